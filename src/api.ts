@@ -1,5 +1,5 @@
 import type { Component, ComponentInfo, Components, Registrable } from './components';
-import type { HttpOptions } from './session/http';
+import type { HttpOptions } from './session/network/http';
 import type { CachedPage, Methods } from './session/methods';
 import type { Settings } from './session/options';
 import type { Steps } from './session/types';

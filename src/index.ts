@@ -4,14 +4,14 @@ import { Component, Registry } from './components';
 import { connect, type Connection, type Lasting } from './connect';
 import { Parser } from './morph/parse';
 import { buildElements } from './morph/template';
-import { http, type HttpOptions } from './session/http';
+import { http, type HttpOptions } from './session/network/http';
 import { resolveOptions } from './session/options';
 import { Chain } from './shared/chain';
 import { Hooks } from './shared/hooks';
 
 export type { Http, Options, Plugin, Ready, Session, Spx, SpxEventMap } from './api';
 export type { ComponentClass, ComponentEvent, ComponentInfo, Definition, HookContext, Registrable } from './components';
-export type { HttpError, HttpOptions } from './session/http';
+export type { HttpError, HttpOptions } from './session/network/http';
 export type { CachedPage, Source } from './session/methods';
 export type { Loaded, PageRequest, Reply, Steps, Visit, VisitOptions } from './session/types';
 export type { Middleware } from './shared/chain';

@@ -1,11 +1,11 @@
 import { actionOf, formSetting } from '../shared/forms';
 import type { Page } from '../shared/page';
 import { isLocal, keyOf, toUrl, urlOf } from '../shared/url';
-import { markActiveLinks } from './activate';
-import { capture } from './capture';
+import { markActiveLinks } from './steps/activate';
+import { capture } from './history/capture';
 import { checkVisitOptions, toSelectors } from './intent';
 import { fragmentsFor } from './fragments';
-import { fetchPage } from './load';
+import { fetchPage } from './steps/load';
 import { navigate, submitForm } from './navigate';
 import type { Session } from './session';
 import type { Intent, VisitOptions } from './types';

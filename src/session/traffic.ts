@@ -3,7 +3,7 @@ import type { Directives } from '../shared/directives';
 import { all } from '../shared/dom';
 import { isSafe } from '../shared/forms';
 import { after } from '../shared/timing';
-import { showProgress } from './progress';
+import { showProgress } from './page/progress';
 import type { Visit } from './types';
 
 interface Lane {

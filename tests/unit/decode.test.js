@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decode } from '../../src/session/decode';
+import { decode } from '../../src/session/network/decode';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const encodingOf = (text, type = 'text/html') => decode(bytes(text), type).encoding;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decide } from '../../src/session/outcome';
+import { decide } from '../../src/session/steps/outcome';
 
 const visits = {
   link: { method: 'GET', type: 'visit', inPlace: false },

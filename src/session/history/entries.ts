@@ -1,0 +1,90 @@
+import type { FieldValue } from '../../morph/fields';
+import { toUrl } from '../../shared/url';
+import { fitting, readStored, writeStored } from './storage';
+import type { Addition } from '../types';
+
+/** Browsers keep 50 to 100 entries. */
+const MAX_ENTRIES = 100;
+
+export type Point = [x: number, y: number];
+
+/** The content that one visit brought. Hash entries, and those that scripts push, share it. */
+export interface View {
+  id: string;
+  additions: Addition[];
+  /** The reply to a POST, which belongs to its entry alone. */
+  post?: { html: string; status: number; headers: [string, string][]; encoding?: string; private?: boolean };
+}
+
+/** What we remember of one history entry. */
+export interface Entry {
+  key: string;
+  /** The key of the entry before it. */
+  previous?: string;
+  url: string;
+  view: View;
+  /** The fragments in which it differs from the entry before it. */
+  fragments: string[];
+  scroll?: Point;
+  /** Scroll positions of the elements marked `spx-scroll-keep`. */
+  scrollers?: Record<string, Point>;
+  fields?: Record<string, FieldValue>;
+  /** Set where a traversal was handed over by reloading, and its fields are still to be restored. */
+  traversed?: boolean;
+}
+
+interface Stored {
+  entries: Entry[];
+  purged: boolean;
+}
+
+/** The entries of this tab by key, kept across reloads in `sessionStorage`. */
+export class Entries {
+  /** Whether the cache has been purged in this tab. From then on the browser's copies are suspect too. */
+  purged = false;
+  readonly #byKey = new Map<string | undefined, Entry>();
+
+  get(key?: string): Entry | undefined {
+    return this.#byKey.get(key);
+  }
+
+  /** Adds the entry, or marks it as recently used. */
+  add(entry: Entry): Entry {
+    this.#byKey.delete(entry.key);
+    this.#byKey.set(entry.key, entry);
+    if (this.#byKey.size > MAX_ENTRIES) this.#byKey.delete(this.#byKey.keys().next().value);
+    return entry;
+  }
+
+  /** The entries from `newer` back to, but without, `older`. Undefined where they are not in that order. */
+  between(newer: Entry, older: Entry): Entry[] | undefined {
+    const passed: Entry[] = [];
+    for (let at: Entry | undefined = newer; at && passed.length < MAX_ENTRIES; at = this.get(at.previous)) {
+      if (at.key === older.key) return passed;
+      passed.push(at);
+    }
+  }
+
+  /** Forgets what was typed and what was posted. */
+  forgetInput(): void {
+    for (const entry of this.#byKey.values()) entry.fields = entry.view.post = undefined;
+    this.store();
+  }
+
+  load(): void {
+    const { entries, purged } = readStored<Stored>('history') ?? {};
+    this.purged ||= !!purged;
+    for (const entry of Array.isArray(entries) ? entries : []) {
+      const lists = [entry?.view?.additions, entry?.fragments, entry?.scroll ?? []];
+      if (lists.every(Array.isArray) && /^https?:/.test(entry.url) && toUrl(entry.url)) this.add(entry);
+    }
+  }
+
+  /** Returns whether storage took them. */
+  store(): boolean {
+    const withoutPost = (entry: Entry): Entry => ({ ...entry, view: { ...entry.view, post: undefined } });
+    const storable = [...this.#byKey.values()].map((entry) => (entry.view.post?.private ? withoutPost(entry) : entry));
+    const entries = fitting(storable, (entry) => ({ ...withoutPost(entry), fields: undefined }));
+    return writeStored('history', { entries, purged: this.purged } satisfies Stored);
+  }
+}

@@ -1,0 +1,218 @@
+import { nanoid } from 'nanoid';
+import { listen } from '../../shared/dom';
+import { navigationApi } from '../../shared/navigation';
+import { onAbort } from '../../shared/timing';
+import { hashOf, withoutHash } from '../../shared/url';
+import { Entries, type Entry, type Point, type View } from './entries';
+import { FORMAT_VERSION } from './storage';
+
+/** What we add to `history.state`, under `spx`: enough to know the entry where all else is missing. */
+interface Stamp {
+  version: number;
+  key: string;
+  scroll?: Point;
+}
+
+/** A move through history. */
+export interface Traversal {
+  entry: Entry;
+  /** How many entries were passed, negative for Back. 0 where that is unknown. */
+  delta: number;
+  /** The fragments that differ from those shown. Undefined where that is unknown. */
+  fragments?: string[];
+}
+
+export interface HistoryHost {
+  signal: AbortSignal;
+  /** Notes in the entry what the visitor has done to the page. */
+  save(entry: Entry): void;
+  /** Called on Back and Forward, and without a traversal on a jump to a hash. */
+  onMove(traversal?: Traversal): void;
+}
+
+export const newView = (): View => ({ id: nanoid(10), additions: [] });
+
+const stampOf = (state: unknown): Stamp | undefined => {
+  const stamp = (state as { spx?: Stamp } | null)?.spx;
+  return stamp?.version === FORMAT_VERSION ? stamp : undefined;
+};
+
+/** Follows the browser's history, and knows which entry's content is on screen. */
+export class History {
+  readonly entries = new Entries();
+  /** The entry in the address bar. */
+  current: Entry;
+  /** The entry whose content is on screen. It lags behind `current` during a traversal. */
+  shown: Entry;
+  readonly #host: HistoryHost;
+  readonly #navigation = navigationApi();
+  /** Whether an entry that is left can be known again, or its scroll restored, only by its stamp. */
+  readonly #needsStamps: boolean;
+  #length = history.length;
+  /** The last content whose scripts were found to have pushed entries. */
+  #scriptedView?: View;
+  /** Set while we change history ourselves. */
+  #isWriting = false;
+  /** Set while the browser undoes a traversal for us. */
+  #isReturning = false;
+
+  /** `isReturn` says that this load is a reload or a traversal, so that the entry may be known. */
+  constructor(host: HistoryHost, isReturn: boolean) {
+    const { signal } = (this.#host = host);
+    this.entries.load();
+    this.current = this.shown = isReturn ? this.#find(newView()) : this.#create(newView());
+    this.#stamp();
+    this.#needsStamps = !this.#navigation || !this.entries.store();
+
+    const restoration = history.scrollRestoration;
+    const leave = (): void => {
+      this.save();
+      this.entries.store();
+      // The browser restores a reloaded page sooner than we can.
+      if (this.current === this.shown) history.scrollRestoration = restoration;
+    };
+    history.scrollRestoration = 'manual';
+    onAbort(signal, leave);
+    listen('pagehide', leave, signal);
+    listen('pageshow', ({ persisted }) => persisted && this.#resume(), signal);
+    // A phone may discard a hidden tab without another event.
+    document.addEventListener('visibilitychange', () => document.hidden && this.save(true), { signal });
+    addEventListener('scroll', () => (this.shown.scroll = [scrollX, scrollY]), { signal, passive: true });
+    listen('popstate', (event) => this.#onPopState(event), signal);
+    this.#navigation?.addEventListener('currententrychange', (event) => this.#onEntryChange(event), { signal });
+  }
+
+  save(andStore?: boolean): void {
+    this.#host.save(this.shown);
+    if (andStore) this.entries.store();
+  }
+
+  /** Writes an entry for `url`. Without a view, it shares the content that is shown. */
+  write(mode: 'push' | 'replace', url: URL, view = this.shown.view, fragments: string[] = []): void {
+    // Without the Navigation API, this is the first that we hear of an entry that a script pushed.
+    if (!this.#key() && history.length !== this.#length) this.#adopt();
+    this.save();
+    const left = this.current;
+    const isPush = mode === 'push';
+    if (isPush && this.#needsStamps) this.#stamp();
+    const key = isPush ? nanoid(10) : left.key;
+    // A new page starts without the state of the one it replaces.
+    const state = !isPush && view === left.view ? history.state : { spx: { version: FORMAT_VERSION, key } };
+    this.#quietly(() => history[`${mode}State`](state, '', url));
+    // Chromium ignores calls that come too fast.
+    if (location.href !== url.href) throw new Error('the browser refused the history entry');
+    this.current = this.shown = Object.assign(this.#create(view, this.#key() ?? key), {
+      previous: isPush ? left.key : left.previous,
+      fragments: isPush ? fragments : [...new Set([...left.fragments, ...fragments])],
+    });
+  }
+
+  /** Makes the address's hash the `:target`, or clears an old one. Only a real jump does either. */
+  retarget(): void {
+    const { state } = history;
+    const { href } = location;
+    this.#quietly(() => {
+      // A jump to the very same address fires no `hashchange`. A bare `#` would scroll, in Firefox late.
+      if (!hashOf(location)) history.replaceState(state, '', `${href}#spx-no-target`);
+      location.replace(location.href);
+      history.replaceState(state, '', href);
+    });
+  }
+
+  /** Takes back a traversal that was refused, as `popstate` cannot be cancelled. */
+  undo({ delta }: Traversal): void {
+    this.#isReturning = true;
+    history.go(-delta);
+  }
+
+  /** The way from the entry that is shown to the current one. */
+  traversal(): Traversal {
+    const forward = this.entries.between(this.current, this.shown);
+    const passed = forward ?? this.entries.between(this.shown, this.current);
+    return {
+      entry: this.current,
+      delta: (passed?.length ?? 0) * (forward ? 1 : -1),
+      fragments: passed && [...new Set(passed.flatMap((entry) => entry.fragments))],
+    };
+  }
+
+  #key(): string | undefined {
+    return (this.#navigation?.currentEntry ?? stampOf(history.state))?.key;
+  }
+
+  #create(view: View, key = this.#key() ?? nanoid(10)): Entry {
+    this.#length = history.length;
+    return this.entries.add({ key, view, url: location.href, fragments: [] });
+  }
+
+  /** The record of the browser's current entry. One that we do not know is taken to show `view`. */
+  #find(view: View): Entry {
+    const known = this.entries.get(this.#key());
+    return known
+      ? this.entries.add(known)
+      : Object.assign(this.#create(view), { scroll: stampOf(history.state)?.scroll });
+  }
+
+  /** Takes note of an entry that a hash link or a script added. */
+  #adopt(): void {
+    this.#scriptedView = this.current.view;
+    const wasShown = this.current === this.shown;
+    this.current = Object.assign(this.#create(this.current.view), { previous: this.current.key });
+    if (wasShown) this.shown = this.current;
+  }
+
+  #stamp(): void {
+    const state: unknown = history.state;
+    // A script's own state is left alone where the entry can be known without it.
+    const isOpen = state === null || stampOf(state) || (!this.#navigation && state?.constructor === Object);
+    const spx: Stamp = { version: FORMAT_VERSION, key: this.current.key, scroll: this.current.scroll };
+    if (isOpen) this.#quietly(() => history.replaceState({ ...(state as object), spx }, ''));
+  }
+
+  #quietly(change: () => void): void {
+    this.#isWriting = true;
+    try {
+      change();
+    } finally {
+      this.#isWriting = false;
+    }
+  }
+
+  /** Back from the browser's page cache: other documents of this tab have written since. */
+  #resume(): void {
+    this.entries.load();
+    this.entries.add(this.current);
+    history.scrollRestoration = 'manual';
+  }
+
+  #onEntryChange(event: Event): void {
+    if (this.#isWriting || (event as { navigationType?: string }).navigationType !== 'push') return;
+    this.save();
+    this.#adopt();
+  }
+
+  #onPopState(event: PopStateEvent): void {
+    if (this.#isWriting) return event.stopImmediatePropagation();
+    const left = this.current;
+    const here = new URL(left.url);
+    const isJump = this.#key()
+      ? this.#key() === left.key
+      : event.state === null && withoutHash(here) === withoutHash(location);
+    if (isJump) {
+      if (!this.#key()) this.#adopt();
+    } else {
+      this.save();
+      if (history.length !== this.#length) this.#scriptedView = left.view;
+      // An unknown entry with a state of its own belongs to this page if its scripts have pushed any.
+      const isScripted = event.state && !stampOf(event.state) && this.#scriptedView === left.view;
+      const isOwn = isScripted || withoutHash(here) === withoutHash(location);
+      this.current = this.#find(isOwn ? left.view : newView());
+    }
+    this.current.url = location.href;
+    if (!this.#key()) this.#stamp();
+    history.scrollRestoration = 'manual';
+    const wasUndone = this.#isReturning && this.current === this.shown;
+    this.#isReturning = false;
+    if (!wasUndone) this.#host.onMove(isJump && this.current === this.shown ? undefined : this.traversal());
+  }
+}

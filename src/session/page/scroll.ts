@@ -1,0 +1,84 @@
+import { all, listen } from '../../shared/dom';
+import { after } from '../../shared/timing';
+import { decodeEscapes } from '../../shared/url';
+import type { Point } from '../history/entries';
+
+/** How long a scroll position is defended against content that is still arriving. */
+const PATIENCE_MS = 10_000;
+
+export const prefersReducedMotion = (): boolean => matchMedia('(prefers-reduced-motion: reduce)').matches;
+
+/** The element that a hash names: by id or `a[name]`, as written or percent-decoded. */
+export function anchorOf(hash: string): Element | undefined {
+  for (const name of hash ? [hash.slice(1), decodeEscapes(hash.slice(1))] : []) {
+    const found = document.getElementById(name) ?? document.querySelector(`a[name="${CSS.escape(name)}"]`);
+    if (found) return found;
+  }
+}
+
+export function scrollToPlace(place: Point | Element, behavior: ScrollBehavior = 'instant'): void {
+  if (Array.isArray(place)) scrollTo({ left: place[0], top: place[1], behavior });
+  else place.scrollIntoView({ behavior });
+}
+
+/**
+ * Scrolls now, and again whenever the page's height changes while scripts, images and
+ * fonts are still loading. It stops as soon as anyone else scrolls.
+ */
+export function holdScroll(scroll: () => void, scriptsDone: Promise<unknown>, signal: AbortSignal): void {
+  const done = new AbortController();
+  const holding = AbortSignal.any([signal, done.signal]);
+  const stop = (): void => done.abort();
+  let hasRunScripts = false;
+  let height: number | undefined;
+  let position: string;
+
+  const check = (): void => {
+    if (holding.aborted) return stop();
+    const { scrollHeight } = document.documentElement;
+    if (scrollHeight !== height) scroll();
+    else if (position !== `${[scrollX, scrollY]}`) return stop();
+    height = scrollHeight;
+    position = `${[scrollX, scrollY]}`;
+    const isLoading =
+      document.readyState !== 'complete' ||
+      document.fonts.status === 'loading' ||
+      all<HTMLImageElement>(document, 'img').some((image) => !image.complete && image.loading !== 'lazy');
+    if (hasRunScripts && !isLoading) stop();
+    else requestAnimationFrame(check);
+  };
+
+  for (const type of ['wheel', 'touchmove', 'keydown', 'pointerdown'] as const) listen(type, stop, holding);
+  after(PATIENCE_MS, holding, stop);
+  void scriptsDone.then(() => (hasRunScripts = true));
+  check();
+}
+
+/** Knows which elements have been scrolled, so that none shows the next page halfway down. */
+export class Scrolled {
+  readonly #elements = new Set<Element>();
+
+  constructor(signal: AbortSignal) {
+    listen('scroll', ({ target }) => target instanceof Element && this.#elements.add(target), signal);
+  }
+
+  /** Notes their positions. Returns a function that gives them back to those that a morph moved meanwhile. */
+  remember(): () => void {
+    const places = [...this.#elements].map((element) => [element, element.scrollLeft, element.scrollTop] as const);
+    return () => {
+      for (const [element, left, top] of places) {
+        if (!element.isConnected) this.#elements.delete(element);
+        else if (!element.scrollLeft && !element.scrollTop) element.scrollTo({ left, top, behavior: 'instant' });
+      }
+    };
+  }
+
+  /** Scrolls those under the roots back to their start, unless they lie within `spared`. */
+  reset(roots: Element[], spared: string): void {
+    for (const element of this.#elements) {
+      if (element.isConnected && (element.closest(spared) || !roots.some((root) => root.contains(element)))) continue;
+      element.scrollTo({ left: 0, top: 0, behavior: 'instant' });
+      this.#elements.delete(element);
+    }
+  }
+}
