@@ -20,7 +20,17 @@ const menu = Object.entries({ ...pageLinks, ...hashLinks, ...otherLinks })
   .join(' ');
 
 // Whole pixels, because Firefox rounds other scroll positions either way.
-const head = '<style>h1, h2, p, form { height: 50px; margin: 0 }</style>';
+const styles = '<style>h1, h2, p, form { height: 50px; margin: 0 }</style>';
+
+// Known difference: on a document's first move through its own entries, Chromium goes to the entry's hash. The HTML
+// standard, Firefox, WebKit and the library go to where the entry was left, so this takes plain Chromium there too.
+function returnToWhereLeft() {
+  window.navigation?.addEventListener('navigate', () => (sessionStorage[navigation.currentEntry.id] = scrollY));
+  addEventListener('hashchange', () => {
+    const left = sessionStorage[navigation.currentEntry.id];
+    if (left && document.querySelector(':target')) requestAnimationFrame(() => scrollTo(0, left));
+  });
+}
 
 // Known difference: a search that changes only the query keeps its field as typed. So the results repeat the words.
 const forms = (words) => `
@@ -34,7 +44,9 @@ export const postsTo = (site) =>
   site.requests.filter(({ method }) => method === 'POST').map(({ url, body }) => `${url} ${body}`);
 
 /** While `held.gate` is set, replies wait for it. */
-export function serveShop({ site, library }, held) {
+export function serveShop({ site, library, engineName }, held) {
+  const head = styles + (engineName === 'chromium' && !library ? `<script>(${returnToWhereLeft})()</script>` : '');
+
   function page(title, request, reply) {
     const main = `<h1>${title}</h1><p>${site.hits('POST /save').length} saved</p>${forms(request.query.get('words') ?? '')}
       ${spacer(900)}<h2 id="one">One</h2>${spacer(900)}<h2 id="two">Two</h2>${spacer(900)}`;

@@ -45,15 +45,21 @@ function doubleClick(random) {
   return inHaste(link, link);
 }
 
+// Known difference: a search keeps the focus in its field, and a field that has the focus scrolls into view otherwise.
+async function typeAnew(tab, field, text) {
+  await tab.evaluate(() => document.activeElement.blur());
+  await tab.type(field, text);
+}
+
 function type(random) {
   const [field, text] = [random.pick(['#words', '#note']), random.pick(['a', 'b c', '&', '7'])];
-  return { name: `type "${text}" in ${field}`, take: ({ tab }) => tab.type(field, text) };
+  return { name: `type "${text}" in ${field}`, take: ({ tab }) => typeAnew(tab, field, text) };
 }
 
 // Few words, so that some searches lead to the current address.
 function search(random) {
   const words = String(random.below(3));
-  const take = ({ tab }) => tab.type('#words', `${words}\n`);
+  const take = ({ tab }) => typeAnew(tab, '#words', `${words}\n`);
   return { name: `search for ${words}`, navigates: true, take };
 }
 
