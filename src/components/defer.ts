@@ -8,6 +8,7 @@ export function defer(view: Element, until: string, wake: (atOnce?: boolean) => 
     return () => observer.disconnect();
   }
   if (until === 'idle') {
+    // Not `whenIdle`, which makes Safari and happy-dom wait 200 ms: a component is due sooner than a prefetch.
     const canIdle = !!window.requestIdleCallback;
     const id = (canIdle ? requestIdleCallback : setTimeout)(() => wake());
     return () => (canIdle ? cancelIdleCallback : clearTimeout)(id);

@@ -43,9 +43,9 @@ export function createSlot(
 }
 
 /** What the slot's instance is saved under. */
-export function keyOf(slot: Slot, page: Page, position = slot.position): string | undefined {
+export function keyOf(slot: Slot, page: Page): string | undefined {
   if (slot.alias) return `${slot.names[0]}#${slot.alias}`;
-  if (position !== undefined) return `${slot.names[0]} ${position} ${page.key}`;
+  if (slot.position !== undefined) return `${slot.names[0]} ${slot.position} ${page.key}`;
 }
 
 /** Says which component a directive belongs to. */

@@ -20,9 +20,9 @@ export class Wiring {
   readonly #host: Host;
   readonly #owners: Owners;
   readonly #registry: Registry;
-  readonly #wake: (slot: Slot, atOnce: boolean) => void;
+  readonly #wake: (slot: Slot) => void;
 
-  constructor(host: Host, owners: Owners, registry: Registry, wake: (slot: Slot, atOnce: boolean) => void) {
+  constructor(host: Host, owners: Owners, registry: Registry, wake: (slot: Slot) => void) {
     const { prefix } = host.directives;
     this.pattern = new RegExp(`^(?:${prefix}(component|node|bind|on)$|${prefix.slice(0, -1)}@(.+))`);
     this.#host = host;
@@ -65,10 +65,14 @@ export class Wiring {
     for (const element of this.elements.keys()) if (everything || !document.contains(element)) this.#forget(element);
   }
 
-  /** Notes where a node lies outside the component that takes such nodes. */
-  reach(element: Element, { kind, owner }: Wire): void {
-    const slot = kind === 'node' && this.#owners.first.get(owner);
-    if (slot) slot.reachesOut ||= !slot.view.contains(element);
+  /** Tells each slot of its binds, and whether it has nodes outside its element. */
+  assign(): void {
+    for (const [element, [wires]] of this.elements) {
+      for (const wire of wires) {
+        this.#reach(element, wire);
+        if (wire.kind === 'state') this.#owners.find(element, wire.owner)?.binds.push([element, wire.key]);
+      }
+    }
   }
 
   nodes({ view, names, reachesOut }: Slot, node: string): Element[] {
@@ -93,6 +97,12 @@ export class Wiring {
     }
   }
 
+  /** Notes where a node lies outside the component that takes such nodes. */
+  #reach(element: Element, { kind, owner }: Wire): void {
+    const slot = kind === 'node' && this.#owners.first.get(owner);
+    if (slot) slot.reachesOut ||= !slot.view.contains(element);
+  }
+
   #forget(element: Element): void {
     for (const stop of this.elements.get(element)?.[2] ?? []) stop();
     this.elements.delete(element);
@@ -101,7 +111,7 @@ export class Wiring {
   #connect(element: Element, wires: Wire[], markup: string): void {
     const stops = [];
     for (const wire of wires as (Wire & Action)[]) {
-      this.reach(element, wire);
+      this.#reach(element, wire);
       const ownerOf = (): unknown => this.#owners.find(element, wire.owner)?.instance;
       if (wire.type) stops.push(listen(element, wire, ownerOf, (event) => this.#dispatch(element, wire, event)));
     }
@@ -138,7 +148,7 @@ export class Wiring {
     if (slot.mounted) call();
     else {
       slot.queue.push(call);
-      this.#wake(slot, true);
+      this.#wake(slot);
     }
     return true;
   }

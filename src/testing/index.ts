@@ -34,7 +34,8 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
   if (typeof document === 'undefined') throw new TypeError("spx: mount needs a DOM: set environment to 'happy-dom'");
   const registry = new Registry();
   registry.register(classes);
-  const container = render(html);
+  const parser = new Parser();
+  const container = render(html, parser);
   cleanup();
 
   const log = createLog(1);
@@ -42,7 +43,7 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
   const controller = new AbortController();
   const host = { directives, log, page: createPage(url, 'initial'), signal: controller.signal };
   const components = new Components(host, registry);
-  let base = render(html);
+  let base = render(html, parser);
 
   const stop = (): void => {
     controller.abort();
@@ -60,17 +61,22 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
       return instance;
     },
     morph(html): void {
-      const next = render(html);
+      const next = render(html, parser);
       components.hold();
-      refresh([container, base, next], directives);
+      refresh([container, base, next], directives, { parser });
       repairAttributes(container);
       base = next;
       components.flush({ roots: [container], kind: 'refresh', fresh: true });
     },
     visit(url, html): void {
-      base = render(html);
+      base = render(html, parser);
       components.hold();
-      swap([[container, render(html)]], { directives, startsAfresh: () => false, isForeign: () => false });
+      swap([[container, render(html, parser)]], {
+        directives,
+        parser,
+        startsAfresh: () => false,
+        isForeign: () => false,
+      });
       repairAttributes(container);
       host.page = createPage(url, 'visit');
       components.flush({ roots: [container], kind: 'swap', fresh: true });
@@ -88,10 +94,10 @@ export function cleanup(): void {
   document.dispatchEvent(new Event(CLEANUP));
 }
 
-function render(html: string): HTMLElement {
+function render(html: string, parser: Parser): HTMLElement {
   if (typeof html !== 'string') throw new TypeError(`spx: the HTML must be a string, not ${typeof html}`);
   const element = document.createElement('div');
-  element.append(new Parser().fragment(html));
+  element.append(parser.fragment(html));
   return element;
 }
 
