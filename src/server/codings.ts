@@ -16,6 +16,8 @@ interface Zlib {
 
 /** The default of 11 is meant for files, and takes a hundred times longer. */
 const BROTLI_QUALITY = 4;
+/** zlib refuses a limit that no buffer can reach, such as `Infinity`. */
+const MAX_OUTPUT = 2 ** 30;
 
 /** Undefined for a coding that this runtime lacks. */
 export function findCoding(name: string): Coding | undefined {
@@ -39,7 +41,7 @@ function brotli(): Coding | undefined {
     );
   const params = { [zlib.constants.BROTLI_PARAM_QUALITY]: BROTLI_QUALITY };
   return {
-    decode: (bytes, limit) => run(zlib.brotliDecompress, bytes, { maxOutputLength: limit }),
+    decode: (bytes, limit) => run(zlib.brotliDecompress, bytes, { maxOutputLength: Math.min(limit, MAX_OUTPUT) }),
     encode: (bytes) => run(zlib.brotliCompress, bytes, { params }),
   };
 }

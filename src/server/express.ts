@@ -1,6 +1,6 @@
 import { concat } from './bytes';
 import { Exchange } from './exchange';
-import { askedOf, beforeHead, headOf, type Middleware, type NodeResponse } from './node';
+import { askedOf, beforeHead, headOf, HeldHead, type Middleware, type NodeResponse } from './node';
 import { fragmentsSettings, type FragmentsOptions } from './options';
 
 declare const Buffer: { from(chunk: unknown, encoding?: string): Uint8Array };
@@ -23,16 +23,18 @@ export function expressFragments(options: FragmentsOptions = {}): Middleware {
 /** Collects a page that is to be cut. Any other reply passes through as it is written. */
 class HeldReply {
   readonly #response: NodeResponse;
-  readonly #original: Pick<NodeResponse, 'write' | 'end' | 'flushHeaders'>;
+  readonly #original: Pick<NodeResponse, 'writeHead' | 'write' | 'end' | 'flushHeaders'>;
   readonly #exchange: Exchange;
   readonly #maxSize: number;
   readonly #chunks: Uint8Array[] = [];
   #size = 0;
+  #head: HeldHead | undefined;
   #state: 'undecided' | 'holding' | 'cutting' | 'passing' = 'undecided';
 
   constructor(response: NodeResponse, exchange: Exchange, maxSize: number) {
     this.#response = response;
-    this.#original = { write: response.write, end: response.end, flushHeaders: response.flushHeaders };
+    const { writeHead, write, end, flushHeaders } = response;
+    this.#original = { writeHead, write, end, flushHeaders };
     this.#exchange = exchange;
     this.#maxSize = maxSize;
   }
@@ -60,12 +62,17 @@ class HeldReply {
     const head = headOf(this.#response);
     this.#exchange.vary(head);
     if (this.#state === 'undecided') {
-      this.#state = this.#exchange.wants(head) ? 'holding' : 'passing';
-      // An error handler must not take a page that has begun for one that it can still replace.
-      const sent = { value: true, configurable: true };
-      if (this.#state === 'holding') Object.defineProperty(this.#response, 'headersSent', sent);
+      if (this.#exchange.wants(head)) this.#hold();
+      else this.#state = 'passing';
     }
     return this.#state === 'passing';
+  }
+
+  #hold(): void {
+    this.#state = 'holding';
+    this.#head = new HeldHead(this.#response);
+    // An error handler must not take a page that has begun for one that it can still replace.
+    Object.defineProperty(this.#response, 'headersSent', { value: true, configurable: true });
   }
 
   #write(args: unknown[]): boolean {
@@ -88,7 +95,7 @@ class HeldReply {
     };
     if (callback) response.once('finish', callback);
     this.#state = 'cutting';
-    const rewritten = this.#size > this.#maxSize ? undefined : this.#exchange.rewrite(headOf(response), whole);
+    const rewritten = this.#size > this.#maxSize ? undefined : this.#exchange.rewrite(this.#head!, whole);
     Promise.resolve(rewritten)
       .then(send)
       .catch((error: Error) => response.destroy(error));
@@ -113,5 +120,8 @@ class HeldReply {
   #release(): void {
     this.#state = 'passing';
     Reflect.deleteProperty(this.#response, 'headersSent');
+    this.#head!.writeTo(this.#response);
+    // Later middleware has seen the head already, and must not add to it twice.
+    this.#response.writeHead = this.#original.writeHead;
   }
 }

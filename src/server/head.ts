@@ -30,7 +30,9 @@ export function vary({ status, headers }: Head, names: string[]): void {
   if (isRedirect || !(isHtml(headers) || (status === 304 && !headers.get('Content-Type')))) return;
   const present = listOf(headers.get('Vary'));
   if (present.includes('*')) return;
-  const missing = names.filter((name) => !present.some((other) => other.toLowerCase() === name.toLowerCase()));
+  // Compressors pass over a 304. A `Vary` without their header would make a cache send gzip to any client.
+  const needed = status === 304 ? [...names, 'Accept-Encoding'] : names;
+  const missing = needed.filter((name) => !present.some((other) => other.toLowerCase() === name.toLowerCase()));
   headers.set('Vary', [...present, ...missing].join(', '));
 }
 
@@ -59,6 +61,7 @@ export function markNotModified(head: Head): void {
   for (const name of ['Content-Type', 'Content-Length', 'Content-Encoding', 'Transfer-Encoding']) {
     head.headers.delete(name);
   }
+  vary(head, []);
 }
 
 /** jquery-pjax cannot see where a redirect led unless the reply says so. */

@@ -12,6 +12,7 @@ export interface NodeResponse {
   statusCode: number;
   statusMessage: string;
   getHeader(name: string): unknown;
+  getHeaders(): Record<string, unknown>;
   setHeader(name: string, value: string | string[]): unknown;
   removeHeader(name: string): void;
   flushHeaders(): void;
@@ -49,6 +50,37 @@ export function headOf(response: NodeResponse): Head {
       delete: (name) => void (response.getHeader(name) !== undefined && response.removeHeader(name)),
     },
   };
+}
+
+/**
+ * The head as it stood when it was due to go out. Node refuses changes after that, but cannot while the head is held
+ * back, so a handler that replies twice would otherwise spoil its first reply.
+ */
+export class HeldHead implements Head {
+  status: number;
+  readonly headers: Head['headers'] = {
+    get: (name) => this.#values.get(name.toLowerCase())?.toString() ?? null,
+    set: (name, value) => void this.#values.set(name.toLowerCase(), value),
+    delete: (name) => void this.#values.delete(name.toLowerCase()),
+  };
+  readonly #values: Map<string, unknown>;
+  readonly #original: Pick<NodeResponse, 'statusCode' | 'statusMessage'>;
+
+  constructor(response: NodeResponse) {
+    const { statusCode, statusMessage } = response;
+    this.status = statusCode;
+    this.#original = { statusCode, statusMessage };
+    this.#values = new Map(Object.entries(response.getHeaders()));
+  }
+
+  writeTo(response: NodeResponse): void {
+    response.statusCode = this.status;
+    response.statusMessage = this.status === this.#original.statusCode ? this.#original.statusMessage : '';
+    for (const name of Object.keys(response.getHeaders())) if (!this.#values.has(name)) response.removeHeader(name);
+    for (const [name, value] of this.#values) {
+      if (response.getHeader(name) !== value) response.setHeader(name, value as string | string[]);
+    }
+  }
 }
 
 /** Calls `listener` when the head is complete and about to go out. It returns false to hold the head back. */

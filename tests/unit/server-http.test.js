@@ -9,7 +9,7 @@ import { etag } from 'hono/etag';
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
+import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { expressFragments, expressPjax, honoFragments, withFragments } from '../../src/server/index.ts';
 
@@ -74,7 +74,8 @@ describe.each(Object.entries(servers))('%s', (name, start) => {
     const held = { 'If-None-Match': headers.etag };
     expect(headers['last-modified']).toBeUndefined();
     const again = await get({ ...main, ...held });
-    expect(again).toMatchObject({ status: 304, text: '', headers: { etag: headers.etag, vary: headers.vary } });
+    const vary = `${headers.vary}, Accept-Encoding`;
+    expect(again).toMatchObject({ status: 304, text: '', headers: { etag: headers.etag, vary } });
     expect(await get(held)).toMatchObject({ status: 200, text: WHOLE });
     expect(await get({ 'X-SPX-Fragments': '%23nav', ...held })).toMatchObject({ status: 200 });
     expect(await get({ ...main, ...held }, { method: 'POST' })).toMatchObject({ status: 200, text: PART });
@@ -84,7 +85,12 @@ describe.each(Object.entries(servers))('%s', (name, start) => {
     const get = await start();
     const { etag } = (await get({})).headers;
     const reply = await get({ ...main, 'If-None-Match': etag });
-    expect(reply).toMatchObject({ status: 304, headers: { etag, vary: 'X-SPX-Fragments' } });
+    expect(reply).toMatchObject({ status: 304, headers: { etag, vary: 'X-SPX-Fragments, Accept-Encoding' } });
+  });
+
+  test('cuts a Brotli page where maxSize sets no limit', async () => {
+    const reply = { body: brotliCompressSync(WHOLE), headers: { 'Content-Encoding': 'br' } };
+    expect((await (await start(reply, { maxSize: Infinity }))(main)).text).toBe(PART);
   });
 
   test('keeps parts out of shared caches, unless told otherwise', async () => {
@@ -193,6 +199,41 @@ describe.each([
     });
     expect(await get(main)).toMatchObject({ status: 201, text, headers: { 'set-cookie': ['a=1', 'b=2'] } });
     await expect.poll(() => ended).toEqual(['Made']);
+  });
+
+  test.each([
+    ['a part', main, HTML],
+    ['a whole page', {}, HTML],
+    ['a stylesheet', {}, { 'Content-Type': 'text/css' }],
+  ])('a 304 for %s does not make a cache forget that it is compressed', async (title, asked, headers) => {
+    const get = await onExpress(express, compression(), expressFragments(), sender({ headers }));
+    const stored = await get({ ...asked, 'Accept-Encoding': 'gzip' });
+    const again = await get({ ...asked, 'Accept-Encoding': 'gzip', 'If-None-Match': stored.headers.etag });
+    expect([stored.headers['content-encoding'], again.status]).toEqual(['gzip', 304]);
+    expect(again.headers.vary.split(', ')).toEqual(expect.arrayContaining(stored.headers.vary.split(', ')));
+  });
+
+  test('later middleware sees the head once', async () => {
+    const stamp = (req, res, next) => {
+      const { writeHead } = res;
+      res.writeHead = (...args) => writeHead.apply(res.append('Set-Cookie', 'a=1'), args);
+      next();
+    };
+    const get = await onExpress(express, expressFragments(), stamp, sender());
+    expect(await get(main)).toMatchObject({ text: PART, headers: { 'set-cookie': ['a=1'] } });
+  });
+
+  test.each([
+    ['is cut', main, PART],
+    ['goes out whole', { 'X-SPX-Fragments': '%23absent' }, WHOLE],
+  ])('a second reply by mistake does not spoil a page that %s', async (title, asked, text) => {
+    const get = await onExpress(express, expressFragments(), (req, res) => {
+      sender()(req, res);
+      res.status(404).set('X-Late', '1').json('Not found');
+    });
+    const reply = await get(asked);
+    expect(reply).toMatchObject({ status: 200, text, headers: { 'content-type': HTML['Content-Type'] } });
+    expect(reply.headers).not.toHaveProperty('x-late');
   });
 
   test('does not hold back an event stream', async () => {
