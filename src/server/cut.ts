@@ -1,5 +1,5 @@
 import { concat, isAsciiSafe, oneCharacterPerByte } from './bytes';
-import { Scan } from './scan';
+import { Scan, type Marks } from './scan';
 import { Matcher, type Tag } from './selectors';
 
 export interface CutOptions {
@@ -9,8 +9,6 @@ export interface CutOptions {
   keep?: string[];
 }
 
-/** The directives that the client reads outside the fragments. */
-const DIRECTIVES = ['sync', 'track', 'fragment', 'namespace'];
 const BOM = [0xef, 0xbb, 0xbf];
 
 /**
@@ -44,7 +42,7 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
   if (!selectors.length || !isAsciiSafe(source)) return;
   try {
     const matcher = new Matcher([...selectors, ...keep]);
-    const scan = new Scan(oneCharacterPerByte(source), matcher, markTest(schema));
+    const scan = new Scan(oneCharacterPerByte(source), matcher, marksOf(schema));
     return selectors.every((_, index) => scan.found & matcher.goals[index]!) ? scan : undefined;
   } catch {
     // Whatever the cause, the whole page is a right answer.
@@ -52,10 +50,15 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
   }
 }
 
-function markTest(schema: string | null = 'spx'): (tag: Tag) => boolean {
+/** Finds the directives that the client reads outside the fragments. */
+function marksOf(schema: string | null = 'spx'): Marks {
   const prefixes = ['spx-', 'data-spx-', schema ? `${schema.toLowerCase().replace(/-$/, '')}-` : ''];
-  const names = new Set(prefixes.flatMap((prefix) => DIRECTIVES.map((directive) => prefix + directive)));
-  return (tag) => tag.attributes.some(({ name }) => names.has(name));
+  const hasAny = (...directives: string[]): ((tag: Tag) => boolean) => {
+    const names = new Set(prefixes.flatMap((prefix) => directives.map((directive) => prefix + directive)));
+    return (tag) => tag.attributes.some(({ name }) => names.has(name));
+  };
+  // A namespace often stands on `<body>`, whose content would be the whole page.
+  return { keepsAll: hasAny('sync', 'track', 'fragment'), keepsTags: hasAny('namespace') };
 }
 
 function splitBom(page: Uint8Array): [bom: Uint8Array, rest: Uint8Array] {

@@ -4,6 +4,13 @@ import { TagTokenizer } from './tokenizer';
 
 export type Range = [start: number, end: number];
 
+/** Which elements stay although no selector asks for them. */
+export interface Marks {
+  keepsAll(tag: Tag): boolean;
+  /** The element stays, as an ancestor does, but what is in it may go. */
+  keepsTags(tag: Tag): boolean;
+}
+
 /** What the parser's next move depends on, just after a tag. */
 interface Checkpoint {
   offset: number;
@@ -50,7 +57,7 @@ export class Scan {
   readonly #source: string;
   readonly #matcher: Matcher;
   readonly #goals: number;
-  readonly #isMarked: (tag: Tag) => boolean;
+  readonly #marks: Marks;
   readonly #parser: Parser<DefaultTreeAdapterMap>;
   #elementCount = 0;
   #keptCount = 0;
@@ -58,11 +65,11 @@ export class Scan {
   #firstElement?: Element;
   #lastPopped?: Element;
 
-  constructor(source: string, matcher: Matcher, isMarked: (tag: Tag) => boolean) {
+  constructor(source: string, matcher: Matcher, marks: Marks) {
     this.#source = source;
     this.#matcher = matcher;
     this.#goals = matcher.goals.reduce((all, goal) => all | goal, 0);
-    this.#isMarked = isMarked;
+    this.#marks = marks;
     this.#parser = new Parser({ treeAdapter: this.#treeAdapter() });
     this.#parser.tokenizer = new TagTokenizer(this.#parser, (tag, end) => this.#afterTag(tag, end));
     this.#parser.tokenizer.write(source, true);
@@ -112,8 +119,8 @@ export class Scan {
     const isMatch = (element.own & this.#goals) !== 0;
     if (isMatch) this.#firstElement ??= element;
     if (element.name === 'title' && element.namespaceURI === html.NS.HTML) this.#titleElement ??= element;
-    element.kept ||= isMatch || isMetadata(element) || this.#isMarked(element);
-    if (element.kept) this.#keptCount++;
+    element.kept ||= isMatch || isMetadata(element) || this.#marks.keepsAll(element);
+    if (element.kept || this.#marks.keepsTags(element)) this.#keptCount++;
   }
 
   #afterTag(tag: Token.TagToken, end: number): void {

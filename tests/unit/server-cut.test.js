@@ -42,9 +42,16 @@ describe('a cut page', () => {
     ],
   ])('%s', (name, body, expected) => expect(cut(body)).toBe(expected));
 
-  test.each(['spx-sync', 'SPX-TRACK', 'data-spx-fragment', 'spx-namespace', 'my-sync'])('keeps %s', (name) => {
+  test.each(['spx-sync', 'SPX-TRACK', 'data-spx-fragment', 'my-sync'])('keeps %s', (name) => {
     const kept = `<p ${name}>K</p><p id=main>M</p>`;
     expect(cut(`<hr>${kept}`, ['#main'], { schema: 'my' })).toBe(kept);
+  });
+
+  test('keeps the tags that name the page, and cuts what is in them', () => {
+    const body = '<hr><p spx-namespace=a>K</p><div spx-namespace=b><nav>N</nav><p id=main>M</p></div>';
+    expect(cut(body)).toBe('<p spx-namespace=a>K</p><div spx-namespace=b><p id=main>M</p></div>');
+    const page = (nav) => `<html spx-namespace=a><body spx-namespace=b>${nav}<p id=main>M</p>`;
+    expect(text(cutPage(Buffer.from(page('<nav>N</nav>')), ['#main']))).toBe(page(''));
   });
 
   test('keeps metadata in the body, and what the keep option names', () => {
@@ -122,6 +129,7 @@ describe('under a standard parser, a cut page has the same fragments', () => {
     ' class="x y"',
     " CLASS='x'",
     ' spx-sync',
+    ' spx-namespace=n',
     ' title="a>b"',
     ' /',
     ' id="a" id="main"',
@@ -181,7 +189,8 @@ describe('under a standard parser, a cut page has the same fragments', () => {
     const path = (node) => (node?.name ? [...path(node.parent), node.name, node.namespace, { ...node.attribs }] : []);
     const matches = (each) =>
       selectAll(each, document).map((node) => [path(node), serializeOuter(node, { treeAdapter: adapter })]);
-    return [adapter.getDocumentMode(document), ...[...selectors, 'head', '[spx-sync]'].map(matches)];
+    const named = selectAll('[spx-namespace]', document).map(path);
+    return [adapter.getDocumentMode(document), ...[...selectors, 'head', '[spx-sync]'].map(matches), named];
   }
 
   test.each([
