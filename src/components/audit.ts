@@ -7,8 +7,6 @@ export class Audit {
   readonly #context: Context;
   readonly #wiring: Wiring;
   readonly #registry: Registry;
-  /** The missing classes that have had their one warning. */
-  readonly #missing = new Set<string>();
   #timer: number | undefined;
 
   constructor(context: Context, wiring: Wiring, registry: Registry) {
@@ -29,12 +27,14 @@ export class Audit {
   #run(): void {
     const { host, held } = this.#context;
     if (held) return;
+    // One warning for each missing class is enough, however long the list that uses it.
+    const missing = new Set<string>();
     for (const [element, [wires]] of this.#wiring.elements) {
       for (const wire of wires) {
         const { kind, owner, member } = wire;
         if (kind !== 'component') this.#wiring.check(element, wire);
-        else if (!this.#registry.entries.has(owner) && !this.#missing.has(owner)) {
-          this.#missing.add(owner);
+        else if (!this.#registry.entries.has(owner) && !missing.has(owner)) {
+          missing.add(owner);
           host.log.warn(`has no class for "${member}"; pass one to spx.register`, element);
         }
       }

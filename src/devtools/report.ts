@@ -1,5 +1,5 @@
 import type { Session } from '../index';
-import { all } from '../shared/dom';
+import { findAll, markedFragments } from '../morph/fragments';
 import { describe } from '../shared/log';
 import type { Mistake } from './mistakes';
 import type { VisitRecord } from './visits';
@@ -19,8 +19,7 @@ export type Report = Record<string, Row[]>;
 
 /** The selectors that a plain link would change. */
 export function fragmentsOf({ config, directives }: Session): string[] {
-  const marked = directives.all(document, 'fragment').length ? [directives.selector('fragment')] : [];
-  const selectors = [...config.fragments, ...marked];
+  const selectors = [...new Set([...config.fragments, ...markedFragments(directives)])];
   return selectors.length ? selectors : ['body'];
 }
 
@@ -36,7 +35,7 @@ export function report(session: Session, visits: VisitRecord[], mistakes: Mistak
       isProblem: outcome === 'handed-over' || outcome === 'failed',
     })),
     Fragments: fragmentsOf(session).flatMap((selector): Row[] => {
-      const rows = all(document, selector).map((element) => ({ name: describe(element), element }));
+      const rows = findAll(document, selector).map((element) => ({ name: describe(element), element }));
       return rows.length ? rows : [{ name: selector, note: 'is not in this page', isProblem: true }];
     }),
     Components: session.components

@@ -58,6 +58,15 @@ test('outlines the fragments while it is open, stays as it was left, and goes wi
   expect(tab.warnings).toEqual([]);
 });
 
+test('lists each fragment once, and only what a link changes', async ({ site, tab }) => {
+  const after = `<p id="both" spx-fragment></p><p id="off" spx-fragment="false"></p><p class="nameless" spx-fragment></p>
+    <p spx-fragment="cart"></p>`;
+  start(site, { '/a': layout({ after }) }, { fragments: ['both'] });
+  await tab.open('/a');
+  expect(await rowsOf(tab, 'Fragments')).toEqual(['<p#both>|', '<p>|']);
+  expect([await outlineOf(tab, '#off'), await outlineOf(tab, '.nameless')]).toEqual(['none', 'none']);
+});
+
 test('lists the cache, and the last visits with their timing and why one handed over', async ({ site, tab }) => {
   start(site, {
     '/a': layout({ menu }),
@@ -111,6 +120,24 @@ test('names the mistakes in the directives of the page that is shown', async ({ 
     ]);
   await tab.click('#b');
   expect(await rowsOf(tab, 'Mistakes')).toEqual([]);
+});
+
+test('a mistake stays listed while the state of its element changes', async ({ site, tab }) => {
+  start(site, { '/a': layout({ main: counter.replace('id="tally"', '$& spx-mout="idle"') }) }, { logLevel: 0 });
+  await tab.open('/a');
+  await tab.click('#add');
+  await expect.poll(() => rowsOf(tab, 'Components')).toEqual(['counter|tally|{"clicks":6}']);
+  expect(await rowsOf(tab, 'Mistakes')).toEqual(['<p#tally>||spx-mout is no directive. Did you mean spx-mount?']);
+});
+
+test('a missing class is listed once on each page that asks for it', async ({ site, tab }) => {
+  const page = (id) =>
+    layout({ menu, main: `<p id="${id}" spx-component="absent"></p><i spx-component="absent"></i>` });
+  start(site, { '/a': page('first'), '/b': page('second') }, { logLevel: 0 });
+  await tab.open('/a');
+  await expect.poll(() => rowsOf(tab, 'Mistakes')).toEqual([expect.stringMatching(/^<p#first>.*no class/)]);
+  await tab.click('#b');
+  await expect.poll(() => rowsOf(tab, 'Mistakes')).toEqual([expect.stringMatching(/no class for "absent"/)]);
 });
 
 test('knows each directive that editors complete', async ({ site, tab }) => {
