@@ -7,6 +7,8 @@ import { createLog } from '../shared/log';
 import type { Page, PageType } from '../shared/page';
 
 const CLEANUP = 'spx:testing-cleanup';
+/** Taken on import, before a test can install fake timers that would never run it. */
+const realSetTimeout = setTimeout;
 
 export interface MountOptions {
   /** The attribute prefix, as in `spx({ schema })`. */
@@ -25,14 +27,25 @@ export interface Fixture {
   morph(html: string): void;
   /** Goes to another page, as a link does. */
   visit(url: string, html: string): void;
-  /** Resolves once changes to the DOM have been noticed and mistakes in directives reported. */
+  /** Resolves once changes to the DOM have been noticed, lazy classes loaded and mistakes in directives reported. */
   settle(): Promise<void>;
+}
+
+/** A registry that tells which lazy classes are on their way. */
+class WatchedRegistry extends Registry {
+  readonly loads: Promise<unknown>[] = [];
+
+  override load(name: string): Promise<unknown> {
+    const loading = super.load(name);
+    this.loads.push(loading);
+    return loading;
+  }
 }
 
 /** Puts the HTML into the document and mounts its components. Any earlier fixture is cleaned up first. */
 export function mount(classes: Registrable, html: string, { schema = 'spx', url = '/' }: MountOptions = {}): Fixture {
   if (typeof document === 'undefined') throw new TypeError("spx: mount needs a DOM: set environment to 'happy-dom'");
-  const registry = new Registry();
+  const registry = new WatchedRegistry();
   registry.register(classes);
   const parser = new Parser();
   const container = render(html, parser);
@@ -41,7 +54,12 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
   const log = createLog(1);
   const directives = new Directives(schema, log);
   const controller = new AbortController();
-  const host = { directives, log, page: createPage(url, 'initial'), signal: controller.signal };
+  const host = {
+    directives,
+    log,
+    page: createPage(new URL(url, 'http://localhost'), 'initial'),
+    signal: controller.signal,
+  };
   const components = new Components(host, registry);
   let base = render(html, parser);
 
@@ -69,6 +87,7 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
       components.flush({ roots: [container], kind: 'refresh', fresh: true });
     },
     visit(url, html): void {
+      const location = new URL(url, host.page.location);
       base = render(html, parser);
       components.hold();
       swap([[container, render(html, parser)]], {
@@ -78,13 +97,17 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
         isForeign: () => false,
       });
       repairAttributes(container);
-      host.page = createPage(url, 'visit');
+      host.page = createPage(location, 'visit');
       components.flush({ roots: [container], kind: 'swap', fresh: true });
     },
     async settle(): Promise<void> {
       repairAttributes(container);
-      // One task for pending changes and lazy classes, and one for the check that follows them.
-      for (let tasks = 0; tasks < 2; tasks++) await new Promise((resolve) => setTimeout(resolve));
+      // A lazy component may add another as it mounts.
+      do {
+        await Promise.allSettled(registry.loads.splice(0));
+        // One task for pending changes, and one for the check that follows them.
+        for (let tasks = 0; tasks < 2; tasks++) await new Promise((resolve) => realSetTimeout(resolve));
+      } while (registry.loads.length);
     },
   };
 }
@@ -112,8 +135,7 @@ function repairAttributes(container: Element): void {
   }
 }
 
-function createPage(url: string, type: PageType): Page {
-  const location = new URL(url, 'http://localhost');
+function createPage(location: URL, type: PageType): Page {
   const key = location.pathname + location.search;
   return { key, location, type, title: document.title, status: 200, data: {}, visits: 1, fragments: [], headers: {} };
 }

@@ -15,7 +15,10 @@ const counter = (clicks, label = '+') => `
     <button spx@click="counter.increment">${label}</button>
   </div>`;
 
-afterEach(cleanup);
+afterEach(() => {
+  cleanup();
+  vi.useRealTimers();
+});
 
 test('mount runs the component at once', () => {
   const { container, component } = mount(Counter, counter(5));
@@ -50,6 +53,35 @@ test('settle waits for added DOM and for lazy classes', async () => {
   container.innerHTML = counter(2);
   await settle();
   expect(component().state.clicks).toBe(2);
+});
+
+test('settle waits for a class that takes its time, as a real import does', async () => {
+  const load = () => new Promise((resolve) => setTimeout(resolve, 50, Counter));
+  const { component, settle } = mount({ counter: load }, counter(2));
+  await settle();
+  expect(component().state.clicks).toBe(2);
+});
+
+test('settle mounts what waits for idle time', async () => {
+  const { component, settle } = mount(Counter, '<p spx-component="counter" spx-mount="idle"></p>');
+  expect(() => component()).toThrow('no component is mounted');
+  await settle();
+  expect(component()).toBeInstanceOf(Counter);
+});
+
+test('settle does not hang under fake timers', { timeout: 2000 }, async () => {
+  vi.useFakeTimers();
+  const { container, component, settle } = mount(Counter, '');
+  container.innerHTML = counter(2);
+  await settle();
+  expect(component().state.clicks).toBe(2);
+});
+
+test('visit takes an address relative to the page, as a link does', () => {
+  const { component, visit } = mount(Counter, counter(1), { url: '/shop/list' });
+  const update = (component().update = vi.fn());
+  visit('?page=2', counter(1));
+  expect(update.mock.calls[0][0].page.key).toBe('/shop/list?page=2');
 });
 
 test('cleanup, or the next mount, unmounts and removes the HTML', () => {
