@@ -20,6 +20,8 @@ export class Routing {
   readonly #patience: number;
   /** The entries that visits under way will write. */
   readonly #coming = new WeakMap<Page, Entry>();
+  /** The key that each visit asked for, which a server's redirect may change. */
+  readonly #asked = new WeakMap<Page, string>();
   /** How many redirects have carried a state along. */
   readonly #redirects = new WeakMap<object, number>();
   #arrival?: AbortController;
@@ -32,14 +34,18 @@ export class Routing {
     this.#trail = new Trail(session);
     this.#patience = session.config.timeout || Infinity;
 
+    const isRedirected = (page: Page): boolean => (this.#asked.get(page) ?? page.key) !== page.key;
+
     session.use('load', (visit, next) => this.#load(visit, next));
     session.on('prefetch', (page, link) => !this.#has(['view', 'controller'], page.location, link));
     session.on('after-swap', (page) => {
       const entry = this.#coming.get(page);
-      if (entry) this.#trail.show(entry);
+      // The routes of the link's classes have had their turn.
+      if (entry) this.#trail.show(isRedirected(page) ? { ...entry, classes: [] } : entry);
     });
-    session.on('page-load', ({ type }) => {
-      if (hash || type === 'initial') void this.arrive(type);
+    session.on('page-load', (page) => {
+      if (hash || page.type === 'initial' || isRedirected(page))
+        void this.arrive(page.type, this.#trail.shown, this.#redirects.get(page.data));
     });
     // Unlike `hashchange`, this comes at once, and so once for each entry.
     if (hash) addEventListener('popstate', () => this.#onHashMove(), { signal: session.signal });
@@ -62,7 +68,10 @@ export class Routing {
     else void this.visit(fallback, { replace: true });
   }
 
-  /** Runs the routes of an address that is in the address bar already: on the first load, and in hash mode. */
+  /**
+   * Runs the routes of an address that is in the address bar already: on the first load, after a server's
+   * redirect, and in hash mode.
+   */
   async arrive(type: Move['type'], entry = this.#trail.shown, redirects = 0): Promise<void> {
     const trail = this.#trail;
     const isLeaving = entry !== trail.shown;
@@ -90,21 +99,25 @@ export class Routing {
     const { page, method, element, url, signal } = visit;
     const { type } = page;
     const { hash } = this.#options;
+    const isPush = visit.history === 'push';
+    const index = this.#trail.index + Number(isPush);
     if (visit.inPlace) {
+      // The core writes the entry afresh.
+      if (visit.history) this.#coming.set(page, { ...this.#trail.shown, index });
       if (type !== 'reload' || !this.#has(['view'], url)) return next();
       await this.arrive(type);
       return 'stayed';
     }
     const move: Move = { url, type, method, element, signal };
     const isGet = method === 'GET';
-    const isPush = visit.history === 'push';
     const redirects = this.#redirects.get(page.data) ?? 0;
     const entry = (type === 'popstate' && this.#trail.read()) || {
-      index: this.#trail.index + Number(isPush),
+      index,
       state: { ...page.data },
       classes: [...(element?.classList ?? [])],
     };
     this.#coming.set(page, entry);
+    this.#asked.set(page, page.key);
     const load = once(() => {
       // Neither a cached copy nor a prefetch was asked for with a handler's headers.
       if (Object.keys(page.headers).length) visit.options.headers = page.headers;

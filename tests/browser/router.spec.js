@@ -1,4 +1,4 @@
-import { expect, gate, layout, test } from '../support/index.js';
+import { expect, gate, layout, redirect, test } from '../support/index.js';
 
 /* global app, note, seen, show, spx */
 
@@ -138,6 +138,43 @@ test('a handler redirects, cancels or leaves the address to the browser', async 
   await tab.click('#native');
   await expectView(tab, '/native', 'Server /native');
   expect(tab.fullLoads).toBe(1);
+});
+
+test('the routes of the address that the server redirects to run as well', async ({ site, tab }) => {
+  const setUp = (router) => {
+    const app = router();
+    app.route('/posts/:id', ({ params, method }) => note(`${method} ${params.id}`));
+    app.route('.save', () => note('save'));
+    app.view('/hello', () => show('Hello'));
+    app.route('/ping', ({ redirect }) => redirect('/pong'));
+    return app;
+  };
+  const routes = { 'POST /posts': redirect('/posts/7', 303), '/old': redirect('/hello'), '/pong': redirect('/ping') };
+  const menu = '<form class="save" method="post" action="/posts" spx-form><button id="save">Save</button></form>';
+  start(site, { old: '/old', pong: '/pong' }, setUp, { routes, menu });
+  await tab.open('/a');
+  await tab.click('#save');
+  expect(await seenIn(tab)).toEqual(['save', 'GET 7']);
+  await tab.click('#old');
+  await expectView(tab, '/hello', 'Hello');
+  await tab.click('#pong', { wait: false });
+  await expect.poll(() => tab.warnings.join()).toContain('redirect in a loop');
+  await expectView(tab, '/ping', 'Server /ping');
+  expect(tab).toHaveStayed();
+});
+
+test('the state of an entry outlasts an update that replaces its address', async ({ site, tab }) => {
+  start(site, { c: '/c' }, (router) => {
+    const app = router();
+    app.route('/b', ({ state }) => note(state));
+    return app;
+  });
+  await tab.open('/a');
+  await tab.run(() => app.visit('/b', { state: { user: 'Ann' } }));
+  await tab.run(() => void spx.hydrate('/b?q=1', 'main', 'replace'));
+  await tab.click('#c');
+  await tab.back();
+  expect(await seenIn(tab)).toEqual([{ user: 'Ann' }, { user: 'Ann' }]);
 });
 
 test('a client-only route makes no request, not even a prefetch', async ({ site, tab }) => {
