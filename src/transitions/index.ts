@@ -3,7 +3,7 @@ import { onAbort } from '../shared/timing';
 import { createChooser } from './choose';
 import { addClasses } from './classes';
 import { bindKeys } from './keys';
-import { keepStaying, narrow, widen } from './layout';
+import { keepStaying, narrow, renameAround, widen } from './layout';
 import { lookUp, namespacesOf } from './names';
 import { play } from './play';
 import type { TransitionsOptions, ViewHook } from './types';
@@ -78,15 +78,16 @@ function start(session: Session, options: TransitionsOptions): () => void {
     const controller = (running = new AbortController());
     const left = namespaces;
     let swapped: Promise<void> | undefined;
+    let hasEntered = false;
     const change = async (): Promise<void> => {
       if (visit.signal.aborted || session.signal.aborted) return;
       if (inPlace) return next();
       tell('onLeave', from, left);
+      if (!visit.options.target) renameAround(session, visit);
       await next();
       tell('onEnter', page);
       hasEntered = true;
     };
-    let hasEntered = false;
     const swap = (): Promise<void> => (swapped ??= change());
     const forget = onAbort(visit.signal, () => controller.abort());
 

@@ -13,6 +13,21 @@ export function keepStaying(session: Session, next: Document): void {
   }
 }
 
+/** Gives the elements around the fragments, which the swap leaves alone, the names that they have on the next page. */
+export function renameAround({ directives }: Session, { pairs = [] }: Visit): void {
+  const attribute = directives.name('namespace');
+  const around = ({ parentElement: parent }: Element): Element[] => (parent ? [...around(parent), parent] : []);
+  for (const [live, next] of pairs) {
+    // `<html>` and `<body>` follow with the head.
+    const [elements, twins] = [live, next].map((each) => around(each).slice(2));
+    elements!.forEach((element, depth) => {
+      const names = directives.get(twins![depth], 'namespace');
+      if (names) element.setAttribute(attribute, names);
+      else element.removeAttribute(attribute);
+    });
+  }
+}
+
 /** Narrows each fragment down to the deepest `spx-nested` elements that both pages share. */
 export function narrow({ directives }: Session, visit: Visit, next: Document): void {
   const twinOf = (element: Element): Element | null => next.getElementById(idOf(element));

@@ -24,6 +24,7 @@ export async function playSteps(
   };
 
   const originals = stage.leaving;
+  const scrolls = originals.map((original) => ({ left: original.scrollLeft, top: original.scrollTop }));
   if (order === 'out-in') {
     // The fragments' roots, and some of their content, stay for the new page.
     const restore = remember(originals, signal, true);
@@ -38,6 +39,7 @@ export async function playSteps(
     stage.leaving.forEach((copy, i) => {
       // Coming second, the copy is not the one that is found by id.
       stage.entering[i]!.after(copy);
+      copy.scrollTo({ ...scrolls[i], behavior: 'instant' });
       onAbort(signal, () => remove(copy));
     });
   }

@@ -194,6 +194,16 @@ test.describe('steps', () => {
     await expectClean(tab, '/b', 'B');
   });
 
+  test('the copy of a fragment that scrolls is scrolled as it was', async ({ site, tab }) => {
+    const scrolling = { head: '<style>main { height: 200px; overflow: auto }</style>' };
+    setUp(site, { '/a': page(`A${spacer()}`, scrolling), '/b': page('B', scrolling) }, steps('in-out'));
+    await tab.open('/a');
+    await tab.scroll(300, { within: 'main' });
+    await tab.click('#b', now);
+    await logged(tab, 'in B');
+    expect(await tab.evaluate(() => document.querySelector('.spx-old').scrollTop)).toBe(300);
+  });
+
   test('what the new page gives its fragment meanwhile stays', async ({ site, tab }) => {
     setUp(site, {}, `{ default: 'x', define: { x: { duration: 30 } } }`);
     await tab.open('/a');
@@ -315,6 +325,20 @@ test('the deepest shared nested fragment is swapped, else its parent, also on Ba
   await expectClean(tab, '/a', 'A');
 });
 
+test('the names around a nested fragment follow the page', async ({ site, tab }) => {
+  const named = (name) => marked(`spx-namespace="account ${name}"`, `<div id="panel" spx-nested>${name}</div>`);
+  setUp(
+    site,
+    { '/a': named('profile'), '/b': named('billing') },
+    `{ default: false, views: { profile: { onEnter: note('profile') }, billing: { onEnter: note('billing') } } }`,
+  );
+  await tab.open('/a');
+  await tab.click('#b');
+  expect(await classes(tab)).toEqual(['spx-page-account', 'spx-page-billing']);
+  await tab.back();
+  expect(await logOf(tab)).toEqual(['profile', 'billing', 'profile']);
+});
+
 test.describe('interruptions', () => {
   for (const order of ['out-in', 'both']) {
     test(`clicks, Back and disconnect leave nothing of ${order}`, async ({ site, tab }) => {
@@ -422,6 +446,19 @@ test('keys follow links, but not while typing, and the schema and spx-ignore hol
   await tab.press('ArrowRight');
   await expectClean(tab, '/b', 'B');
   expect(await logOf(tab)).toEqual(['x']);
+});
+
+test('a key leaves buttons and selections alone, and may be a bracket', async ({ site, tab }) => {
+  const main = '<a href="/b" spx-key="Space ArrowRight">b</a><a href="/c" spx-key="]">c</a><button>Like</button>';
+  setUp(site, { '/a': page(main) }, '{ default: false }');
+  await tab.open('/a');
+  await tab.evaluate(() => void (document.querySelector('button').onclick = () => window.log.push('pressed')));
+  await tab.focus('button');
+  await tab.press('Space');
+  await tab.press('Shift+ArrowRight');
+  expect([(await tab.view()).url, await logOf(tab)]).toEqual(['/a', ['pressed']]);
+  await tab.press(']');
+  await expectClean(tab, '/c', 'C');
 });
 
 test('a wrong option is named', async ({ site, tab }) => {
