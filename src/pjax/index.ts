@@ -1,5 +1,4 @@
-import type { Plugin, Session } from '../api';
-import type { PageRequest, Reply } from '../session/types';
+import type { PageRequest, Plugin, Reply, Session } from '../index';
 import { isBare, wrap } from './wrap';
 
 export interface PjaxOptions {
@@ -21,29 +20,28 @@ export function pjax(options: PjaxOptions = {}): Plugin {
   }
 
   return (session) => {
-    const stopRequests = session.use('request', async (request, next) => {
+    session.use('request', async (request, next) => {
       const container = chooseContainer(request.fragments, options.container);
       if (container) askForContent(request, container, options.param ?? true);
       return adapt(session, await next(), container);
     });
-    const stopLoads = session.use('load', async (visit, next) => {
+    session.use('load', async (visit, next) => {
       const loaded = await next();
       const container = typeof loaded === 'object' && 'headers' in loaded && loaded.headers.get(CONTAINER);
       if (container && find(container) && visit.type !== 'append') visit.page.fragments = [container];
       return loaded;
     });
-    return () => {
-      stopRequests();
-      stopLoads();
-    };
   };
 }
+
+export default pjax;
 
 /** Bare content does not say where it belongs, so it is asked for only where that is clear. */
 function chooseContainer(fragments: string[], configured?: string): string | undefined {
   const element = configured && find(configured);
   if (element && fragments.some((selector) => find(selector)?.contains(element))) return configured;
-  if (fragments.length === 1 && fragments[0] !== 'body') return fragments[0];
+  if (fragments.includes('body')) return;
+  if (fragments.length === 1) return fragments[0];
   return fragments.find((selector) => find(selector)?.matches('main, #main'));
 }
 

@@ -11,7 +11,7 @@ const first = layout({
 function start(site, routes, options = { fragments: ['menu', 'main'] }, pjaxOptions = {}) {
   site.serve({ '/a': first, ...routes }).boot(
     async (spx, config, own) => {
-      const { pjax } = await import('/_spx/pjax.js');
+      const { default: pjax } = await import('/_spx/pjax.js');
       spx({ hover: false, ...config, plugins: [pjax(own)] });
     },
     options,
