@@ -1,5 +1,12 @@
-export function isPost(element: Element): boolean {
-  return element.matches('form[method=post i]');
+import { methodOf } from '../shared/forms';
+
+export function isPost(element: Element, submitter?: Element): boolean {
+  return element.matches('form') && methodOf(element, submitter) === 'POST';
+}
+
+export function isSubmitButton(element: Element): boolean {
+  const { form, type } = element as HTMLButtonElement;
+  return !!form && /submit|image/.test(type);
 }
 
 /** Whether a click asks for a new tab, a window or a download. */

@@ -1,5 +1,6 @@
 import type { Plugin, Session } from '../index';
 import { watchChanges } from './changes';
+import { createClaims } from './claims';
 import { watchConfirms, watchMethods } from './links';
 import { createMapper } from './mapping';
 import { watchModals } from './modals';
@@ -10,6 +11,8 @@ import type { Action, Binding } from './types';
 
 export type { ChangeDetail } from './changes';
 export type { Action, Mapping } from './types';
+
+const FIELDS = 'input:not([type=button i],[type=submit i],[type=image i]),select,textarea';
 
 /** Lets events fetch parts of a page, forms submit themselves, links confirm and post, and dialogs open. */
 export function actions(list: Action[] = []): Plugin {
@@ -23,10 +26,11 @@ export default actions;
 function start(session: Session, list: Action[]): () => void {
   const { directives } = session;
   const syncModals = watchModals(session);
-  const requests = createRequests(session, createMapper(session, watchChanges(session)));
+  const claims = createClaims(session);
+  const mapper = createMapper(session, watchChanges(session));
+  const requests = createRequests(session, mapper, watchMethods(session, claims));
   watchConfirms(session);
-  watchMethods(session);
-  const bind = watchTriggers(session);
+  const bind = watchTriggers(session, claims, requests.rescue);
 
   const inCode = list.map(({ on, selector = ':root', map, ...action }): Binding => ({
     owner: action,
@@ -35,7 +39,7 @@ function start(session: Session, list: Action[]): () => void {
   }));
 
   const readAction = (element: Element): Binding | [] => {
-    const usual = element.matches('form') ? 'submit' : element.matches('input,select,textarea') ? 'input' : 'click';
+    const usual = element.matches('form') ? 'submit' : element.matches(FIELDS) ? 'input' : 'click';
     const triggers = directives.get(element, 'trigger')
       ? directives.read(element, 'trigger', parseTriggers)
       : parseTriggers(usual);
@@ -51,7 +55,8 @@ function start(session: Session, list: Action[]): () => void {
       if (!element.matches('form')) throw new SyntaxError('belongs on a form');
       return parseTriggers(value || 'change').filter(({ type }) => type !== 'submit');
     });
-    return triggers ? { element, owner: element, triggers, run: requests.submit } : [];
+    const run = requests.submit(directives.read(element, 'map', parseMappings));
+    return triggers ? { element, owner: element, triggers, run } : [];
   };
   const scan = (): void => {
     bind([

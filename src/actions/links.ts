@@ -1,18 +1,22 @@
-import type { Session } from '../index';
+import type { Session, Source, VisitOptions } from '../index';
 import { all, create, isElement } from '../shared/dom';
 import { isLocal } from '../shared/url';
-import { isModified } from './elements';
+import type { Claims } from './claims';
+import { isModified, isSubmitButton } from './elements';
 
 /** Asks the `spx-confirm` question before anything else hears of the click or submit. */
 export function watchConfirms({ directives, signal }: Session): void {
+  // A submit comes after validation. A button that is an action causes none.
+  const asksOnSubmit = (element: Element): boolean =>
+    element.matches('form') || (isSubmitButton(element) && !directives.get(element, 'map'));
   const ask = (event: Event): void => {
     const candidates =
       event.type === 'submit'
         ? [(event as SubmitEvent).submitter, event.target as Element]
-        : // A form and its buttons ask on submit, which comes after validation.
-          (event.composedPath().filter(isElement) as HTMLButtonElement[]).filter(
-            (element) => !element.matches('form') && !(element.form && /submit|image/.test(element.type)),
-          );
+        : event
+            .composedPath()
+            .filter(isElement)
+            .filter((element) => !asksOnSubmit(element));
     const question = candidates.map((each) => directives.get(each, 'confirm')).find((each) => each !== undefined);
     if (question === undefined || confirm(question || 'Are you sure?')) return;
     event.preventDefault();
@@ -21,18 +25,25 @@ export function watchConfirms({ directives, signal }: Session): void {
   for (const type of ['click', 'submit']) addEventListener(type, ask, { signal, capture: true });
 }
 
-/** Turns a click on an `spx-method` link into the submit of a form. */
-export function watchMethods(session: Session): void {
+/** Submits an `spx-method` link. */
+export type PostLink = (link: Element, options: VisitOptions & Source) => unknown;
+
+/** The method that an element's `spx-method` asks for, unless that is an ordinary GET. */
+export function linkMethodOf({ directives }: Session, element?: Element): string | undefined {
+  const method = directives.word(element, 'method')?.toUpperCase();
+  if (method !== 'GET' && element?.matches('a[href]')) return method;
+}
+
+/** Turns a click on an `spx-method` link into the submit of a form. Returns the function that does so. */
+export function watchMethods(session: Session, claims: Claims): PostLink {
   const { directives, signal } = session;
   const busy = new WeakSet<Element>();
 
-  const onClick = (event: MouseEvent): void => {
-    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
-    const method = directives.word(link, 'method')?.toUpperCase();
-    if (!link?.href || !method || method === 'GET' || event.defaultPrevented || isModified(event)) return;
-    event.preventDefault();
+  const post: PostLink = (link, options) => {
+    const method = linkMethodOf(session, link)!;
+    const action = (link as HTMLAnchorElement).href;
     // The token must not leave the site.
-    if (!/^(POST|PUT|PATCH|DELETE)$/.test(method) || !isLocal(new URL(link.href)))
+    if (!/^(POST|PUT|PATCH|DELETE)$/.test(method) || !isLocal(new URL(action)))
       return session.log.warn('must send post, put, patch or delete to this origin', link);
     if (busy.has(link)) return;
 
@@ -41,14 +52,23 @@ export function watchMethods(session: Session): void {
     const field = find('[type=hidden]:is([name*=csrf i],[name=_token],[name=authenticity_token])');
     const token = find('meta[name=csrf-token]')?.content ?? field?.value;
     const tokenName = find('meta[name=csrf-param]')?.content ?? field?.name;
-    const form = create('form', { method: 'post', action: link.href });
+    const form = create('form', { method: 'post', action });
     if (tokenName && token) form.append(create('input', { name: tokenName, value: token }));
     // After a real DELETE, `fetch` would follow a 302 with another DELETE.
     if (method !== 'POST') form.append(create('input', { name: '_method', value: method }));
     busy.add(link);
-    void session
-      .form(form, { element: link, event, headers: token ? { 'X-CSRF-Token': token } : {} })
+    return session
+      .form(form, { ...options, element: link, headers: token ? { 'X-CSRF-Token': token } : {} })
       .finally(() => busy.delete(link));
   };
-  addEventListener('click', onClick, { signal });
+
+  const onClick = (event: MouseEvent): void => {
+    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
+    // A link that is an action is posted by the action.
+    if (linkMethodOf(session, link) && !isModified(event) && !claims.has(event))
+      claims.add(event, () => post(link!, { event }));
+  };
+  // Actions listen on the window, and so claim first.
+  document.addEventListener('click', onClick, { signal, capture: true });
+  return post;
 }

@@ -22,16 +22,17 @@ export function createMapper(session: Session, announce: Announce): Mapper {
     const mappings = mappingsOf.get(visit.options.data!);
     if (!mappings) return next();
     // A server may cut its reply down to the fragments, and those name only the targets.
-    if (mappings.some(isMoved)) page.fragments = ['body'];
+    if (mappings.some(isMoved)) page.fragments.push('body');
 
     visit.edit = (_, reply): void => {
-      const moves = mappings.flatMap((mapping) => {
-        const sources = all(reply, selectorIn(reply, mapping.from));
-        return all(document, targetOf(mapping))
-          .slice(0, sources.length)
-          .map((target, i) => [mapping, target, sources[i]!] as const);
-      });
-      if (!moves.length) throw new Error(`the reply has no "${mappings[0]!.from}"`);
+      const found = mappings.map(({ from }) => all(reply, selectorIn(reply, from)));
+      if (!found.flat().length) throw new Error(`the reply has no "${mappings[0]!.from}"`);
+      const moves = mappings.flatMap((mapping, m) =>
+        all(document, targetOf(mapping)).flatMap((target, i) => {
+          const source = sourceFor(mapping, reply, found[m]![i]);
+          return source ? [[mapping, target, source] as const] : [];
+        }),
+      );
       const morphs = moves.filter(([{ mode = 'replace', attribute }]) => mode === 'replace' && !attribute);
       for (const [mapping, target, source] of morphs) {
         if (isMoved(mapping)) reply.body.prepend(counterpart(session, target, source));
@@ -56,6 +57,16 @@ export function createMapper(session: Session, announce: Announce): Mapper {
   };
 }
 
+/** The element that a mapping takes from, given the one that the reply has. */
+function sourceFor(mapping: Mapping, reply: Document, found?: Element): Element | undefined {
+  const { attribute, mode = 'replace' } = mapping;
+  // A missing element has no such attribute either.
+  if (!found) return attribute && attribute !== '*' ? reply.createElement('p') : undefined;
+  // Adding uses the children up, and another mapping may want them. Only scripts within the reply are run.
+  const isUsedUp = mode !== 'replace' && isMoved(mapping);
+  return isUsedUp ? reply.body.appendChild(found.cloneNode(true) as Element) : found;
+}
+
 /** An element that the morph pairs with the target by its id, and that has the source's content. */
 function counterpart({ directives }: Session, target: Element, source: Element): Element {
   if (!idOf(target)) throw new Error('the target of "->" needs an id');
@@ -65,11 +76,16 @@ function counterpart({ directives }: Session, target: Element, source: Element):
   return element;
 }
 
-function apply({ mode, attribute, as }: Mapping, target: Element, source: Element): void {
+function apply(mapping: Mapping, target: Element, source: Element): void {
+  const { mode, attribute, as } = mapping;
   if (!attribute) return target[mode as 'append' | 'prepend'](...source.childNodes);
-  for (const name of attribute === '*' ? source.getAttributeNames().filter((each) => each !== 'id') : [attribute]) {
-    const value = source.getAttribute(name);
-    if (value === null) target.removeAttribute(as ?? name);
-    else target.setAttribute(as ?? name, value);
+  // An element takes after its own new version entirely, but keeps its attributes beside those of another.
+  const every = (isMoved(mapping) ? [source] : [source, target]).flatMap((each) => each.getAttributeNames());
+  for (const name of attribute === '*' ? every.filter((each) => each !== 'id') : [attribute]) {
+    const node = source.getAttributeNode(name);
+    if (!node) target.removeAttribute(as ?? name);
+    else if (as) target.setAttribute(as, node.value);
+    // Older browsers refuse to set a name such as `spx@click`.
+    else target.setAttributeNode(node.cloneNode() as Attr);
   }
 }

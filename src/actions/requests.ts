@@ -1,17 +1,25 @@
 import type { Session, Source, VisitOptions } from '../index';
+import { all } from '../shared/dom';
+import { formSetting } from '../shared/forms';
 import { isPost } from './elements';
+import { linkMethodOf, type PostLink } from './links';
 import { targetOf, type Mapper } from './mapping';
 import type { Action, Binding, Mapping } from './types';
 
 export interface Requests {
   /** Fetches for an action. */
   fetch(action: Pick<Action, 'url' | 'history'>, mappings: Mapping[]): Binding['run'];
-  /** Submits an `spx-submit` form. */
-  submit: Binding['run'];
+  /** Submits an `spx-submit` form, which has mappings where it is an action too. */
+  submit(mappings?: Mapping[]): Binding['run'];
+  /** Posts a form of the page that Back or Forward is leaving, and ignores the reply. */
+  rescue(form: HTMLFormElement): void;
 }
 
-export function createRequests(session: Session, map: Mapper): Requests {
+export function createRequests(session: Session, map: Mapper, postLink: PostLink): Requests {
   const { directives } = session;
+  /** The `data` of a visit whose reply is not to be shown. */
+  const unseen = {};
+  session.use('load', (visit, next) => (visit.options.data === unseen ? next().then(() => 'stayed') : next()));
 
   const send = async (form: HTMLFormElement, options: VisitOptions & Source): Promise<void> => {
     const isEdit = isPost(form) && !/submit|click/.test(options.event?.type ?? '');
@@ -27,46 +35,67 @@ export function createRequests(session: Session, map: Mapper): Requests {
         if (!document.querySelector(`${mappings.map(targetOf)}`))
           return event && session.log.warn('has no target', element);
         const options = { ...map(mappings), history, event, quiet: !event };
-        const submitter = (event as SubmitEvent | undefined)?.submitter ?? undefined;
-        if (isPost(element)) return send(element as HTMLFormElement, { ...options, submitter });
+        const submitter = (event?.target === element && (event as SubmitEvent).submitter) || undefined;
+        if (isPost(element, submitter)) return send(element as HTMLFormElement, { ...options, submitter });
+        if (linkMethodOf(session, element)) return postLink(element, options);
 
         const given = typeof url === 'function' ? url(element, event) : url;
-        if (!given && typeof url === 'function') return;
-        const address = given || element.getAttribute('href') || element.getAttribute('action') || location.href;
-        return session.visit(withFields(new URL(address, document.baseURI), element, submitter), {
+        // A link that has lost its address, as after the last page, leads nowhere.
+        if (!given && (typeof url === 'function' || element.matches('a:not([href])'))) return;
+        const address = given || element.getAttribute('href') || formSetting(element, submitter, 'action');
+        return session.visit(withFields(new URL(address || location.href, document.baseURI), element, submitter), {
           ...options,
           element,
         });
       },
 
-    submit(element, event, delay): unknown {
+    submit: (mappings) => (element, event, delay) => {
       const form = element as HTMLFormElement;
       const isTyping = delay || !event || event.type === 'input';
-      if (!isTyping) return form.requestSubmit();
+      // While its POST is in flight, the form would take another submit for a double click.
+      if (!isTyping && !(isPost(form) && form.ariaBusy === 'true')) return form.requestSubmit();
       // Half-typed input is no mistake to point out yet.
       if (form.matches(':invalid:not([novalidate])')) return;
       const action = new URL(form.getAttribute('action') || location.href, document.baseURI);
-      const options: VisitOptions & Source = { event, quiet: !event, cache: false };
+      const options: VisitOptions & Source = { ...(mappings && map(mappings)), event, quiet: !event, cache: false };
       // Only an update in place keeps what is typed while the request is under way.
-      if (directives.get(form, 'hydrate') === undefined) options.hydrate = [];
+      if (isTyping && directives.get(form, 'hydrate') === undefined) options.hydrate ??= [];
       if (!isPost(form) && !directives.get(form, 'history'))
         options.history = action.pathname === location.pathname ? 'replace' : 'push';
       return send(form, options);
+    },
+
+    // The address has moved on by now, so the core would refuse the form itself.
+    rescue(form): void {
+      if (form.matches(':invalid:not([novalidate])')) return;
+      const fields = new FormData(form);
+      const body = form.matches('[enctype^=multipart i]') ? fields : new URLSearchParams(fields as never);
+      const action = new URL(form.getAttribute('action') ?? '', session.page.location);
+      void session.visit(action, { method: 'POST', body, hydrate: [], quiet: true, data: unseen });
     },
   };
 }
 
 /** Sets the values of a form, or of one field, in the query. */
 function withFields(url: URL, element: Element, submitter?: HTMLElement): URL {
-  const { name, value } = element as HTMLInputElement;
+  const { name } = element as HTMLInputElement;
   // As when it is submitted, a form replaces the whole query.
   if (element.matches('form')) {
     url.search = `${new URLSearchParams(new FormData(element as HTMLFormElement, submitter) as never)}`;
   } else if (name) {
-    if (value && !element.matches('[type=checkbox i]:not(:checked)')) url.searchParams.set(name, value);
-    else url.searchParams.delete(name);
+    url.searchParams.delete(name);
+    for (const { value } of chosenWith(element as HTMLInputElement)) if (value) url.searchParams.append(name, value);
   }
   return url;
+}
+
+/** What holds a field's values: a list's options, the ticked boxes of the same name, or else the field itself. */
+function chosenWith(field: HTMLInputElement): HTMLInputElement[] {
+  if (field.matches('select')) return all(field, ':checked');
+  if (field.type !== 'checkbox') return [field];
+  return all<HTMLInputElement>(document, ':checked').filter(
+    ({ name, form }) => name === field.name && form === field.form,
+  );
 }
 
 /** A form ignores a submit while its POST is in flight. Each edit must be sent, so each is posted by a copy. */

@@ -1,10 +1,18 @@
 import type { Session } from '../index';
 import { isElement } from '../shared/dom';
-import { isModified, isPost } from './elements';
+import type { Claims } from './claims';
+import { isModified, isPost, isSubmitButton } from './elements';
 import type { Binding } from './types';
 
-/** Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now. */
-export function watchTriggers(session: Session): (bindings: Binding[]) => void {
+/**
+ * Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now.
+ * `rescue` posts an edit that still waits when Back or Forward leaves its page.
+ */
+export function watchTriggers(
+  session: Session,
+  claims: Claims,
+  rescue: (form: HTMLFormElement) => void,
+): (bindings: Binding[]) => void {
   const { signal, directives } = session;
   let bindings: Binding[] = [];
   /** The timers of polls, by owner. */
@@ -40,15 +48,20 @@ export function watchTriggers(session: Session): (bindings: Binding[]) => void {
               );
         const isLinkClick = type === 'click' && source?.matches('a[href]');
         if (!source || (isLinkClick && isModified(event))) continue;
-        // The action takes the place of the visit, unless it merely listens in on another element.
-        if (!(own && from) && (isLinkClick || (type === 'submit' && source.matches('form')))) event.preventDefault();
         const run = (): void => {
           cancel(owner);
           void attempt(binding, own ?? source, event, delay);
         };
-        cancel(owner);
-        if (delay) waiting.set(owner, [window.setTimeout(run, delay), run]);
-        else run();
+        const schedule = (): void => {
+          cancel(owner);
+          if (delay) waiting.set(owner, [window.setTimeout(run, delay), run]);
+          else run();
+        };
+        const isSubmit =
+          type === 'submit' ? source.matches('form') : type === 'click' && source === own && isSubmitButton(own);
+        // The action takes the place of the visit, unless it merely listens in on another element.
+        if (!(own && from) && (isLinkClick || isSubmit)) claims.add(event, schedule);
+        else schedule();
       }
     }
   };
@@ -67,7 +80,9 @@ export function watchTriggers(session: Session): (bindings: Binding[]) => void {
   addEventListener('submit', ({ target }) => cancel(target!), { signal, capture: true });
   session.use('load', (visit, next) => {
     for (const [owner, [, run]] of visit.inPlace ? [] : waiting) {
-      if (isElement(owner) && isPost(owner) && owner !== visit.element) run();
+      const isUnsent = isElement(owner) && isPost(owner) && owner !== visit.element;
+      if (isUnsent && visit.type === 'popstate') rescue(owner as HTMLFormElement);
+      else if (isUnsent) run();
       cancel(owner);
     }
     return next();

@@ -161,6 +161,102 @@ test.describe('mappings', () => {
     ]);
   });
 
+  test('the newest reply wins among actions that share only one target', async ({ site, tab }) => {
+    const slow = gate();
+    setUp(site, {
+      '/a': page(`<button id="one" spx-fetch="/one" spx-map="#total -> #count">1</button>
+        <button id="two" spx-fetch="/two" spx-map="#count, #more">2</button><b id="count">0</b><b id="more"></b>`),
+      '/one': { gate: slow, body: '<p id="total">old</p>' },
+      '/two': '<b id="count">new</b>',
+    });
+    await tab.open('/a');
+    await tab.click('#one', now);
+    await slow.reached;
+    await tab.click('#two', now);
+    await showing(tab, '#count', 'new');
+    slow.open();
+    await tab.until(() => !document.documentElement.hasAttribute('spx-loading'));
+    expect(await tab.text('#count')).toBe('new');
+  });
+
+  test('one part of the reply may go to several places', async ({ site, tab }) => {
+    setUp(site, {
+      '/a': page(`<button spx-fetch="/b" spx-map="#last, prepend #last -> #log, append #last -> #all">go</button>
+        <p id="last">a</p><p id="log">a</p><p id="all">a</p>`),
+      '/b': page('<p id="last">b</p>'),
+    });
+    await tab.open('/a');
+    await tab.click('button');
+    expect((await tab.view()).text).toBe('go b ba ab');
+  });
+
+  test('a "more" link ends where the reply has none, and @* takes attributes away too', async ({ site, tab }) => {
+    setUp(site, {
+      '/a': page(`<p id="posts">1</p><a id="more" href="/b" spx-map="append #posts, #more@href, #buy@*">More</a>
+        <button id="buy" disabled></button>`),
+      '/b': page('<p id="posts">2</p><button id="buy" title="Buy"></button>'),
+    });
+    await tab.open('/a');
+    await tab.click('#more');
+    await tab.click('#more');
+    expect([await tab.text('#posts'), await tab.attribute('#more', 'href')]).toEqual(['12', null]);
+    expect(await tab.evaluate(() => window.buy.outerHTML)).toBe('<button id="buy" title="Buy"></button>');
+  });
+
+  test('a button takes the place of its form’s submit, and a submitter has its say', async ({ site, tab }) => {
+    setUp(site, {
+      '/a': page(`<p id="out"></p><form method="post" action="/order">
+          <button id="check" spx-fetch="/b?check" spx-map="#out" spx-confirm="Check?">check</button>
+          <input id="plain" type="button" value="plain" spx-fetch="/b?plain" spx-map="#out"></form>
+        <form action="/order" spx-map="#out"><input name="x" value="1">
+          <button id="get" formaction="/b">get</button><button id="post" formaction="/b" formmethod="post">post</button></form>`),
+      '/b': page('<p id="out">b</p>'),
+    });
+    await tab.open('/a');
+    await tab.evaluate(() => void (window.confirm = (question) => (window.asked = question)));
+    for (const id of ['check', 'plain', 'get', 'post']) await tab.click(`#${id}`);
+    expect(site.log).toEqual(['GET /a', 'GET /b?check', 'GET /b?plain', 'GET /b?x=1', 'POST /b']);
+    expect(await tab.evaluate(() => window.asked)).toBe('Check?');
+  });
+
+  test('a form that listens in on another sends its own fields', async ({ site, tab }) => {
+    setUp(site, {
+      '/a': page(`<form id="add" onsubmit="return false"><button name="add" value="1">add</button></form><p id="out"></p>
+        <form action="/b" spx-trigger="submit from #add" spx-map="#out"><input name="x" value="1"></form>`),
+      '/b': page('<p id="out">b</p>'),
+    });
+    await tab.open('/a');
+    await tab.click('button');
+    expect([queries(site, '/b'), await tab.text('#out')]).toEqual([['x=1'], 'b']);
+  });
+
+  test('a field sends every value that is chosen under its name', async ({ site, tab }) => {
+    const action = 'spx-fetch="/b" spx-map="#out"';
+    setUp(site, {
+      '/a': page(`<p id="out"></p><select name="size" multiple ${action}><option selected>s<option selected>m</select>
+        ${['x', 'y'].map((id) => `<input id="${id}" type="checkbox" name="tag" value="${id}" ${action}>`)}`),
+      '/b': page('<p id="out">b</p>'),
+    });
+    await tab.open('/a');
+    await tab.run(() => document.querySelector('select').dispatchEvent(new Event('input')));
+    for (const id of ['x', 'y', 'x', 'y']) await tab.click(`#${id}`);
+    expect(queries(site, '/b')).toEqual(['size=s&size=m', 'tag=x', 'tag=x&tag=y', 'tag=y', '']);
+  });
+
+  test('spx-submit and spx-method send the request whose reply is mapped', async ({ site, tab }) => {
+    const parts = (text) => `<p id="hits">${text}</p><p id="likes">${text}</p><p id="rest">${text}</p>`;
+    setUp(site, {
+      '/a': page(`<form action="/b" spx-submit="input" spx-map="#hits"><input id="q" name="q"></form>
+        <a id="like" href="/b" spx-method="post" spx-map="#likes">like</a>${parts('a')}`),
+      '/b': page(parts('b')),
+    });
+    await tab.open('/a');
+    await tab.type('#q', 't');
+    await tab.click('#like');
+    expect(site.log).toEqual(['GET /a', 'GET /b?q=t', 'POST /b']);
+    expect(await tab.view()).toMatchObject({ url: '/b?q=t', text: 'like b b a' });
+  });
+
   test('mistakes and failures are told and change nothing; the schema and spx-ignore hold', async ({ site, tab }) => {
     const button = (id, url, map = '#out', on = 'click') =>
       `<button id="${id}" data-spx-trigger="${on}" data-spx-fetch="${url}" data-spx-map="${map}">.</button>`;
@@ -276,6 +372,57 @@ test.describe('spx-submit', () => {
   });
 });
 
+test('an edit that still waits is posted to its own page on Back', async ({ site, tab }) => {
+  setUp(site, {
+    'GET /a': page('<form method="post" spx-submit="input 60s"><input id="q" name="q"></form>'),
+    'POST /a': page('Saved'),
+  });
+  await tab.open('/away');
+  await tab.run(() => void window.spx.visit('/a'));
+  await edit(tab, '#q', 'draft');
+  await tab.back();
+  expect(site.requests.filter(({ method }) => method === 'POST')).toMatchObject([{ url: '/a', body: 'q=draft' }]);
+  expect(await tab.view()).toMatchObject({ url: '/away', text: 'Away' });
+  expect(tab).toHaveStayed();
+});
+
+test('a change is posted although the one before is still in flight', async ({ site, tab }) => {
+  const hold = gate();
+  const boxes = ['x', 'y'].map((id) => `<input id="${id}" name="${id}" type="checkbox">`).join('');
+  const settings = (saved) =>
+    page(`<form method="post" spx-submit spx-hydrate="#out">${boxes}</form><p id="out">${saved}</p>`);
+  setUp(site, { 'GET /a': settings(''), 'POST /a': [{ gate: hold, body: settings('1') }, settings('2')] });
+  await tab.open('/a');
+  await tab.click('#x', now);
+  await hold.reached;
+  await tab.click('#y', now);
+  hold.open();
+  await tab.settle();
+  expect(bodies(site, 'POST /a')).toEqual(['x=on', 'x=on&y=on']);
+  expect(await tab.text('#out')).toBe('2');
+});
+
+test('the page’s own listeners may cancel a request, but not by merely stopping the event', async ({ site, tab }) => {
+  const controls = (name) => `<div id="${name}"><a class="action" href="/b?${name}" spx-map="#out">action</a>
+    <a class="method" href="/b?${name}" spx-method="post" spx-hydrate="#out">method</a>
+    <form method="post" action="/b?${name}" spx-map="#out"><button>form</button></form></div>`;
+  setUp(site, {
+    '/a': page(`${controls('cancels')}${controls('stops')}<p id="out"></p>`),
+    '/b': page('<p id="out">b</p>'),
+  });
+  await tab.open('/a');
+  await tab.evaluate(() => {
+    window.stops.onclick = window.stops.onsubmit = (event) => event.stopPropagation();
+    window.cancels.onclick = ({ target }) => !target.matches('a');
+    window.cancels.onsubmit = () => false;
+  });
+  for (const name of ['cancels', 'stops']) {
+    for (const control of ['.action', '.method', 'button']) await tab.click(`#${name} ${control}`);
+  }
+  expect(site.log).toEqual(['GET /a', 'GET /b?stops', 'POST /b?stops', 'POST /b?stops']);
+  expect((await tab.view()).url).toBe('/a');
+});
+
 test('spx-confirm asks once, and a refusal sends nothing', async ({ site, tab }) => {
   setUp(site, {
     '/a': page(`<a id="link" href="/b" spx-method="post" spx-confirm="Link?"><b>link</b></a>
@@ -356,6 +503,17 @@ test('a modal opens with content and closes without', async ({ site, tab }) => {
   await tab.run(() => void window.modal.append('From a script'));
   expect(await isOpen()).toBe(true);
   expect(tab).toHaveStayed();
+});
+
+test('a modal inside a fragment stays open through an update of that fragment', async ({ site, tab }) => {
+  const withModal = (text) => page(`<dialog id="modal" spx-modal>${text}</dialog>`);
+  setUp(site, { '/a': ['1', '2', '3'].map(withModal) });
+  const state = () => tab.evaluate(() => [window.modal.matches(':modal[open]'), window.modal.textContent]);
+  await tab.open('/a');
+  await tab.run(() => void window.spx.hydrate('/a', 'main'));
+  expect(await state()).toEqual([true, '2']);
+  await tab.run(() => void window.spx.reload());
+  expect(await state()).toEqual([true, '3']);
 });
 
 test('after disconnect nothing is left listening or waiting', async ({ site, tab }) => {
