@@ -1,3 +1,4 @@
+import { kebabCase } from '../shared/directives';
 import { parseLooseJson, parseTyped } from '../shared/loose-json';
 import type { Host } from './host';
 import type { Slot } from './slot';
@@ -50,7 +51,7 @@ export class Field {
       view.getAttributeNames().find((attribute) => {
         const keyed = parseKeyed(attribute, prefix);
         return keyed && names.includes(keyed.owner) && keyed.key === fold(this.key);
-      }) ?? prefix + `${name}:${this.key}`.replace(/([a-z\d])([A-Z])/g, '$1-$2').toLowerCase();
+      }) ?? prefix + kebabCase(`${name}:${this.key}`);
     const found = view.getAttribute(this.attribute);
     const isFirst = this.#sent === undefined;
     const isWritten = isFirst || whole || found !== this.seen;

@@ -1,10 +1,8 @@
 import type { IntersectConfig } from '../shared/config';
-import { oneOf } from '../shared/directives';
+import { followMode } from '../shared/directives';
 import { after, onAbort } from '../shared/timing';
 import { destinationOf, isMarked, linksIn, numberFor, prefetchLink } from './eligible';
 import type { ObserverHost } from './host';
-
-const parseMode = oneOf('', 'true', 'false', 'append', 'prepend', 'replace');
 
 export interface Intersections {
   /** Looks anew for links to follow and, with `prefetching`, for links to prefetch. */
@@ -23,8 +21,7 @@ export function observeIntersections(host: ObserverHost, config: Partial<Interse
   const dwelling = new Map<Element, () => void>();
   const watched = new Set<Element>();
 
-  const isFollowed = (link: Element): boolean =>
-    /pend|replace/.test(directives.read(link, 'intersect', parseMode) ?? '');
+  const isFollowed = (link: Element): boolean => !!followMode(link, directives);
   const onSeen = (link: Element): void => {
     const url = destinationOf(link, host);
     const taken = isFollowed(link) ? followed : prefetched;

@@ -1,5 +1,5 @@
 import { toSelector } from '../morph/fragments';
-import { camelCase, numberOrFalse, oneOf, type Directives } from '../shared/directives';
+import { camelCase, kebabCase, numberOrFalse, oneOf, type Directives } from '../shared/directives';
 import { parseList, parsePairs } from '../shared/lists';
 import { parseTyped } from '../shared/loose-json';
 import { checkName, expect, toList } from './options';
@@ -56,7 +56,7 @@ export function readOptions(directives: Directives, ...elements: (Element | unde
   for (const element of elements) {
     if (!element || directives.ignores(element)) continue;
     for (const [name, parse] of Object.entries(parsers)) {
-      const value = directives.read<unknown>(element, name.replace('R', '-r'), parse);
+      const value = directives.read<unknown>(element, kebabCase(name), parse);
       if (value !== undefined) Object.assign(options, { [name]: value });
     }
     for (const name of element.getAttributeNames().filter((each) => each.startsWith(dataPrefix))) {
@@ -67,11 +67,6 @@ export function readOptions(directives: Directives, ...elements: (Element | unde
     }
   }
   return options;
-}
-
-/** How a link that is followed as it comes into view changes its targets, if it is one. */
-export function followMode(link: Element, directives: Directives): string | undefined {
-  return /append|prepend|replace/.exec(directives.word(link, 'intersect') ?? '')?.[0];
 }
 
 function parsePosition(value: string): VisitOptions['position'] {

@@ -5,7 +5,7 @@ import { markActiveLinks } from './steps/activate';
 import { capture } from './history/capture';
 import { checkVisitOptions, toSelectors } from './intent';
 import { fragmentsFor } from './fragments';
-import { fetchPage } from './steps/load';
+import { fetchPage } from './network/pages';
 import { navigate, submitForm } from './navigate';
 import type { Session } from './session';
 import type { Intent, VisitOptions } from './types';

@@ -1,3 +1,4 @@
+import { followMode } from '../shared/directives';
 import { isWebKit } from '../shared/engine';
 import { actionOf, isSafe, methodOf } from '../shared/forms';
 import type { Page } from '../shared/page';
@@ -5,7 +6,7 @@ import { hashOf, isAnchor } from '../shared/url';
 import { markActiveLinks } from './steps/activate';
 import { capture } from './history/capture';
 import type { Traversal } from './history/history';
-import { followMode, readOptions } from './intent';
+import { readOptions } from './intent';
 import { fragmentsFor } from './fragments';
 import { anchorOf, scrollToPlace } from './page/scroll';
 import type { Session } from './session';
@@ -35,7 +36,7 @@ export function followLink(session: Session, link: Element, url: URL, event?: Ev
   const options = readOptions(session.directives, link);
   const mode = followMode(link, session.directives);
   if (mode && !options.append && !options.prepend) {
-    options[mode === 'replace' ? 'hydrate' : (mode as 'append' | 'prepend')] = fragmentsFor(session, options);
+    options[mode === 'replace' ? 'hydrate' : mode] = fragmentsFor(session, options);
   }
   void navigate(session, { url, options, element: link, event, quiet: !event });
 }
@@ -74,13 +75,13 @@ export function useControl(session: Session, control: HTMLButtonElement | HTMLIn
 export function traverse(session: Session, traversal?: Traversal): void {
   const { history, hooks, traffic } = session;
   traffic.abort((visit) => !visit.inPlace && !(visit.page === session.page && !traversal));
-  if (!traversal || traversal.entry.view.id === history.shown.view.id) {
+  if (!traversal || history.current.view.id === history.shown.view.id) {
     history.shown = history.current;
     session.relocate();
     markActiveLinks(session);
     if (!traversal) return;
     const anchor = anchorOf(hashOf(location));
-    const place = traversal.entry.scroll ?? anchor ?? [0, 0];
+    const place = history.current.scroll ?? anchor ?? [0, 0];
     // WebKit sets `:target` only where it restores the scroll itself.
     if (isWebKit() && document.querySelector(':target') !== (anchor ?? null)) history.retarget();
     scrollToPlace(place);

@@ -87,3 +87,13 @@ export function numberOrFalse(value: string): number | false | undefined {
 export function camelCase(name: string): string {
   return name.replace(/[-_\s]+(.)/g, (_, letter: string) => letter.toUpperCase()).replace(/^./, (c) => c.toLowerCase());
 }
+
+export function kebabCase(name: string): string {
+  return name.replace(/([a-z\d])([A-Z])/g, '$1-$2').toLowerCase();
+}
+
+/** How a link that is followed as it comes into view changes its targets, if it is one. */
+export function followMode(link: Element, directives: Directives): 'append' | 'prepend' | 'replace' | undefined {
+  const mode = directives.read(link, 'intersect', oneOf('', 'true', 'false', 'append', 'prepend', 'replace'));
+  return mode === 'append' || mode === 'prepend' || mode === 'replace' ? mode : undefined;
+}

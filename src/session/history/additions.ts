@@ -2,7 +2,7 @@ import { childrenOf, muteAutofocus } from '../../morph/arrange';
 import { idSelector, pairUp } from '../../morph/fragments';
 import { all, remove } from '../../shared/dom';
 import { atMost } from '../../shared/timing';
-import { fetchPage, keep } from '../steps/load';
+import { fetchPage, keep } from '../network/pages';
 import type { Session } from '../session';
 import type { Addition, Reply } from '../types';
 

@@ -4,7 +4,7 @@ import { keyOf } from '../../shared/url';
 import { covers, isFresh } from './cache';
 import { readOptions } from '../intent';
 import { fragmentsFor } from '../fragments';
-import { fetchPage, keep } from '../steps/load';
+import { fetchPage, keep } from './pages';
 import { referrerPolicyOf } from './request';
 import { isWorthPrefetching } from './risky';
 import type { Session } from '../session';
