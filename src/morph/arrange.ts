@@ -53,6 +53,13 @@ export function muteAutofocus(root: Element): void {
   }
 }
 
+export const OPEN_IN_GROUP = 'details[name][open]';
+
+/** The browser closes such a `<details>` on entering a page where another of its group is still open. */
+export function reopen(inserted: Element[]): void {
+  for (const details of inserted) details.toggleAttribute('open', true);
+}
+
 export function childrenOf(parent: Node): Node[] {
   const children: Node[] = [];
   for (let child = parent.firstChild; child; child = child.nextSibling) children.push(child);

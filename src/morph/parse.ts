@@ -1,5 +1,6 @@
 import type { TrustedPolicy } from '../shared/config';
 import { all } from '../shared/dom';
+import { tieParsedFields } from './stray-fields';
 
 interface PolicyFactory {
   createPolicy(name: string, rules: TrustedPolicy): TrustedPolicy;
@@ -32,15 +33,11 @@ export class Parser {
   document(html: string, renonce?: (tag: string) => string): Document {
     const hasNoscript = /<noscript/i.test(html);
     const source = hasNoscript || renonce ? html.replace(MARKUP, shield(renonce)) : html;
-    const trusted = this.#policy.createHTML(source) as string;
-    // Without the options, Chromium drops all comments.
-    const parsed =
-      /shadowrootmode/i.test(html) && Document.parseHTMLUnsafe
-        ? (Document.parseHTMLUnsafe as (html: string, options: object) => Document)(trusted, {})
-        : new DOMParser().parseFromString(trusted, 'text/html');
+    const parsed = this.#parse(source);
     for (const noscript of hasNoscript ? all(parsed, 'noscript') : []) {
       noscript.textContent = decodeURIComponent(noscript.firstChild?.nodeValue ?? '');
     }
+    tieParsedFields(parsed, source, (marked) => this.#parse(marked));
     return parsed;
   }
 
@@ -67,6 +64,14 @@ export class Parser {
     for (const attribute of script.attributes) if (attribute.name !== 'nonce') this.copyAttribute(attribute, copy);
     copy.textContent = this.#policy.createScript(script.textContent) as string;
     return copy;
+  }
+
+  #parse(html: string): Document {
+    const trusted = this.#policy.createHTML(html) as string;
+    // Without the options, Chromium drops all comments.
+    return /shadowrootmode/i.test(html) && Document.parseHTMLUnsafe
+      ? (Document.parseHTMLUnsafe as (html: string, options: object) => Document)(trusted, {})
+      : new DOMParser().parseFromString(trusted, 'text/html');
   }
 }
 

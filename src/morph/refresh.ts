@@ -1,17 +1,27 @@
 import type { Directives } from '../shared/directives';
 import { all, idOf, isElement, remove, within } from '../shared/dom';
-import { arrange, childrenOf, keepingFocus, muteAutofocus, place, unmoved, withAncestors } from './arrange';
+import {
+  arrange,
+  childrenOf,
+  keepingFocus,
+  muteAutofocus,
+  OPEN_IN_GROUP,
+  place,
+  reopen,
+  unmoved,
+  withAncestors,
+} from './arrange';
 import { morphAttributes } from './attributes';
 import { holds, isEdited, isField, readField, resetField, writeField } from './fields';
 import { indexBy, kindOf, match } from './match';
 import { applyLeafMode, modeOf } from './modes';
-import { Parser } from './parse';
+import type { Parser } from './parse';
 
 /** An element as it is now, as the server last sent it, and as the server sends it now. */
 export type Versions = [live: Element, base: Element, next: Element];
 
 export interface RefreshRules {
-  parser?: Parser;
+  parser: Parser;
   /** A selector for elements that are not touched. */
   preserved?: string;
   /** A form that takes the server's version, whatever scripts have done to it. */
@@ -28,7 +38,7 @@ const IDENTIFIED = '[id],input[name],textarea[name],select[name]';
 export function refresh(
   versions: Versions,
   directives: Directives,
-  { parser = new Parser(), preserved, submitted }: RefreshRules = {},
+  { parser, preserved, submitted }: RefreshRules,
 ): Element {
   const [liveRoot, , nextRoot] = versions;
   // Equality does not look into templates.
@@ -38,6 +48,7 @@ export function refresh(
   const chosen = all<HTMLInputElement>(liveRoot, 'input[type=radio]:checked').filter(isEdited);
   const focused = withAncestors([document.activeElement ?? document]);
   const leftovers = new Set<Node>();
+  const opened: Element[] = [];
 
   /** The three versions by identity, to follow what moves to another parent. Made before the first such change. */
   let indexes: Map<string, Element>[] | undefined;
@@ -73,6 +84,7 @@ export function refresh(
     next.parentNode?.replaceChild(copy, next);
     if (!isElement(copy)) return next;
     muteAutofocus(next as Element);
+    opened.push(...within(next as Element, OPEN_IN_GROUP));
     for (const holder of withAncestors(within(copy, 'template'))) alwaysEntered.add(holder);
     for (const element of within(copy, IDENTIFIED)) {
       if (indexed()[2]!.has(kindOf(element))) indexed()[2]!.set(kindOf(element), element);
@@ -180,6 +192,7 @@ export function refresh(
       reclaim(root);
     } else update(...versions);
     leftovers.forEach(remove);
+    reopen(opened);
     // A new default in its group would have taken the visitor's choice away.
     for (const radio of chosen) radio.checked = true;
   });

@@ -71,7 +71,8 @@ export class Scripts {
       !script.hasAttribute('async') && (isModule(script) || (script.defer && isExternal(script)));
     const ordered = [...scripts.filter((script) => !isDeferred(script)), ...scripts.filter(isDeferred)];
     const loading: Promise<unknown>[] = [];
-    const wait = (): Promise<unknown> => atMost(this.#config.timeout, signal, Promise.all(loading.splice(0)));
+    const wait = (): Promise<unknown> =>
+      atMost(this.#config.timeout || Infinity, signal, Promise.all(loading.splice(0)));
     let latest: HTMLScriptElement | undefined;
     let isLeaving = false;
     const giveUp = (problem: string): void => {

@@ -3,8 +3,12 @@ import { destinationOf, isDisabled, isPlainClick, linkOf, listenLast } from './e
 import type { ObserverHost } from './host';
 
 const BUTTONS = 'button,input:is([type=button i],[type=submit i],[type=image i])';
-/** Inside a link, these take the click for themselves. */
-const ACTS_BY_ITSELF = 'input:is([type=checkbox i],[type=radio i],[type=file i]),details>summary';
+const ACTS_BY_ITSELF = 'input:is([type=checkbox i],[type=radio i],[type=file i]),details>summary,img[ismap]';
+
+/** Whether this part of a link takes the click for itself or, as an image map does, changes where it leads. */
+function actsByItself(element: Element): boolean {
+  return matches(element, ACTS_BY_ITSELF) || (element instanceof HTMLLabelElement && !!element.control);
+}
 
 export function observeClicks(host: ObserverHost): void {
   const { directives } = host;
@@ -14,11 +18,7 @@ export function observeClicks(host: ObserverHost): void {
     const link = linkOf(event);
     const inside = link ? path.slice(0, path.indexOf(link)) : path;
     const button = inside.find((element) => matches(element, BUTTONS)) as HTMLButtonElement | undefined;
-    if (
-      (button?.form && button.type !== 'button') ||
-      inside.some((element) => link && matches(element, ACTS_BY_ITSELF))
-    )
-      return;
+    if ((button?.form && button.type !== 'button') || (link && inside.some(actsByItself))) return;
 
     const url = link && destinationOf(link, host);
     if (url) {

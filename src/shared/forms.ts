@@ -10,7 +10,7 @@ export function methodOf(form: Element, submitter?: Element | null): string {
 }
 
 export function actionOf(form: Element, submitter?: Element | null): URL | undefined {
-  return toUrl(formSetting(form, submitter, 'action') || location.href);
+  return toUrl(formSetting(form, submitter, 'action')?.trim() || location.href);
 }
 
 export function isSafe(method: string): boolean {

@@ -507,3 +507,68 @@ test('a POST is not sent again where its reply needs a full load', async ({ site
     expect([site.hits('/save').length, (await tab.view()).title], `reply ${i}`).toEqual([i + 1, 'Saved']);
   }
 });
+
+for (const [deed, code] of [
+  ['removes', 'event.submitter.remove()'],
+  ['disables', 'event.submitter.disabled = true'],
+  ['retypes', "event.submitter.type = 'button'"],
+]) {
+  test(
+    `a form is still sent where its submit handler ${deed} the button`,
+    twin(
+      async ({ site, tab }) => {
+        site.serve({ '/a': start(post(`onsubmit="${code}"`)), '/save': redirect('/b', 303), '/b': pageB }).boot(all);
+        await tab.open('/a');
+        await tab.type('#note', 'hello');
+        await tab.click('#send');
+        return [(await tab.view()).title, site.hits('POST /save').map(({ body }) => body)];
+      },
+      { expected: ['B', ['note=hello']] },
+    ),
+  );
+}
+
+for (const [place, markup] of [
+  [
+    'between table rows',
+    `<table><form method="post" action="/save"><tr><td><input id="note" name="note">${send}</td></tr></form></table>`,
+  ],
+  [
+    'in a block that ends first',
+    `<div><form method="post" action="/save"></div><input id="note" name="note">${send}</form>`,
+  ],
+]) {
+  test(
+    `a form that starts ${place} has its fields, after a visit and in the reply to a POST`,
+    twin(
+      async ({ site, tab }) => {
+        const refusal = { status: 422, body: layout({ title: 'Refused', main: markup }) };
+        site.serve({ '/a': start(''), '/b': layout({ main: markup }), '/save': refusal }).boot(all);
+        await tab.open('/a');
+        await tab.click('#b');
+        for (const text of ['one', 'two']) {
+          await tab.type('#note', text);
+          await tab.click('#send');
+        }
+        return site.hits('POST /save').map(({ body }) => body);
+      },
+      { expected: ['note=one', 'note=two'] },
+    ),
+  );
+}
+
+test(
+  'a form takes no field after its end, whatever templates, comments and scripts hold',
+  twin(
+    async ({ site, tab }) => {
+      const main = `<form id="first"><template><input></template><!-- </form><input> --><input name="a">
+        <script>'</form><input>'</script></form><input name="outside">
+        <table><form id="second"><tr><td><input name="b"></td></tr></form><tr><td><input name="after"></td></tr></table>`;
+      site.serve({ '/a': start(''), '/b': layout({ main }) });
+      await tab.open('/a');
+      await tab.click('#b');
+      return tab.evaluate(() => [...document.querySelectorAll('input')].map(({ form }) => form?.id ?? null));
+    },
+    { expected: ['first', null, 'second', null] },
+  ),
+);

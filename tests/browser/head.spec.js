@@ -167,3 +167,17 @@ test(
     { expected: 'BackCompat', handsOver: true },
   ),
 );
+
+for (const headers of [
+  { 'permissions-policy': 'geolocation=()' },
+  { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' },
+]) {
+  test(`only a change of ${Object.keys(headers).join(' or ')} makes the visit a full load`, async ({ site, tab }) => {
+    site.serve({ '/a': { body: page({}), headers }, '/b': { body: page({}), headers }, '/c': page({ title: 'C' }) });
+    await tab.open('/a');
+    await tab.click('#b');
+    expect(tab).toHaveStayed();
+    await tab.click('#c');
+    expect([(await tab.view()).title, tab.fullLoads]).toEqual(['C', 1]);
+  });
+}

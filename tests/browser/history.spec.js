@@ -118,6 +118,16 @@ for (const [suffix, hidesNavigation] of [
     ),
   );
 
+  test(`an entry that a script pushes has a scroll position of its own${suffix}`, async ({ site, tab }) => {
+    serve(site, pages());
+    await tab.open('/a');
+    await tab.scroll(900);
+    await tab.run(() => history.pushState({ tab: 2 }, '', '?tab=2'));
+    await tab.scroll(100);
+    const seen = await trail(tab, [() => tab.back(), () => tab.forward()]);
+    expect(seen).toMatchObject([{ scroll: 900 }, { scroll: 100 }]);
+  });
+
   test(
     `entries and state that other scripts write keep working${suffix}`,
     twin(

@@ -444,3 +444,20 @@ test('listeners that throw are reported, and the visit goes on and ends once', a
   for (const name of names) expect([...tab.errors, ...tab.warnings].join()).toContain(`thrown in ${name}.`);
   expect(tab).toHaveStayed();
 });
+
+test(
+  'a label inside a link takes the click if it has a field, and an image map adds where it was clicked',
+  twin(
+    async ({ site, tab }) => {
+      const main = `<a href="/b"><label id="label" for="tick">Tick</label></a><input id="tick" type="checkbox">
+        <a href="/b"><img id="map" ismap src="/map.svg" alt=""></a>`;
+      site.serve({ ...withB({ main }), '/map.svg': picture });
+      await tab.open('/a');
+      await tab.click('#label');
+      const labelled = (await tab.view()).url;
+      await tab.click('#map');
+      return [labelled, (await tab.view()).url];
+    },
+    { expected: [expect.anything(), expect.stringMatching(/^\/b\?\d+,\d+$/)], handsOver: true },
+  ),
+);

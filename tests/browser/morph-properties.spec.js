@@ -51,6 +51,8 @@ const KINDS = {
 async function defineMorphs(spx) {
   const { swap } = await import('/_spx/morph/swap.js');
   const { refresh } = await import('/_spx/morph/refresh.js');
+  const { Parser } = await import('/_spx/morph/parse.js');
+  const parser = new Parser();
   spx({ fragments: ['main'] });
   const { directives } = spx.session();
   const parse = (html) => new DOMParser().parseFromString(`<main>${html}</main>`, 'text/html').querySelector('main');
@@ -74,8 +76,9 @@ async function defineMorphs(spx) {
     parse,
     print,
     show: (html) => (document.body.replaceChildren(parse(html)), document.body.firstChild),
-    swap: (live, next) => swap([[live, next]], { directives, startsAfresh: () => false, isForeign: () => false }),
-    refresh: (live, next, base) => refresh([live, base, next], directives),
+    swap: (live, next) =>
+      swap([[live, next]], { directives, parser, startsAfresh: () => false, isForeign: () => false }),
+    refresh: (live, next, base) => refresh([live, base, next], directives, { parser }),
   };
 }
 

@@ -293,3 +293,22 @@ test('a hydrate or an append that brings autofocus leaves focus and scroll alone
     ]);
   }
 });
+
+test('a form between table rows keeps its typed text, and takes a new field', async ({ site, tab }) => {
+  const form = (...names) =>
+    `<table><form>${names.map((name) => `<tr><td><input id="${name}" name="${name}"></td></tr>`).join('')}</form></table>`;
+  site.serve({ '/': versions(form('first'), form('first', 'second')) });
+  await tab.open('/');
+  await tab.type('#first', 'typed');
+  await tab.run(reload);
+  const forms = await tab.evaluate(() => [...document.forms].map((each) => [...new FormData(each)].join(' ')));
+  expect(forms).toEqual(['first,typed second,']);
+});
+
+test('a new <details> opens in place of the one of its group that the server closes', async ({ site, tab }) => {
+  const details = (id, open = '') => `<details id="${id}" name="group" ${open}></details>`;
+  site.serve({ '/': versions(details('old', 'open'), details('new', 'open') + details('old')) });
+  await tab.open('/');
+  await tab.run(reload);
+  expect(await tab.evaluate(() => [...document.querySelectorAll('[open]')].map(({ id }) => id))).toEqual(['new']);
+});

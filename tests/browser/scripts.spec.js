@@ -269,3 +269,9 @@ test(
     { expected: ['slow', 'async'] },
   ),
 );
+
+test('with no timeout, an inline script still waits for the file above it', async ({ site, tab }) => {
+  site.boot({ fragments: ['main'], timeout: 0 });
+  const late = { '/first.js': { delay: 60, body: code('first') } };
+  expect(await visit({ site, tab }, { main: external('first') + inline('second') }, late)).toEqual(['first', 'second']);
+});

@@ -276,3 +276,54 @@ test('a form whose fields are named like DOM members is morphed under both polic
   expect(await tab.text('#main')).toBe('Gone');
   expect(tab).toHaveStayed();
 });
+
+/** Goes from the first content to the second by script, as a click would disturb a selection, and reads the page. */
+const arrival =
+  (routes, read, prepare = () => {}) =>
+  async ({ site, tab }) => {
+    site.serve(routes);
+    await tab.open('/a');
+    await tab.evaluate(prepare);
+    await tab.run(() => document.querySelector('#to-b').click());
+    await tab.until(() => document.querySelector('h1').textContent === 'B');
+    return tab.evaluate(read);
+  };
+
+test(
+  'of a group of <details>, the one that the new page opens is open',
+  twin(
+    arrival(
+      pair(
+        '<details id="old" name="group" open></details>',
+        '<details id="new" name="group" open></details><details id="old" name="group"></details>',
+      ),
+      () => [...document.querySelectorAll('[open]')].map(({ id }) => id),
+    ),
+    { expected: ['new'] },
+  ),
+);
+
+test(
+  'selected text does not stay selected on the next page',
+  twin(
+    arrival(
+      pair('<p id="same">On both pages</p>'),
+      () => getSelection().toString(),
+      () => getSelection().selectAllChildren(document.querySelector('#same')),
+    ),
+    { expected: '' },
+  ),
+);
+
+// WebKit has no customized built-in elements.
+test(
+  'a customized built-in element does not stand in for a plain one @not-webkit',
+  twin(
+    arrival(
+      pair('<button id="same" is="x-button"></button>', '<button id="same"></button>'),
+      () => document.querySelector('#same').constructor.name,
+      () => customElements.define('x-button', class Custom extends HTMLButtonElement {}, { extends: 'button' }),
+    ),
+    { expected: 'HTMLButtonElement' },
+  ),
+);

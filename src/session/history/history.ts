@@ -13,9 +13,8 @@ interface Stamp {
   scroll?: Point;
 }
 
-/** A move through history. */
+/** A move through history, to the current entry. */
 export interface Traversal {
-  entry: Entry;
   /** How many entries were passed, negative for Back. 0 where that is unknown. */
   delta: number;
   /** The fragments that differ from those shown. Undefined where that is unknown. */
@@ -77,7 +76,7 @@ export class History {
     listen('pageshow', ({ persisted }) => persisted && this.#resume(), signal);
     // A phone may discard a hidden tab without another event.
     document.addEventListener('visibilitychange', () => document.hidden && this.save(true), { signal });
-    addEventListener('scroll', () => (this.shown.scroll = [scrollX, scrollY]), { signal, passive: true });
+    addEventListener('scroll', () => this.#onScroll(), { signal, passive: true });
     listen('popstate', (event) => this.#onPopState(event), signal);
     this.#navigation?.addEventListener('currententrychange', (event) => this.#onEntryChange(event), { signal });
   }
@@ -89,8 +88,7 @@ export class History {
 
   /** Writes an entry for `url`. Without a view, it shares the content that is shown. */
   write(mode: 'push' | 'replace', url: URL, view = this.shown.view, fragments: string[] = []): void {
-    // Without the Navigation API, this is the first that we hear of an entry that a script pushed.
-    if (!this.#key() && history.length !== this.#length) this.#adopt();
+    this.#catchUp();
     this.save();
     const left = this.current;
     const isPush = mode === 'push';
@@ -130,7 +128,6 @@ export class History {
     const forward = this.entries.between(this.current, this.shown);
     const passed = forward ?? this.entries.between(this.shown, this.current);
     return {
-      entry: this.current,
       delta: (passed?.length ?? 0) * (forward ? 1 : -1),
       fragments: passed && [...new Set(passed.flatMap((entry) => entry.fragments))],
     };
@@ -161,6 +158,13 @@ export class History {
     if (wasShown) this.shown = this.current;
   }
 
+  /** Without the Navigation API, nothing tells of an entry that a script pushed. */
+  #catchUp(): void {
+    if (this.#key() || history.length === this.#length) return;
+    this.#adopt();
+    this.#stamp();
+  }
+
   #stamp(): void {
     const state: unknown = history.state;
     // A script's own state is left alone where the entry can be known without it.
@@ -183,6 +187,11 @@ export class History {
     this.entries.load();
     this.entries.add(this.current);
     history.scrollRestoration = 'manual';
+  }
+
+  #onScroll(): void {
+    this.#catchUp();
+    this.shown.scroll = [scrollX, scrollY];
   }
 
   #onEntryChange(event: Event): void {

@@ -17,6 +17,12 @@ const importMapsOf = (source: Document): string[] =>
 const versionOf = (source: Document): string | undefined =>
   source.querySelector<HTMLMetaElement>('meta[name=spx-version i]')?.content;
 
+/** The headers that set what a document may do, less their parameters, which only say where reports go. */
+const powersOf = (headers: Headers): string =>
+  ['permissions-policy', 'cross-origin-opener-policy', 'cross-origin-embedder-policy']
+    .map((name) => headers.get(name)?.replace(/;[^,]*/g, ''))
+    .join('\n');
+
 /** What a full load fixed for the life of this document. A page that needs otherwise needs a full load. */
 export class Deployment {
   /** The rules of the document's Content Security Policy. Undefined where it has one that we cannot read. */
@@ -27,6 +33,7 @@ export class Deployment {
   #assets: string[];
   #metaVersion = versionOf(document);
   #headerVersion?: string | null;
+  #powers?: string;
 
   constructor(directives: Directives, log: Log) {
     this.#directives = directives;
@@ -38,6 +45,7 @@ export class Deployment {
   adopt(source: Document, headers: Headers): void {
     this.policyRules = new Policy(headers, source).rules;
     this.#headerVersion = headers.get('X-SPX-Version');
+    this.#powers = powersOf(headers);
   }
 
   /** Why the page cannot be shown in this document, if so. */
@@ -62,6 +70,7 @@ export class Deployment {
     if (isRecoded && /href=[^\s>?]{0,999}\?[^\s>]{0,999}[^\0-\x7f]/i.test(html!)) return 'the encoding differs';
     if (isShadowed(next) || isShadowed(document)) return 'a name hides part of the document';
     if (next.compatMode !== document.compatMode) return 'the doctype differs';
+    if (powersOf(headers) !== (this.#powers ??= powersOf(headers))) return 'the permissions or the isolation differ';
     if (this.policyRules === undefined ? !rules : rules !== this.policyRules) return 'the security policy differs';
   }
 

@@ -1,6 +1,7 @@
 import { Base } from '../../morph/base';
 import { Head } from '../../morph/head';
 import { Scripts } from '../../morph/scripts';
+import { tieLiveFields } from '../../morph/stray-fields';
 import { all, remove } from '../../shared/dom';
 import { isWebKit } from '../../shared/engine';
 import { Deployment } from './deployment';
@@ -29,6 +30,7 @@ export function adoptFirstPage(session: Session): void {
     // Only leaving the document stops the browser's own timer.
     if (takeRefresh(source, headers)) session.needsFullLoad = 'the first page refreshes itself';
   };
+  tieLiveFields();
   adopt(guessSource());
 
   try {

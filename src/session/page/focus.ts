@@ -29,6 +29,13 @@ export function moveFocus(roots: Element[], source: Element | undefined, prevent
   start.removeAttribute('tabindex');
 }
 
+/** Ends a selection of text under the roots, which would live on in the elements that the next page shares. */
+export function dropSelection(roots: Element[]): void {
+  const selection = getSelection();
+  if (selection?.type !== 'Range' || document.activeElement?.matches(':read-write')) return;
+  if (roots.some((root) => selection.containsNode(root, true))) selection.removeAllRanges();
+}
+
 /** Returns a function that tells screen readers of a new page. */
 export function createAnnouncer(signal: AbortSignal): (text: string) => void {
   const region = create('div');

@@ -32,7 +32,7 @@ export async function restoreFirstPage(session: Session): Promise<void> {
   entry.traversed = undefined;
   // The browser has asked for this entry with a GET. Back is owed the POST's reply; a reload is not.
   if (isBack && entry.view.post) {
-    return void runVisit(session, { url: new URL(location.href), type: 'popstate', options: {} }, { entry, delta: 0 });
+    return void runVisit(session, { url: new URL(location.href), type: 'popstate', options: {} }, { delta: 0 });
   }
   entry.view.post = undefined;
 

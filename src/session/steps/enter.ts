@@ -8,7 +8,7 @@ import { all } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
 import { says } from '../network/cache';
 import { capture } from '../history/capture';
-import { moveFocus } from '../page/focus';
+import { dropSelection, moveFocus } from '../page/focus';
 import { newView } from '../history/history';
 import { applyReferrerRule, referrerRuleOf, takeRefresh, scheduleRefresh } from '../page/metadata';
 import { position } from '../page/position';
@@ -33,10 +33,9 @@ export function enterPage(session: Session, visit: Visit, plan: Plan): Committed
   writeEntry(session, visit, plan);
   const pairs = next ? pairUp(page.fragments, document, next) : [];
   const spared = `${directives.selector('morph', 'preserve')},${directives.selector('morph', 'attrs')}`;
-  session.scrolled.reset(
-    pairs.map(([live]) => live),
-    spared,
-  );
+  const leaving = pairs.map(([live]) => live);
+  session.scrolled.reset(leaving, spared);
+  dropSelection(leaving);
   // Leaving has just saved the fields once more.
   if (reply?.headers.has('X-SPX-Reset') && !reply.shown) history.entries.forgetInput();
   session.show(page);
