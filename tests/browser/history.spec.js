@@ -87,6 +87,26 @@ for (const [suffix, hidesNavigation] of [
   );
 
   test(
+    `moving to the entry from which the site was left keeps the scroll of the one before${suffix}`,
+    twin(
+      async ({ site, other, tab }) => {
+        serve(site, pages());
+        other.serve({ '/away': layout({ title: 'Away' }) });
+        await tab.open('/a');
+        await tab.scroll(400);
+        await tab.click('#b');
+        await tab.scroll(100);
+        await follow(tab, other.url('/away'));
+        return trail(
+          tab,
+          [-2, 1, -1].map((delta) => () => tab.go(delta)),
+        );
+      },
+      { expected: [{ scroll: 400 }, { scroll: 100 }, { scroll: 400 }], handsOver: true },
+    ),
+  );
+
+  test(
     `hash entries and visits mix, each with its own scroll${suffix}`,
     twin(
       async ({ site, tab }) => {
@@ -428,12 +448,16 @@ async function beginSlowBack({ site, tab }, main) {
   return hold;
 }
 
-test('during a slow Back, a form without an action does not post to the address to come', async ({ site, tab }) => {
+test('during a slow Back, a form without an action posts to its own page, not to the address to come', async ({
+  site,
+  tab,
+}) => {
   const hold = await beginSlowBack({ site, tab }, '<form method="post"><button id="send">Send</button></form>');
   await tab.click('#send', { wait: false });
   hold.open();
   await tab.settle();
-  expect([await tab.view(), site.hits('POST /a')]).toMatchObject([{ url: '/a', title: 'A' }, []]);
+  expect(site.log.filter((line) => line.startsWith('POST'))).toEqual(['POST /b']);
+  expect(await tab.view()).toMatchObject({ url: '/b', title: 'B' });
 });
 
 test('during a slow Back, a full load that comes to nothing leaves address and content in step', async ({

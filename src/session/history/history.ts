@@ -82,6 +82,7 @@ export class History {
   }
 
   save(andStore?: boolean): void {
+    this.#noteScroll();
     this.#host.save(this.shown);
     if (andStore) this.entries.store();
   }
@@ -191,7 +192,12 @@ export class History {
 
   #onScroll(): void {
     this.#catchUp();
-    this.shown.scroll = [scrollX, scrollY];
+    this.#noteScroll();
+  }
+
+  /** Once a traversal has begun, the browser may scroll the page that is shown to where the next one was left. */
+  #noteScroll(): void {
+    if (this.current === this.shown) this.shown.scroll = [scrollX, scrollY];
   }
 
   #onEntryChange(event: Event): void {

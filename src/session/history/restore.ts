@@ -8,7 +8,7 @@ import type { Entry } from './entries';
 const NEVER_KEPT =
   '[type=password i],[type=file i],[type=hidden i],[autocomplete*=password i],[autocomplete*=cc- i],[autocomplete*=one-time-code i]';
 
-/** Returns a function that notes in an entry where the page is scrolled to, and what the visitor has entered. */
+/** Returns a function that notes in an entry where its panes are scrolled to, and what the visitor has entered. */
 export function createSaver(directives: Directives, signal: AbortSignal): (entry: Entry) => void {
   // A password stays one after a "show password" button has changed its type.
   const passwords = new WeakSet<Node>();
@@ -19,7 +19,6 @@ export function createSaver(directives: Directives, signal: AbortSignal): (entry
   onAbort(signal, () => observer.disconnect());
 
   return (entry) => {
-    entry.scroll = [scrollX, scrollY];
     entry.scrollers = Object.fromEntries(
       scrollers(directives).map(([key, element]) => [key, [element.scrollLeft, element.scrollTop]]),
     );
