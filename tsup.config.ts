@@ -14,7 +14,8 @@ const standalone: Options = {
   noExternal: [/./],
   splitting: false,
   minify: 'terser',
-  terserOptions: { ecma: 2020, compress: { passes: 2 } },
+  minifySyntax: true,
+  terserOptions: { ecma: 2020, compress: { passes: 3, unsafe_arrows: true, unsafe_methods: true } },
 };
 
 export default defineConfig(() => {

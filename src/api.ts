@@ -37,6 +37,8 @@ export interface Session extends Methods {
   use<Name extends keyof Steps>(step: Name, middleware: Middleware<Steps[Name][0], Steps[Name][1]>): () => void;
   /** Parses HTML into an inert document, under the Trusted Types policy. */
   parse(html: string): Document;
+  /** Calls `work` in place of what a click or submit would do, unless one of the page's listeners cancels it. */
+  claim(event: Event, work: () => void): void;
   /** Scans for links to prefetch. */
   observe(): void;
 }

@@ -119,6 +119,7 @@ export function connect(
       return session.steps[step].use(middleware);
     },
     parse: (html) => parser.document(html),
+    claim: (event, work) => observers?.claim(event, work),
     observe: () => observers?.scan(true),
   };
   return { session, components, api, started, disconnect: () => controller.abort() };

@@ -1,16 +1,10 @@
-import { methodOf } from '../shared/forms';
+import { formSetting } from '../shared/forms';
 
 export function isPost(element: Element, submitter?: Element): boolean {
-  return element.matches('form') && methodOf(element, submitter) === 'POST';
+  return element.matches('form') && formSetting(element, submitter, 'method')?.toUpperCase() === 'POST';
 }
 
 export function isSubmitButton(element: Element): boolean {
   const { form, type } = element as HTMLButtonElement;
   return !!form && /submit|image/.test(type);
-}
-
-/** Whether a click asks for a new tab, a window or a download. */
-export function isModified(event: Event): boolean {
-  const { ctrlKey, metaKey, shiftKey, altKey } = event as MouseEvent;
-  return ctrlKey || metaKey || shiftKey || altKey;
 }

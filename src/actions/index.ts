@@ -1,13 +1,12 @@
 import type { Plugin, Session } from '../index';
 import { watchChanges } from './changes';
-import { createClaims } from './claims';
 import { watchConfirms, watchMethods } from './links';
 import { createMapper } from './mapping';
 import { watchModals } from './modals';
 import { createRequests } from './requests';
 import { parseMappings, parseTriggers } from './syntax';
 import { watchTriggers } from './triggers';
-import type { Action, Binding } from './types';
+import type { Action, Binding, Mapping, Trigger } from './types';
 
 export type { ChangeDetail } from './changes';
 export type { Action, Mapping } from './types';
@@ -26,26 +25,30 @@ export default actions;
 function start(session: Session, list: Action[]): () => void {
   const { directives } = session;
   const syncModals = watchModals(session);
-  const claims = createClaims(session);
+  /** The clicks and submits that an action has claimed. */
+  const claimed = new WeakSet<Event>();
   const mapper = createMapper(session, watchChanges(session));
-  const requests = createRequests(session, mapper, watchMethods(session, claims));
+  const requests = createRequests(session, mapper, watchMethods(session, claimed));
   watchConfirms(session);
-  const bind = watchTriggers(session, claims, requests.rescue);
+  const bind = watchTriggers(session, claimed);
+
+  const triggersIn = (text: string, from?: string): Trigger[] => parseTriggers(directives.items(text), from);
+  const mappingsIn = (text: string): Mapping[] => parseMappings(directives.items(text));
 
   const inCode = list.map(({ on, selector = ':root', map, ...action }): Binding => ({
     owner: action,
-    triggers: parseTriggers(on, selector),
-    run: requests.fetch(action, typeof map === 'string' ? parseMappings(map) : map),
+    triggers: triggersIn(on, selector),
+    run: requests.fetch(action, typeof map === 'string' ? mappingsIn(map) : map),
   }));
 
   const readAction = (element: Element): Binding | [] => {
     const usual = element.matches('form') ? 'submit' : element.matches(FIELDS) ? 'input' : 'click';
     const triggers = directives.get(element, 'trigger')
-      ? directives.read(element, 'trigger', parseTriggers)
-      : parseTriggers(usual);
-    const mappings = directives.read(element, 'map', parseMappings);
+      ? directives.read(element, 'trigger', triggersIn)
+      : triggersIn(usual);
+    const mappings = directives.read(element, 'map', mappingsIn);
     const url = directives.get(element, 'fetch');
-    const history = /push|replace/.exec(directives.word(element, 'history') ?? '')?.[0] as Action['history'];
+    const history = directives.word(element, 'history')?.match(/push|replace/)?.[0] as Action['history'];
     return triggers && mappings
       ? { element, owner: element, triggers, run: requests.fetch({ url, history }, mappings) }
       : [];
@@ -53,9 +56,9 @@ function start(session: Session, list: Action[]): () => void {
   const readForm = (element: Element): Binding | [] => {
     const triggers = directives.read(element, 'submit', (value) => {
       if (!element.matches('form')) throw new SyntaxError('belongs on a form');
-      return parseTriggers(value || 'change').filter(({ type }) => type !== 'submit');
+      return triggersIn(value || 'change').filter(({ type }) => type !== 'submit');
     });
-    const run = requests.submit(directives.read(element, 'map', parseMappings));
+    const run = requests.submit(directives.read(element, 'map', mappingsIn));
     return triggers ? { element, owner: element, triggers, run } : [];
   };
   const scan = (): void => {

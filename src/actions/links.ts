@@ -1,8 +1,6 @@
 import type { Session, Source, VisitOptions } from '../index';
 import { all, create, isElement } from '../shared/dom';
-import { isLocal } from '../shared/url';
-import type { Claims } from './claims';
-import { isModified, isSubmitButton } from './elements';
+import { isSubmitButton } from './elements';
 
 /** Asks the `spx-confirm` question before anything else hears of the click or submit. */
 export function watchConfirms({ directives, signal }: Session): void {
@@ -35,15 +33,15 @@ export function linkMethodOf({ directives }: Session, element?: Element): string
 }
 
 /** Turns a click on an `spx-method` link into the submit of a form. Returns the function that does so. */
-export function watchMethods(session: Session, claims: Claims): PostLink {
+export function watchMethods(session: Session, claimed: WeakSet<Event>): PostLink {
   const { directives, signal } = session;
   const busy = new WeakSet<Element>();
 
   const post: PostLink = (link, options) => {
     const method = linkMethodOf(session, link)!;
-    const action = (link as HTMLAnchorElement).href;
+    const { href: action, origin } = link as HTMLAnchorElement;
     // The token must not leave the site.
-    if (!/^(POST|PUT|PATCH|DELETE)$/.test(method) || !isLocal(new URL(action)))
+    if (!/^(POST|PUT|PATCH|DELETE)$/.test(method) || origin !== location.origin)
       return session.log.warn('must send post, put, patch or delete to this origin', link);
     if (busy.has(link)) return;
 
@@ -65,8 +63,7 @@ export function watchMethods(session: Session, claims: Claims): PostLink {
   const onClick = (event: MouseEvent): void => {
     const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
     // A link that is an action is posted by the action.
-    if (linkMethodOf(session, link) && !isModified(event) && !claims.has(event))
-      claims.add(event, () => post(link!, { event }));
+    if (linkMethodOf(session, link) && !claimed.has(event)) session.claim(event, () => post(link!, { event }));
   };
   // Actions listen on the window, and so claim first.
   document.addEventListener('click', onClick, { signal, capture: true });

@@ -11,19 +11,14 @@ export interface Requests {
   fetch(action: Pick<Action, 'url' | 'history'>, mappings: Mapping[]): Binding['run'];
   /** Submits an `spx-submit` form, which has mappings where it is an action too. */
   submit(mappings?: Mapping[]): Binding['run'];
-  /** Posts a form of the page that Back or Forward is leaving, and ignores the reply. */
-  rescue(form: HTMLFormElement): void;
 }
 
 export function createRequests(session: Session, map: Mapper, postLink: PostLink): Requests {
   const { directives } = session;
-  /** The `data` of a visit whose reply is not to be shown. */
-  const unseen = {};
-  session.use('load', (visit, next) => (visit.options.data === unseen ? next().then(() => 'stayed') : next()));
 
   const send = async (form: HTMLFormElement, options: VisitOptions & Source): Promise<void> => {
-    const isEdit = isPost(form) && !/submit|click/.test(options.event?.type ?? '');
-    const page = await session.form(isEdit ? snapshot(form) : form, options);
+    const draft = isPost(form) && !/submit|click/.test(options.event?.type ?? '');
+    const page = await session.form(form, { ...options, draft });
     if (options.history && page.outcome === 'rendered' && page.title) document.title = page.title;
   };
 
@@ -43,7 +38,7 @@ export function createRequests(session: Session, map: Mapper, postLink: PostLink
         // A link that has lost its address, as after the last page, leads nowhere.
         if (!given && (typeof url === 'function' || element.matches('a:not([href])'))) return;
         const address = given || element.getAttribute('href') || formSetting(element, submitter, 'action');
-        return session.visit(withFields(new URL(address || location.href, document.baseURI), element, submitter), {
+        return session.visit(withFields(resolve(address), element, submitter), {
           ...options,
           element,
         });
@@ -56,7 +51,7 @@ export function createRequests(session: Session, map: Mapper, postLink: PostLink
       if (!isTyping && !(isPost(form) && form.ariaBusy === 'true')) return form.requestSubmit();
       // Half-typed input is no mistake to point out yet.
       if (form.matches(':invalid:not([novalidate])')) return;
-      const action = new URL(form.getAttribute('action') || location.href, document.baseURI);
+      const action = resolve(form.getAttribute('action'));
       const options: VisitOptions & Source = { ...(mappings && map(mappings)), event, quiet: !event, cache: false };
       // Only an update in place keeps what is typed while the request is under way.
       if (isTyping && directives.get(form, 'hydrate') === undefined) options.hydrate ??= [];
@@ -64,16 +59,11 @@ export function createRequests(session: Session, map: Mapper, postLink: PostLink
         options.history = action.pathname === location.pathname ? 'replace' : 'push';
       return send(form, options);
     },
-
-    // The address has moved on by now, so the core would refuse the form itself.
-    rescue(form): void {
-      if (form.matches(':invalid:not([novalidate])')) return;
-      const fields = new FormData(form);
-      const body = form.matches('[enctype^=multipart i]') ? fields : new URLSearchParams(fields as never);
-      const action = new URL(form.getAttribute('action') ?? '', session.page.location);
-      void session.visit(action, { method: 'POST', body, hydrate: [], quiet: true, data: unseen });
-    },
   };
+}
+
+function resolve(address: string | URL | null): URL {
+  return new URL(address || location.href, document.baseURI);
 }
 
 /** Sets the values of a form, or of one field, in the query. */
@@ -96,14 +86,4 @@ function chosenWith(field: HTMLInputElement): HTMLInputElement[] {
   return all<HTMLInputElement>(document, ':checked').filter(
     ({ name, form }) => name === field.name && form === field.form,
   );
-}
-
-/** A form ignores a submit while its POST is in flight. Each edit must be sent, so each is posted by a copy. */
-function snapshot(form: HTMLFormElement): HTMLFormElement {
-  const copy = form.cloneNode() as HTMLFormElement;
-  const data = new FormData(form);
-  copy.addEventListener('formdata', ({ formData }) => {
-    for (const [name, value] of data) formData.append(name, value);
-  });
-  return copy;
 }

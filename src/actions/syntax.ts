@@ -1,8 +1,8 @@
 import type { Mapping, Trigger } from './types';
 
 /** Reads `input 300, cart:changed from body, every 5s`. `usual` stands in for a missing `from`. */
-export function parseTriggers(text: string, usual?: string): Trigger[] {
-  return itemsOf(text).map((item) => {
+export function parseTriggers(items: string[], usual?: string): Trigger[] {
+  return items.map((item) => {
     const [, type, amount = 0, unit, from] =
       /^(\S+)(?:\s+(\d*\.?\d+)\s*(m?s)?)?(?:\s+from\s+(\S.*))?$/is.exec(item) ?? [];
     const delay = +amount * (unit?.length === 1 ? 1000 : 1);
@@ -19,8 +19,8 @@ export function parseTriggers(text: string, usual?: string): Trigger[] {
 }
 
 /** Reads `#a, #b -> #c, append #d -> #e, #f@href -> #g@data-url`. */
-export function parseMappings(text: string): Mapping[] {
-  return itemsOf(text).map((item) => {
+export function parseMappings(items: string[]): Mapping[] {
+  return items.map((item) => {
     const [prefix = '', mode] = /^(replace|append|prepend)[\s:]+(?!->)/i.exec(item) ?? [];
     const sides = item.slice(prefix.length).split('->');
     const [[from, attribute] = [], [to, as] = []] = sides.map((side) => side.trim().split(/@(?=[\w:*-]+$)/));
@@ -33,15 +33,6 @@ export function parseMappings(text: string): Mapping[] {
       as,
     };
   });
-}
-
-/** Splits at commas and semicolons outside brackets, and takes off quotes. */
-function itemsOf(text: string): string[] {
-  const items = (text.match(/(?:\[[^[\]]*\]|\([^()]*\)|[^,;])+/g) ?? []).flatMap(
-    (item) => item.trim().replace(/^['"]|['"]$/g, '') || [],
-  );
-  if (!items.length) throw new SyntaxError('is empty');
-  return items;
 }
 
 /** Throws the browser's own error for a selector that is none. */

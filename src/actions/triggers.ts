@@ -1,18 +1,10 @@
 import type { Session } from '../index';
 import { isElement } from '../shared/dom';
-import type { Claims } from './claims';
-import { isModified, isPost, isSubmitButton } from './elements';
+import { isPost, isSubmitButton } from './elements';
 import type { Binding } from './types';
 
-/**
- * Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now.
- * `rescue` posts an edit that still waits when Back or Forward leaves its page.
- */
-export function watchTriggers(
-  session: Session,
-  claims: Claims,
-  rescue: (form: HTMLFormElement) => void,
-): (bindings: Binding[]) => void {
+/** Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now. */
+export function watchTriggers(session: Session, claimed: WeakSet<Event>): (bindings: Binding[]) => void {
   const { signal, directives } = session;
   let bindings: Binding[] = [];
   /** The timers of polls, by owner. */
@@ -46,8 +38,7 @@ export function watchTriggers(
             : elements.find((each) =>
                 from ? each.matches(from) : [each, (each as HTMLInputElement).form].includes(own!),
               );
-        const isLinkClick = type === 'click' && source?.matches('a[href]');
-        if (!source || (isLinkClick && isModified(event))) continue;
+        if (!source) continue;
         const run = (): void => {
           cancel(owner);
           void attempt(binding, own ?? source, event, delay);
@@ -57,11 +48,14 @@ export function watchTriggers(
           if (delay) waiting.set(owner, [window.setTimeout(run, delay), run]);
           else run();
         };
+        const isLinkClick = type === 'click' && source.matches('a[href]');
         const isSubmit =
           type === 'submit' ? source.matches('form') : type === 'click' && source === own && isSubmitButton(own);
         // The action takes the place of the visit, unless it merely listens in on another element.
-        if (!(own && from) && (isLinkClick || isSubmit)) claims.add(event, schedule);
-        else schedule();
+        if (!(own && from) && (isLinkClick || isSubmit)) {
+          claimed.add(event);
+          session.claim(event, schedule);
+        } else schedule();
       }
     }
   };
@@ -80,9 +74,7 @@ export function watchTriggers(
   addEventListener('submit', ({ target }) => cancel(target!), { signal, capture: true });
   session.use('load', (visit, next) => {
     for (const [owner, [, run]] of visit.inPlace ? [] : waiting) {
-      const isUnsent = isElement(owner) && isPost(owner) && owner !== visit.element;
-      if (isUnsent && visit.type === 'popstate') rescue(owner as HTMLFormElement);
-      else if (isUnsent) run();
+      if (isElement(owner) && isPost(owner) && owner !== visit.element) run();
       cancel(owner);
     }
     return next();

@@ -1,5 +1,5 @@
 import { numberOrFalse } from '../shared/directives';
-import { all, isElement, listen, matches } from '../shared/dom';
+import { all, isElement, matches } from '../shared/dom';
 import { isAnchor, urlOf } from '../shared/url';
 import type { ObserverHost } from './host';
 
@@ -52,23 +52,4 @@ export function numberFor(link: Element, directive: string, { directives }: Obse
 export function prefetchLink(link: Element, cause: 'press' | 'hover' | 'ahead', host: ObserverHost): void {
   const url = link.isConnected && destinationOf(link, host);
   if (url) host.prefetch(url, cause, link);
-}
-
-/** Calls the listener after all of the page's own, whenever those were added, unless one of them cancelled. */
-export function listenLast<Type extends 'click' | 'submit'>(
-  type: Type,
-  listener: (event: WindowEventMap[Type]) => void,
-  signal: AbortSignal,
-): void {
-  const follow = (event: WindowEventMap[Type]): void => {
-    const finished = new AbortController();
-    // The event ends at the window, or wherever a listener stops it from bubbling.
-    const atEnd = (seen: Event): void => {
-      if (seen !== event || !(event.cancelBubble || event.currentTarget === window)) return;
-      if (!event.defaultPrevented && !signal.aborted) listener(event);
-    };
-    for (const target of event.composedPath()) target.addEventListener(type, atEnd, { signal: finished.signal });
-    setTimeout(() => finished.abort());
-  };
-  listen(type, follow, signal);
 }

@@ -1,10 +1,11 @@
 import { isElement, listen, matches } from '../shared/dom';
 import { actionOf, formSetting, methodOf } from '../shared/forms';
 import { navigationApi, onNavigate } from '../shared/navigation';
-import { isDisabled, isForThisWindow, listenLast } from './eligible';
+import type { Defaults } from './defaults';
+import { isDisabled, isForThisWindow } from './eligible';
 import type { ObserverHost } from './host';
 
-export function observeForms(host: ObserverHost): void {
+export function observeForms(host: ObserverHost, defaults: Defaults): void {
   const { directives, signal } = host;
   let justRead: EventTarget | null = null;
 
@@ -50,7 +51,7 @@ export function observeForms(host: ObserverHost): void {
   };
 
   if (!navigationApi()) listen('formdata', onRead, signal);
-  listenLast('submit', onSubmit, signal);
+  defaults.listen('submit', onSubmit);
   listen('input', onEdit, signal);
   listen('change', onEdit, signal);
 }

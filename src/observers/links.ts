@@ -1,5 +1,6 @@
 import { isElement, matches } from '../shared/dom';
-import { destinationOf, isDisabled, isPlainClick, linkOf, listenLast } from './eligible';
+import type { Defaults } from './defaults';
+import { destinationOf, isDisabled, isPlainClick, linkOf } from './eligible';
 import type { ObserverHost } from './host';
 
 const BUTTONS = 'button,input:is([type=button i],[type=submit i],[type=image i])';
@@ -10,7 +11,7 @@ function actsByItself(element: Element): boolean {
   return matches(element, ACTS_BY_ITSELF) || (element instanceof HTMLLabelElement && !!element.control);
 }
 
-export function observeClicks(host: ObserverHost): void {
+export function observeClicks(host: ObserverHost, defaults: Defaults): void {
   const { directives } = host;
   const onClick = (event: MouseEvent): void => {
     if (!isPlainClick(event) || !event.cancelable) return;
@@ -28,5 +29,5 @@ export function observeClicks(host: ObserverHost): void {
       if (!isDisabled(button, host)) host.control(button, event);
     }
   };
-  listenLast('click', onClick, host.signal);
+  defaults.listen('click', onClick);
 }

@@ -27,7 +27,6 @@ export class Routing {
   #arrival?: AbortController;
 
   constructor(session: Session, table: Table, options: RouterOptions) {
-    const { hash } = options;
     this.#session = session;
     this.#table = table;
     this.#options = options;
@@ -44,11 +43,11 @@ export class Routing {
       if (entry) this.#trail.show(isRedirected(page) ? { ...entry, classes: [] } : entry);
     });
     session.on('page-load', (page) => {
-      if (hash || page.type === 'initial' || isRedirected(page))
+      if (options.hash || page.type === 'initial' || isRedirected(page))
         void this.arrive(page.type, this.#trail.shown, this.#redirects.get(page.data));
     });
     // Unlike `hashchange`, this comes at once, and so once for each entry.
-    if (hash) addEventListener('popstate', () => this.#onHashMove(), { signal: session.signal });
+    if (options.hash) addEventListener('popstate', () => this.#onHashMove(), { signal: session.signal });
   }
 
   async visit(to: string | URL, { state = {}, replace }: RouteVisitOptions, redirects = 0): Promise<void> {
@@ -98,7 +97,6 @@ export class Routing {
   async #load(visit: Visit, next: () => Promise<Loaded>): Promise<Loaded> {
     const { page, method, element, url, signal } = visit;
     const { type } = page;
-    const { hash } = this.#options;
     const isPush = visit.history === 'push';
     const index = this.#trail.index + Number(isPush);
     if (visit.inPlace) {
@@ -125,9 +123,10 @@ export class Routing {
     });
 
     try {
-      if (!redirects && !(await this.#mayLeave(hash ? this.#trail.url : visit.from.location, move))) return 'cancelled';
+      if (!redirects && !(await this.#mayLeave(this.#options.hash ? this.#trail.url : visit.from.location, move)))
+        return 'cancelled';
       this.#arrival?.abort();
-      const decision = hash ? undefined : await this.#decide(move, entry, redirects, page.headers, load);
+      const decision = this.#options.hash ? undefined : await this.#decide(move, entry, redirects, page.headers, load);
       if (isGet) signal.throwIfAborted();
       // The browser cannot take over a submit that has a body.
       if (!decision || (decision === 'handed-over' && !isGet)) return load();

@@ -28,7 +28,7 @@ export interface Methods {
   reload(): Promise<Page>;
   /** Fetches a page and morphs only the matches in place. `!selector` preserves. */
   hydrate(url: Address, selectors?: string | string[], history?: 'push' | 'replace'): Promise<Page>;
-  form(form: HTMLFormElement, options?: VisitOptions & Source): Promise<Page>;
+  form(form: HTMLFormElement, options?: VisitOptions & Source & { draft?: boolean }): Promise<Page>;
   /** Resolves to the page once it is cached, or to nothing where it must not or cannot be. */
   prefetch(urlOrLink: Address | Element): Promise<Page | undefined>;
   /** A same-origin page, past the cache. */
@@ -75,16 +75,16 @@ export function createMethods(session: Session, started: Promise<unknown>): Meth
     reload: () => start(new URL(location.href), {}, { type: 'reload' }),
     hydrate: async (url, selectors = [], history) => start(resolve(url), { hydrate: selectors, history }),
     render: async (url, edit) => start(resolve(url), {}, { edit }),
-    async form(form, { element, submitter, event, quiet, ...options } = {}): Promise<Page> {
+    async form(form, { element, submitter, event, quiet, draft, ...options } = {}): Promise<Page> {
       if (!(form instanceof HTMLFormElement)) throw new TypeError('spx: form() takes a <form> element');
       const action = resolve(actionOf(form, submitter) ?? '');
       if (!isLocal(action)) throw notLocal(action);
       checkVisitOptions(options);
       await started;
       // With an event, the browser or a plugin has decided on the submit already.
-      const isChecked = !event && !quiet && formSetting(form, submitter, 'novalidate') === null;
+      const isChecked = !event && !quiet && !draft && formSetting(form, submitter, 'novalidate') === null;
       if (isChecked && !form.reportValidity()) return session.page;
-      return submitForm(session, form, { submitter, event, quiet, options }, element ?? submitter);
+      return submitForm(session, form, { submitter, event, quiet, draft, options }, element ?? submitter);
     },
     async prefetch(target): Promise<Page | undefined> {
       const link = target instanceof Element ? target : undefined;

@@ -1,8 +1,8 @@
 import { followMode } from '../shared/directives';
 import { isWebKit } from '../shared/engine';
-import { actionOf, isSafe, methodOf } from '../shared/forms';
+import { actionOf, formSetting, isSafe, methodOf } from '../shared/forms';
 import type { Page } from '../shared/page';
-import { hashOf, isAnchor } from '../shared/url';
+import { hashOf, isAnchor, toUrl } from '../shared/url';
 import { markActiveLinks } from './steps/activate';
 import { capture } from './history/capture';
 import type { Traversal } from './history/history';
@@ -16,20 +16,24 @@ import { runVisit } from './visit';
 
 /** Starts a visit, unless it is a mere jump to a hash or repeats a submit that is still in flight. */
 export async function navigate(session: Session, intent: Intent): Promise<Page> {
-  const { history, traffic } = session;
   const { url, options, element } = intent;
   const isGet = isSafe(options.method ?? 'GET');
   const isAddition = options.append ?? options.prepend;
-  const isUnderWay = traffic.visits.some((other) => other.type === 'append' && other.url.href === url.href);
-  // During a slow Back the address has moved on, so a form that is still shown would post to the wrong one.
-  const isUnsound =
-    !isGet && (history.current !== history.shown || traffic.isSending((other) => other.element === element));
-  if (element && (isUnsound || (isGet && isAddition && isUnderWay))) return session.page;
+  if (element && (isGet ? isAddition && isAdding(session, url) : isResent(session, intent))) return session.page;
   if (isGet && isAnchor(url) && intent.type !== 'reload' && !(options.hydrate ?? isAddition)) {
     location[options.replace === true || options.history === 'replace' ? 'replace' : 'assign'](url);
     return session.page;
   }
   return runVisit(session, intent);
+}
+
+function isAdding({ traffic }: Session, url: URL): boolean {
+  return traffic.visits.some((other) => other.type === 'append' && other.url.href === url.href);
+}
+
+/** Whether an unsafe submit only repeats one that is in flight. One that an edit causes has something new to say. */
+function isResent({ traffic }: Session, { element, event }: Intent): boolean {
+  return event?.type !== 'change' && traffic.isSending((other) => other.element === element);
 }
 
 export function followLink(session: Session, link: Element, url: URL, event?: Event): void {
@@ -45,12 +49,20 @@ export function followLink(session: Session, link: Element, url: URL, event?: Ev
 export function submitForm(
   session: Session,
   form: HTMLFormElement,
-  { submitter, event, quiet, options }: Partial<Intent>,
+  { submitter, event, quiet, draft, options }: Partial<Intent> & { draft?: boolean },
   source: Element | undefined = submitter,
 ): Promise<Page> {
-  const { url, ...request } = toRequest(form, actionOf(form, submitter)!, submitter);
-  const merged: VisitOptions = { ...request, ...readOptions(session.directives, form, source), ...options };
-  return navigate(session, { url, options: merged, type: 'submit', element: form, submitter, event, quiet });
+  const { history, page, directives } = session;
+  // During a slow Back the address has moved on, while the form still belongs to the page that is shown.
+  const action =
+    history.current === history.shown
+      ? actionOf(form, submitter)
+      : toUrl(formSetting(form, submitter, 'action') ?? '', page.location);
+  const { url, ...request } = toRequest(form, action!, submitter);
+  const merged: VisitOptions = { ...request, ...readOptions(directives, form, source), ...options };
+  // Without its element, a draft neither counts as a submit of the form nor changes what its fields hold.
+  const element = draft ? undefined : form;
+  return navigate(session, { url, options: merged, type: 'submit', element, submitter, event, quiet });
 }
 
 /** Acts on `spx-hydrate` or `spx-cache` on a button or a field that submits no form by itself. */

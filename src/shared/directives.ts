@@ -1,5 +1,8 @@
 import { matches } from './dom';
+import { splitAtCommas } from './lists';
 import type { Log } from './log';
+
+const unquoted = (text: string): string => text.replace(/^['"]|['"]$/g, '');
 
 /** Reads `spx-*` attributes under the configured schema. Nothing inside `spx-ignore` is read. */
 export class Directives {
@@ -34,9 +37,8 @@ export class Directives {
 
   /** The value as a keyword: lower case and without quotes. */
   word(element: Element | null | undefined, directive: string): string | undefined {
-    return this.get(element, directive)
-      ?.toLowerCase()
-      .replace(/^['"]|['"]$/g, '');
+    const value = this.get(element, directive);
+    return value && unquoted(value.toLowerCase());
   }
 
   /** Whether the directive is there and does not say `false`. */
@@ -52,6 +54,13 @@ export class Directives {
     } catch (error) {
       this.#log.warn(`${this.name(directive)}="${value!.slice(0, 80)}" ${(error as Error).message}`, element!);
     }
+  }
+
+  /** The items of a value, split at commas and semicolons outside brackets, without their quotes. It throws on none. */
+  items(value: string): string[] {
+    const items = splitAtCommas(value).flatMap((item) => unquoted(item) || []);
+    if (!items.length) throw new SyntaxError('is empty');
+    return items;
   }
 
   /** The nearest element with the directive, starting at `element` and looking past shadow roots. */

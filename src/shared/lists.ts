@@ -36,7 +36,7 @@ function unwrap(text: string, wrapped = /^\(.*\)$|^\[\s*(['"#.!].*|[\w\s-]*,.*)?
 }
 
 /** Commas inside quotes and brackets belong to their item. Semicolons count as commas. */
-function splitAtCommas(text: string): string[] {
+export function splitAtCommas(text: string): string[] {
   const items: string[] = [];
   const open: string[] = [];
   let item = '';

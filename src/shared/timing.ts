@@ -1,3 +1,6 @@
+/** A longer delay overflows, and its timer would fire at once. */
+const LONGEST_DELAY_MS = 2 ** 31 - 1;
+
 /** Calls `callback` once the signal aborts. Returns a function that calls it off. */
 export function onAbort(signal: AbortSignal, callback: () => void): () => void {
   signal.addEventListener('abort', callback);
@@ -16,8 +19,7 @@ export function after(ms: number, signal: AbortSignal, callback: () => void): ()
       cancel();
       if (!signal.aborted) callback();
     },
-    // A longer delay overflows and would fire at once.
-    Math.min(ms, 2 ** 31 - 1),
+    Math.min(ms, LONGEST_DELAY_MS),
   );
   return cancel;
 }
@@ -25,11 +27,15 @@ export function after(ms: number, signal: AbortSignal, callback: () => void): ()
 /** The result of `work`, or undefined once the signal has aborted or `ms` have passed. */
 export function atMost<T>(ms: number, signal: AbortSignal, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void => resolve(undefined);
-    const cancel = after(ms, signal, giveUp);
-    const forget = onAbort(signal, giveUp);
-    if (signal.aborted) giveUp();
-    work.then(resolve, reject).finally(cancel).finally(forget);
+    const end = (): void => {
+      clearTimeout(timer);
+      forget();
+      resolve(undefined);
+    };
+    const timer = setTimeout(end, Math.min(ms, LONGEST_DELAY_MS));
+    const forget = onAbort(signal, end);
+    if (signal.aborted) end();
+    work.then(resolve, reject).finally(end);
   });
 }
 

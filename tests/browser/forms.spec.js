@@ -572,3 +572,16 @@ test(
     { expected: ['first', null, 'second', null] },
   ),
 );
+
+test('each change of a field that posts its form is sent, also while the last is in flight', async ({ site, tab }) => {
+  const hold = gate();
+  const form = post('', '<select id="size" name="size" spx-hydrate><option>S<option>M<option>L</select>');
+  site.serve({ '/a': start(form), '/save': { gate: hold, status: 204 } });
+  await tab.open('/a');
+  await tab.select('#size', 'M', { wait: false });
+  await hold.reached;
+  await tab.select('#size', 'L', { wait: false });
+  hold.open();
+  await tab.settle();
+  expect(site.hits('POST /save').map(({ body }) => body)).toEqual(['size=M', 'size=L']);
+});
