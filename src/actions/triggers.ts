@@ -45,7 +45,7 @@ export function watchTriggers(session: Session, claimed: WeakSet<Event>): (bindi
         };
         const schedule = (): void => {
           cancel(owner);
-          if (delay) waiting.set(owner, [window.setTimeout(run, delay), run]);
+          if (delay) waiting.set(owner, [setTimeout(run, delay), run]);
           else run();
         };
         const isLinkClick = type === 'click' && source.matches('a[href]');
@@ -67,7 +67,7 @@ export function watchTriggers(session: Session, claimed: WeakSet<Event>): (bindi
     if (!binding || !trigger) return void polls.delete(owner);
     const element = binding.element ?? document.querySelector(trigger.from!);
     if (polls.has(owner) && element && !document.hidden) await attempt(binding, element);
-    if (!signal.aborted) polls.set(owner, window.setTimeout(poll, trigger.delay, owner));
+    if (!signal.aborted) polls.set(owner, setTimeout(poll, trigger.delay, owner));
   };
 
   // The newest intent wins over one that still waits. An edit that is to be posted is not lost, though.

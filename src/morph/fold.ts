@@ -42,12 +42,18 @@ export async function paintAboveFolds(found: Element[], spared: string, signal: 
   const holdsSpared = withAncestors(all(document.body, `${spared},:focus`));
   const folds = found.filter((fold) => fold.ownerDocument === document && !holdsSpared.has(fold.parentNode!));
   if (!folds.length || document.hidden) return;
+  const parents = folds.map((fold) => fold.parentElement!);
+  // Counting children takes linear time, where the `~` combinator would walk back from each of them.
+  const hidden = parents.map((parent, i) => {
+    const shown = childrenOf(parent).filter(isElement).indexOf(folds[i]!) + 1;
+    parent.setAttribute(MARK, `${i}`);
+    return `[${MARK}="${i}"]>:nth-child(n+${shown + 1}):nth-last-child(n+${ALWAYS_SHOWN + 1})`;
+  });
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(`[${MARK}]~:not(:nth-last-child(-n+${ALWAYS_SHOWN})){display:none!important}`);
-  for (const fold of folds) fold.setAttribute(MARK, '');
+  sheet.replaceSync(`${hidden}{display:none!important}`);
   document.adoptedStyleSheets.push(sheet);
   // A tab that is hidden meanwhile paints no frame.
   await atMost(250, signal, new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))));
-  for (const fold of folds) fold.removeAttribute(MARK);
+  for (const parent of parents) parent.removeAttribute(MARK);
   document.adoptedStyleSheets = document.adoptedStyleSheets.filter((other) => other !== sheet);
 }

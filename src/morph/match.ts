@@ -17,9 +17,8 @@ function fieldNameOf(element: Element): string {
   return name ? `${name} ${type === 'radio' || type === 'checkbox' ? value : ''}` : '';
 }
 
-/** Ways to recognise an element, from the surest to the weakest. An empty clue pairs nothing. */
+/** Ways to recognise an element that has no id, from the surest to the weakest. An empty clue pairs nothing. */
 const CLUES: ((element: Element) => string | null)[] = [
-  idOf,
   (element) => element.outerHTML,
   (element) => element.querySelector('[id]')?.getAttribute('id') ?? '',
   (element) => element.textContent,
@@ -31,15 +30,18 @@ const CLUES: ((element: Element) => string | null)[] = [
   kindOf,
 ];
 
-/** Pairs the nodes that are equal and in the same place, counted from either end. */
+/** Whether the two have the same tag and id or, without an id, are equal. */
+export function isSame(node: Node, other: Node): boolean {
+  const id = isElement(node) && idOf(node);
+  return id ? isElement(other) && id === idOf(other) && node.nodeName === other.nodeName : node.isEqualNode(other);
+}
+
+/** Pairs the nodes that are the same and in the same place, counted from either end. */
 export function matchEqual(nodes: Node[], others: Node[]): Partners {
   const partners: Partners = nodes.map(() => undefined);
   const shift = others.length - nodes.length;
   const pair = (i: number, j: number): boolean => {
-    const node = nodes[i]!;
-    const other = others[j]!;
-    const id = isElement(node) && idOf(node);
-    const same = id ? isElement(other) && kindOf(node) === kindOf(other) : node.isEqualNode(other);
+    const same = isSame(nodes[i]!, others[j]!);
     if (same) partners[i] = j;
     return same;
   };
@@ -56,8 +58,9 @@ export function match(nodes: Node[], others: Node[]): Partners {
   // An only child, the usual case deep in a tree, leaves nothing to choose.
   if (nodes.length === 1 && others.length === 1) return [kindOf(nodes[0]!) === kindOf(others[0]!) ? 0 : undefined];
   const partners = matchEqual(nodes, others);
-  const taken = new Set(partners);
   let open = [...nodes.keys()].filter((i) => partners[i] === undefined);
+  if (!open.length) return partners;
+  const taken = new Set(partners);
   let free = [...others.keys()].filter((j) => !taken.has(j));
 
   const pairBy = (keyOf: (i: number) => unknown, otherKeyOf: (j: number) => unknown): void => {
@@ -77,6 +80,10 @@ export function match(nodes: Node[], others: Node[]): Partners {
       (j) => keyOf(others[j]!),
     );
 
+  pairByNode((node) => {
+    const id = isElement(node) && idOf(node);
+    return id && `${node.nodeName}#${id}`;
+  });
   const noChoice = open.length === 1 && free.length === 1;
   for (const clueOf of noChoice ? [kindOf] : CLUES) {
     pairByNode((node) => {

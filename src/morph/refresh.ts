@@ -41,6 +41,7 @@ export function refresh(
   { parser, preserved, submitted }: RefreshRules,
 ): Element {
   const [liveRoot, , nextRoot] = versions;
+  const reply = nextRoot.ownerDocument;
   // Equality does not look into templates.
   const alwaysEntered = withAncestors([...all(nextRoot, 'template'), submitted ?? document]);
   const isUnchanged = (live: Node, base: Node, next: Node): boolean =>
@@ -59,14 +60,18 @@ export function refresh(
     return found.every(Boolean) ? (found as Versions) : undefined;
   };
 
+  /** Whether a part of the element may be in that document too. Where none is, the indexes need not be made. */
+  const mayBeIn = (source: Document, element: Element): boolean =>
+    within(element, IDENTIFIED).some((part) => !idOf(part) || source.getElementById(idOf(part)));
+
   const discard = (node: Node): void => {
-    if (isElement(node) && within(node, IDENTIFIED).some(versionsOf)) leftovers.add(node);
+    if (isElement(node) && mayBeIn(reply, node) && within(node, IDENTIFIED).some(versionsOf)) leftovers.add(node);
     else remove(node);
   };
 
   /** Swaps the parts of an inserted element that the page already had for the live ones. */
   const reclaim = (inserted: Element): void => {
-    for (const element of within(inserted, IDENTIFIED)) {
+    for (const element of indexes ? within(inserted, IDENTIFIED) : []) {
       const found = element.isConnected && versionsOf(element);
       if (!found || found[0] === element || found[0].contains(element)) continue;
       if (isReplaced(...found)) continue;
@@ -79,15 +84,16 @@ export function refresh(
 
   /** Takes a node out of the reply, where a copy stands in: only the original has its shadow roots. */
   const take = (next: Node): Node => {
-    if (isElement(next)) indexed();
+    if (isElement(next) && mayBeIn(document, next)) indexed();
     const copy = next.cloneNode(true);
     next.parentNode?.replaceChild(copy, next);
     if (!isElement(copy)) return next;
     muteAutofocus(next as Element);
     opened.push(...within(next as Element, OPEN_IN_GROUP));
     for (const holder of withAncestors(within(copy, 'template'))) alwaysEntered.add(holder);
-    for (const element of within(copy, IDENTIFIED)) {
-      if (indexed()[2]!.has(kindOf(element))) indexed()[2]!.set(kindOf(element), element);
+    const inReply = indexes?.[2];
+    for (const element of inReply ? within(copy, IDENTIFIED) : []) {
+      if (inReply!.has(kindOf(element))) inReply!.set(kindOf(element), element);
     }
     return next;
   };
@@ -102,9 +108,10 @@ export function refresh(
       if (isUnchanged(live, base, next)) continue;
       const kind = kindOf(next);
       if (kind !== kindOf(base) || kind !== kindOf(live) || isReplaced(live, base, next)) return;
-      // Without ids, two changes may be a shift, and a child that differs from its base may be another one.
-      if (!(isElement(next) && idOf(next)) && (unnamed++ || !live.isEqualNode(base))) return;
       changed.push(i);
+      if ((isElement(next) && idOf(next)) || isOnlyOfItsName(live, current)) continue;
+      // Without ids, two changes may be a shift, and a child that differs from its base may be another one.
+      if (unnamed++ || !live.isEqualNode(base)) return;
     }
     return changed;
   };
@@ -201,4 +208,8 @@ export function refresh(
 
 function contentOf(template: Element): DocumentFragment {
   return (template as HTMLTemplateElement).content;
+}
+
+function isOnlyOfItsName(node: Node, siblings: Node[]): boolean {
+  return isElement(node) && !siblings.some((other) => other !== node && other.nodeName === node.nodeName);
 }
