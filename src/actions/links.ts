@@ -61,7 +61,10 @@ export function watchMethods(session: Session, claimed: WeakSet<Event>): PostLin
   };
 
   const onClick = (event: MouseEvent): void => {
-    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
+    const link = event
+      .composedPath()
+      .filter(isElement)
+      .find((element) => element.matches('a[href]'));
     // A link that is an action is posted by the action.
     if (linkMethodOf(session, link) && !claimed.has(event)) session.claim(event, () => post(link!, { event }));
   };

@@ -51,12 +51,11 @@ export function createRequests(session: Session, map: Mapper, postLink: PostLink
       if (!isTyping && !(isPost(form) && form.ariaBusy === 'true')) return form.requestSubmit();
       // Half-typed input is no mistake to point out yet.
       if (form.matches(':invalid:not([novalidate])')) return;
-      const action = resolve(form.getAttribute('action'));
       const options: VisitOptions & Source = { ...(mappings && map(mappings)), event, quiet: !event, cache: false };
       // Only an update in place keeps what is typed while the request is under way.
       if (isTyping && directives.get(form, 'hydrate') === undefined) options.hydrate ??= [];
       if (!isPost(form) && !directives.get(form, 'history'))
-        options.history = action.pathname === location.pathname ? 'replace' : 'push';
+        options.history = resolve(form.getAttribute('action')).pathname === location.pathname ? 'replace' : 'push';
       return send(form, options);
     },
   };

@@ -31,7 +31,7 @@ const CLUES: ((element: Element) => string | null)[] = [
 ];
 
 /** Whether the two have the same tag and id or, without an id, are equal. */
-export function isSame(node: Node, other: Node): boolean {
+function isSame(node: Node, other: Node): boolean {
   const id = isElement(node) && idOf(node);
   return id ? isElement(other) && id === idOf(other) && node.nodeName === other.nodeName : node.isEqualNode(other);
 }

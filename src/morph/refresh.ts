@@ -102,7 +102,7 @@ export function refresh(
   const changedInPlace = (current: Node[], before: Node[], after: Node[]): number[] | undefined => {
     if (current.length !== before.length || before.length !== after.length) return;
     const changed: number[] = [];
-    let unnamed = 0;
+    const unnamed: number[] = [];
     for (const [i, next] of after.entries()) {
       const [live, base] = [current[i]!, before[i]!];
       if (isUnchanged(live, base, next)) continue;
@@ -110,10 +110,15 @@ export function refresh(
       if (kind !== kindOf(base) || kind !== kindOf(live) || isReplaced(live, base, next)) return;
       changed.push(i);
       if ((isElement(next) && idOf(next)) || isOnlyOfItsName(live, current)) continue;
-      // Without ids, two changes may be a shift, and a child that differs from its base may be another one.
-      if (unnamed++ || !live.isEqualNode(base)) return;
+      // Without an id, a child that differs from its base may be another one.
+      if (!live.isEqualNode(base)) return;
+      unnamed.push(i);
     }
-    return changed;
+    // And several changes may be a shift.
+    const pick = (nodes: Node[]): Node[] => unnamed.map((i) => nodes[i]!);
+    return unnamed.length < 2 || match(pick(after), pick(before)).every((partner, i) => partner === i)
+      ? changed
+      : undefined;
   };
 
   const updateChildren = (live: Element, base: Element, next: Element): void => {
@@ -135,8 +140,9 @@ export function refresh(
       // A script may have added ahead of time what the server now sends.
       const anticipated = !was && isElement(node) && idOf(node) ? scriptedById.get(idOf(node)) : undefined;
       const shown = current[inLive[inBase[i]!]!] ?? anticipated;
-      if (shown && (!was || !isReplaced(shown, was, node))) {
-        updates.push([shown, was ?? shown.cloneNode(true), node]);
+      const isSettled = shown && was && isUnchanged(shown, was, node);
+      if (shown && (isSettled || !was || !isReplaced(shown, was, node))) {
+        if (!isSettled) updates.push([shown, was ?? shown.cloneNode(true), node]);
         unwanted.delete(shown);
         return shown;
       }

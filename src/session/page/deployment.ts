@@ -5,11 +5,14 @@ import { all } from '../../shared/dom';
 import type { Log } from '../../shared/log';
 import type { Reply } from '../types';
 
-/** Whether an element has become `document.title`, `document.head` or `document.body`. */
-const isShadowed = (source: Document): boolean =>
-  ['title', 'head', 'body'].some((name) =>
-    all(source, `[name=${name}]`).some((each) => /^(img|form|embed|object|iframe)$/.test(each.localName)),
-  );
+/** Whether an element has become `document.title`, `document.head` or `document.body`, or one of the reply would. */
+function hasShadowingName(next: Document, html: string): boolean {
+  const { title, head, body } = document;
+  if (typeof title !== 'string' || head?.localName !== 'head' || body?.localName !== 'body') return true;
+  // Searching the text first is quicker.
+  const selector = ':is(img,form,embed,object,iframe):is([name=title],[name=head],[name=body])';
+  return /name\s*=\s*["']?(title|head|body)/i.test(html) && !!next.querySelector(selector);
+}
 
 const importMapsOf = (source: Document): string[] =>
   all(source, 'script[type=importmap i]').map((map) => map.textContent.replace(/\s/g, ''));
@@ -68,7 +71,7 @@ export class Deployment {
     // The query of a link is sent in the encoding of the document.
     const isRecoded = encoding !== document.characterSet.toLowerCase();
     if (isRecoded && /href=[^\s>?]{0,999}\?[^\s>]{0,999}[^\0-\x7f]/i.test(html!)) return 'the encoding differs';
-    if (isShadowed(next) || isShadowed(document)) return 'a name hides part of the document';
+    if (hasShadowingName(next, html!)) return 'a name hides part of the document';
     if (next.compatMode !== document.compatMode) return 'the doctype differs';
     if (powersOf(headers) !== (this.#powers ??= powersOf(headers))) return 'the permissions or the isolation differ';
     if (this.policyRules === undefined ? !rules : rules !== this.policyRules) return 'the security policy differs';
