@@ -116,6 +116,8 @@ export function swap(pairs: Pair[], rules: SwapRules): Element[] {
 }
 
 function renew(field: Field): void {
+  // Half a date reads as an empty value, so nothing else would clear it.
+  if (field.validity.badInput) field.value = '';
   resetField(field);
   field.setCustomValidity('');
   if ('indeterminate' in field) field.indeterminate = false;

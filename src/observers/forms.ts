@@ -2,12 +2,13 @@ import { isElement, listen, matches } from '../shared/dom';
 import { actionOf, formSetting, methodOf } from '../shared/forms';
 import { navigationApi, onNavigate } from '../shared/navigation';
 import type { Defaults } from './defaults';
-import { isDisabled, isForThisWindow } from './eligible';
+import { isDisabled, isForThisWindow, isPlainClick } from './eligible';
 import type { ObserverHost } from './host';
 
 export function observeForms(host: ObserverHost, defaults: Defaults): void {
   const { directives, signal } = host;
   let justRead: EventTarget | null = null;
+  let isClickModified = false;
 
   const onSubmit = (event: SubmitEvent): void => {
     const form = event.target as HTMLFormElement;
@@ -22,7 +23,7 @@ export function observeForms(host: ObserverHost, defaults: Defaults): void {
     }
     const isPost = methodOf(form, event.submitter) === 'POST';
     const mayBePlanned = isPost && justRead === form && !host.isSending(`${actionOf(form, event.submitter)}`);
-    if (!mayBePlanned && isOurs(form, event.submitter, host)) {
+    if (!mayBePlanned && !isClickModified && isOurs(form, event.submitter, host)) {
       event.preventDefault();
       host.submit(form, event);
     } else if (isPost) host.purge();
@@ -50,6 +51,13 @@ export function observeForms(host: ObserverHost, defaults: Defaults): void {
     setTimeout(() => (justRead = null));
   };
 
+  // With a modifier key the browser may send the form to a new tab, but the submit event does not tell of one.
+  const onClick = (event: MouseEvent): void => {
+    isClickModified = !isPlainClick(event);
+    if (isClickModified) setTimeout(() => (isClickModified = false));
+  };
+
+  listen('click', onClick, signal);
   if (!navigationApi()) listen('formdata', onRead, signal);
   defaults.listen('submit', onSubmit);
   listen('input', onEdit, signal);

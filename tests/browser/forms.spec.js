@@ -585,3 +585,17 @@ test('each change of a field that posts its form is sent, also while the last is
   await tab.settle();
   expect(site.hits('POST /save').map(({ body }) => body)).toEqual(['size=M', 'size=L']);
 });
+
+test(
+  'a submit with Control held is sent once, to a new tab @chromium',
+  twin(
+    async ({ site, tab }) => {
+      site.serve({ '/a': start(post()), '/save': pageB }).boot(all);
+      await tab.open('/a');
+      await tab.click('#send', { modifiers: ['ControlOrMeta'] });
+      await expect.poll(() => site.hits('POST /save')).toHaveLength(1);
+      return [(await tab.view()).url, site.hits('POST /save').map(({ headers }) => headers['sec-fetch-mode'])];
+    },
+    { expected: ['/a', ['navigate']] },
+  ),
+);

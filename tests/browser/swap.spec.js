@@ -327,3 +327,36 @@ test(
     { expected: 'HTMLButtonElement' },
   ),
 );
+
+test(
+  'half a date does not stay in the field of the next page @chromium',
+  twin(
+    async ({ site, tab }) => {
+      site.serve(pair('<input id="day" type="date">'));
+      await tab.open('/a');
+      await tab.type('#day', '12');
+      const isHalfTyped = () => tab.evaluate(() => document.querySelector('#day').validity.badInput);
+      const before = await isHalfTyped();
+      await tab.click('#to-b');
+      return [before, await isHalfTyped()];
+    },
+    { expected: [true, false] },
+  ),
+);
+
+test(
+  'where the body scrolls in place of the window, the next page starts at its top',
+  twin(
+    async ({ site, tab }) => {
+      const head = '<style>html { overflow: hidden; height: 100% } body { overflow: auto; height: 100% }</style>';
+      site.serve({ '*': pageOf(spacer(), { head }) });
+      await tab.open('/a');
+      await tab.scroll(400, { within: 'body' });
+      const scrolled = () => tab.evaluate(() => document.body.scrollTop);
+      const before = await scrolled();
+      await tab.click('#to-b');
+      return [before, await scrolled()];
+    },
+    { expected: [400, 0] },
+  ),
+);

@@ -1,4 +1,5 @@
 import { hashOf } from '../../shared/url';
+import { isPartial } from '../fragments';
 import type { Entry, Point } from '../history/entries';
 import { restoreScrollers } from '../history/restore';
 import { anchorOf, holdScroll, prefersReducedMotion, scrollToPlace } from './scroll';
@@ -25,6 +26,9 @@ export function position(session: Session, visit: Visit, saved: Entry | undefine
     if (stays || isSmooth) scrollToPlace(before);
   }
   if (stays) return false;
+  // In some layouts an element around the content scrolls in place of the window.
+  const wrapsContent = (pane: Element): boolean => pane === document.body || !!pane.querySelector('main');
+  session.scrolled.reset((pane) => wrapsContent(pane) && !isPartial(session, visit));
   const scroll = (): void => {
     // The anchor is looked for each time, as a script may be the one to add it.
     scrollToPlace(point ?? anchorOf(hash) ?? [0, 0], isSmooth ? 'smooth' : 'instant');

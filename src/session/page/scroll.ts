@@ -73,10 +73,10 @@ export class Scrolled {
     };
   }
 
-  /** Scrolls those under the roots back to their start, unless they lie within `spared`. */
-  reset(roots: Element[], spared: string): void {
+  /** Scrolls those that are chosen back to their start. */
+  reset(isChosen: (element: Element) => boolean): void {
     for (const element of this.#elements) {
-      if (element.isConnected && (element.closest(spared) || !roots.some((root) => root.contains(element)))) continue;
+      if (element.isConnected && !isChosen(element)) continue;
       element.scrollTo({ left: 0, top: 0, behavior: 'instant' });
       this.#elements.delete(element);
     }

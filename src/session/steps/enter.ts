@@ -34,7 +34,7 @@ export function enterPage(session: Session, visit: Visit, plan: Plan): Committed
   const pairs = next ? pairUp(page.fragments, document, next) : [];
   const spared = `${directives.selector('morph', 'preserve')},${directives.selector('morph', 'attrs')}`;
   const leaving = pairs.map(([live]) => live);
-  session.scrolled.reset(leaving, spared);
+  session.scrolled.reset((pane) => !pane.closest(spared) && leaving.some((root) => root.contains(pane)));
   dropSelection(leaving);
   // Leaving has just saved the fields once more.
   if (reply?.headers.has('X-SPX-Reset') && !reply.shown) history.entries.forgetInput();
