@@ -1,6 +1,6 @@
 import type { Config } from '../shared/config';
 import type { Directives } from '../shared/directives';
-import { all, precedes, within } from '../shared/dom';
+import { deepWithin, precedes } from '../shared/dom';
 import { atMost, settled } from '../shared/timing';
 import type { Parser } from './parse';
 import { addressOf, evaluation, isEvaluated } from './resources';
@@ -28,18 +28,11 @@ const isExternal = (script: Element): boolean => addressOf(script, location.href
 
 /** The scripts in the roots that a browser would run, in document order. Data blocks are left out. */
 export function scriptsIn(roots: Element[], hasShadowRoots?: boolean): HTMLScriptElement[] {
-  const collect = (element: Element): Element[] => [
-    element,
-    ...all(element.shadowRoot ?? new DocumentFragment(), '*').flatMap(collect),
-  ];
   // Roots may overlap, and come in any order.
   const inOrder = [...roots].sort((a, b) => (precedes(b, a) ? 1 : -1));
-  const found = inOrder.flatMap((root) =>
-    hasShadowRoots ? within(root, '*').flatMap(collect) : within(root, 'script'),
+  return [...new Set(inOrder.flatMap((root) => deepWithin<HTMLScriptElement>(root, 'script', hasShadowRoots)))].filter(
+    (script) => isModule(script) || (CLASSIC.test(typeOf(script)) && !script.noModule),
   );
-  return [...new Set(found)]
-    .filter((element): element is HTMLScriptElement => element.localName === 'script')
-    .filter((script) => isModule(script) || (CLASSIC.test(typeOf(script)) && !script.noModule));
 }
 
 export function nameOf(script: Element): string {

@@ -30,6 +30,18 @@ export function within<T extends Element = Element>(root: Element, selector: str
   return [...(matches(root, selector) ? [root as T] : []), ...root.querySelectorAll<T>(selector)];
 }
 
+/** As `within`, but it also looks into open shadow roots, where there may be any. */
+export function deepWithin<T extends Element>(root: Element, selector: string, hasShadowRoots?: boolean): T[] {
+  if (!hasShadowRoots) return within(root, selector);
+  const collect = (element: Element): Element[] => [
+    element,
+    ...(element.shadowRoot ? all(element.shadowRoot, '*').flatMap(collect) : []),
+  ];
+  return within(root, '*')
+    .flatMap(collect)
+    .filter((element) => matches(element, selector)) as T[];
+}
+
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties?: Partial<HTMLElementTagNameMap[Tag]>,

@@ -435,6 +435,8 @@ test(
         '/sound.wav': { type: 'audio/wav', body: wave() },
       });
       await tab.open('/a');
+      // So that the page is parsed well before it is shown.
+      await tab.run(() => window.spx?.prefetch('/b').then(() => {}));
       await tab.click('#l0');
       await tab.until(() => !(window.media = document.querySelector('video')).paused);
       const muted = await tab.evaluate(() => window.media.muted);
@@ -442,6 +444,32 @@ test(
       return { muted, stopped: await tab.until(() => window.media?.paused ?? true) };
     },
     { expected: { muted: true, stopped: true } },
+  ),
+);
+
+test(
+  'media and captions load as they would in a full load, on a page that was parsed ahead',
+  twin(
+    async ({ site, tab }) => {
+      const main = `<audio src="/named.wav"></audio><audio><source src="/listed.wav"></audio>
+        <audio preload="none" src="/never.wav"></audio><audio preload="none"><source src="/never.wav"></audio>
+        <div><template shadowrootmode="open"><audio src="/shadowed.wav"></audio></template></div>
+        <video src="/film.wav"><track default src="/captions.vtt"></video>`;
+      site.serve({
+        '/a': layout({ menu: linksTo(['/b']) }),
+        '/b': layout({ main }),
+        '/captions.vtt': { type: 'text/vtt', body: 'WEBVTT\n' },
+        '*': { type: 'audio/wav', body: wave() },
+      });
+      await tab.open('/a');
+      await tab.run(() => window.spx?.prefetch('/b').then(() => {}));
+      await tab.click('#l0');
+      await tab.run(() => void (document.querySelector('track').track.mode = 'showing'));
+      const files = () => [...new Set(site.requests.map(({ path }) => path).filter((path) => path.includes('.')))];
+      await expect.poll(files).toHaveLength(5);
+      return files().sort();
+    },
+    { expected: ['/captions.vtt', '/film.wav', '/listed.wav', '/named.wav', '/shadowed.wav'] },
   ),
 );
 

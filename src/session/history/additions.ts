@@ -1,5 +1,6 @@
 import { childrenOf, muteAutofocus } from '../../morph/arrange';
 import { idSelector, pairUp } from '../../morph/fragments';
+import { loadMedia, MEDIA } from '../../morph/media';
 import { all, remove } from '../../shared/dom';
 import { atMost } from '../../shared/timing';
 import { fetchPage, keep } from '../network/pages';
@@ -68,7 +69,9 @@ export async function replayAdditions(session: Session, target: Document, signal
     if (!reply?.html || reply.status >= 400) return void additions.splice(i);
     const next = session.documents.take(reply, true);
     const link = target.getElementById(additions[i]!.link ?? '');
+    const media = all<HTMLMediaElement>(next, MEDIA);
     addItems(target, next, additions[i]!);
+    loadMedia(media);
     advanceLink(link, next);
   }
 }

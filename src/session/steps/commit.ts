@@ -1,3 +1,4 @@
+import { loadMedia } from '../../morph/media';
 import { enterPage } from './enter';
 import type { Plan } from './prepare';
 import type { Session } from '../session';
@@ -18,6 +19,7 @@ export function commit(session: Session, visit: Visit, plan: Plan): Committed {
     const committed = (visit.inPlace ? updatePage : enterPage)(session, visit, plan);
     document.body.append(...(plan.tracked ?? []));
     if (next && fresh) syncOutside(session, next, committed.roots);
+    loadMedia(plan.media ?? []);
     if (reply) reply.shown = true;
     if (visit.options.cache === 'restore') session.cache.persist(visit.page.key);
     session.unflushed = { roots: committed.roots, fresh, kind: visit.inPlace ? 'refresh' : 'swap' };

@@ -1,10 +1,11 @@
 import { findFolds } from '../../morph/fold';
 import { findAll, pairUp } from '../../morph/fragments';
 import type { HeadChange } from '../../morph/head';
+import { MEDIA } from '../../morph/media';
 import { Policy } from '../../morph/policy';
 import { addressOf, baseOf, resourceKey } from '../../morph/resources';
 import { nameOf, scriptsIn } from '../../morph/scripts';
-import { idOf } from '../../shared/dom';
+import { deepWithin, idOf } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
 import { atMost, onAbort } from '../../shared/timing';
 import { replayAdditions } from '../history/additions';
@@ -23,6 +24,8 @@ export interface Plan {
   tracked?: Element[];
   /** The scripts that are to run, if the morph inserts them. */
   scripts?: HTMLScriptElement[];
+  /** The reply's audio and video. */
+  media?: HTMLMediaElement[];
   /** Where the first frame may stop laying out. */
   folds?: Element[];
   /** Why the visit after this one must be a full load, if so. */
@@ -77,7 +80,9 @@ export async function prepare(session: Session, visit: Visit, reply: Reply, ende
   }
 
   const roots = [...(plan.head?.added ?? []), ...incoming, ...plan.tracked];
-  plan.scripts = scriptsIn(roots, /shadowrootmode/i.test(reply.html!)).filter((script) => {
+  const hasShadowRoots = /shadowrootmode/i.test(reply.html!);
+  plan.media = deepWithin(next.body, MEDIA, hasShadowRoots);
+  plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => {
     if (!session.scripts.isDue(script, base)) return false;
     const isAllowed = policy.allows(script, addressOf(script, base), session.deployment.policyRules);
     if (isAllowed === undefined && !visit.inPlace)

@@ -1,0 +1,15 @@
+import { all } from '../shared/dom';
+
+export const MEDIA = 'audio,video';
+
+/** Starts those of a reply's media that have entered the page. They had tried to load while it was inert, and given up. */
+export function loadMedia(elements: HTMLMediaElement[]): void {
+  for (const media of elements) {
+    if (media.ownerDocument !== document || media.readyState) continue;
+    for (const track of all(media, 'track')) track.replaceWith(track.cloneNode());
+    const source = media.getAttribute('src');
+    // Unlike `load()`, this respects `preload="none"`.
+    if (source !== null) media.setAttribute('src', source);
+    else if (media.autoplay || media.preload !== 'none') media.load();
+  }
+}
