@@ -2,4 +2,6 @@
 
 export const isWebKit = (): boolean => navigator.vendor.startsWith('Apple');
 
+export const isFirefox = (): boolean => !navigator.vendor;
+
 export const isChromium = (): boolean => navigator.vendor.startsWith('Google');

@@ -6,6 +6,8 @@ export async function probe(frames) {
   if (!document[key]) {
     const seen = (document[key] = { document: Math.random(), arrivals: 0, leftAt: 0 });
     addEventListener('beforeunload', () => (seen.leftAt = Date.now()));
+    // Firefox and WebKit may begin a full load later than the next frame.
+    addEventListener('spx:end', ({ detail }) => detail.outcome === 'handed-over' && (seen.leftAt = Date.now()));
     addEventListener('popstate', () => seen.arrivals++);
   }
   const waitingFor = () => {

@@ -48,6 +48,10 @@ export class Entries {
     return this.#byKey.get(key);
   }
 
+  get all(): Entry[] {
+    return [...this.#byKey.values()];
+  }
+
   /** Adds the entry, or marks it as recently used. */
   add(entry: Entry): Entry {
     this.#byKey.delete(entry.key);
@@ -67,7 +71,7 @@ export class Entries {
 
   /** Forgets what was typed and what was posted. */
   forgetInput(): void {
-    for (const entry of this.#byKey.values()) entry.fields = entry.view.post = undefined;
+    for (const entry of this.all) entry.fields = entry.view.post = undefined;
     this.store();
   }
 
@@ -83,7 +87,7 @@ export class Entries {
   /** Returns whether storage took them. */
   store(): boolean {
     const withoutPost = (entry: Entry): Entry => ({ ...entry, view: { ...entry.view, post: undefined } });
-    const storable = [...this.#byKey.values()].map((entry) => (entry.view.post?.private ? withoutPost(entry) : entry));
+    const storable = this.all.map((entry) => (entry.view.post?.private ? withoutPost(entry) : entry));
     const entries = fitting(storable, (entry) => ({ ...withoutPost(entry), fields: undefined }));
     return writeStored('history', { entries, purged: this.purged } satisfies Stored);
   }

@@ -1,4 +1,4 @@
-import { FIELDS, isEdited, readField, writeField, type Field, type FieldValue } from '../../morph/fields';
+import { FIELDS, isEdited, readField, resetField, writeField, type Field, type FieldValue } from '../../morph/fields';
 import { kindOf } from '../../morph/match';
 import type { Directives } from '../../shared/directives';
 import { all, idOf, matches } from '../../shared/dom';
@@ -36,6 +36,12 @@ export function restoreFields(saved: Record<string, FieldValue>, roots: Element[
       delete saved[key];
     }
   }
+}
+
+/** Takes back what the browser has filled in, unless the visitor may have begun to type. */
+export function resetRestoredFields(): void {
+  if (navigator.userActivation.hasBeenActive) return;
+  for (const [, field] of keptFields()) resetField(field);
 }
 
 export function restoreScrollers({ scrollers: saved }: Entry, directives: Directives): void {

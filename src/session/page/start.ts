@@ -1,7 +1,8 @@
+import { isFirefox } from '../../shared/engine';
 import { whenIdle } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
 import { replayAdditions } from '../history/additions';
-import { restoreFields, restoreScrollers } from '../history/restore';
+import { resetRestoredFields, restoreFields, restoreScrollers } from '../history/restore';
 import { holdScroll, scrollToPlace } from './scroll';
 import type { Session } from '../session';
 import { runVisit } from '../visit';
@@ -43,11 +44,14 @@ export async function restoreFirstPage(session: Session): Promise<void> {
   const hasAdditions = entry.view.additions.length;
   if (hasAdditions) await replayAdditions(session, document, viewSignal);
   if (viewSignal.aborted) return;
-  if (isTraversal) restoreFields({ ...saved.fields }, [document.body]);
+  // Firefox fills fields in on a reload too. It remembers them, and the scroll, per document rather than per entry.
+  const isRefilled = isFirefox() && saved.fields;
+  if (isRefilled) resetRestoredFields();
+  if (isTraversal || isRefilled) restoreFields({ ...saved.fields }, [document.body]);
   restoreScrollers(saved, directives);
   const { scroll } = saved;
-  // The browser's own restoring may be a little off. A page that is far off has been scrolled by the visitor.
-  if (scroll && (hasAdditions || !scrollY || Math.abs(scrollY - scroll[1]) < SLIGHTLY_OFF_PX)) {
-    holdScroll(() => scrollToPlace(scroll), Promise.resolve(), viewSignal);
-  }
+  // The browser's own restoring may be a little off. A page that is far from any such place has been scrolled since.
+  const places = isFirefox() ? history.entries.all.map((each) => each.scroll) : [scroll];
+  const isUntouched = !scrollY || places.some((place) => place && Math.abs(scrollY - place[1]) < SLIGHTLY_OFF_PX);
+  if (scroll && (hasAdditions || isUntouched)) holdScroll(() => scrollToPlace(scroll), Promise.resolve(), viewSignal);
 }
