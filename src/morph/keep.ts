@@ -31,6 +31,7 @@ export function keptByIdentity(pairs: Pair[], { directives, typing, startsAfresh
     keyOf,
   );
   const kept = new Map<Node, Element>();
+  const preserved: Element[] = [];
   for (const pair of current.size ? pairs : []) {
     const afresh = startsAfresh(pair);
     for (const [key, next] of indexBy([pair[1]], selector, keyOf)) {
@@ -42,14 +43,14 @@ export function keptByIdentity(pairs: Pair[], { directives, typing, startsAfresh
         (afresh || !canKeep(live, next, directives) || isEnclosed(live, pairs) || isEnclosed(next, pairs))
       )
         continue;
+      if (isPreserved) preserved.push(live);
       kept.set(next, live);
       current.delete(key);
     }
   }
   // What is preserved stays whole, so nothing is taken out of it.
-  const preserved = [...kept].filter(([next, live]) => modeOf(live, next as Element, directives) === 'preserve');
   for (const [next, live] of kept) {
-    if (preserved.some(([, whole]) => whole !== live && whole.contains(live))) kept.delete(next);
+    if (preserved.some((whole) => whole !== live && whole.contains(live))) kept.delete(next);
   }
   // The field's ancestors stay too, since moving it would end a composition.
   const claimed = new Set(kept.values());

@@ -80,10 +80,7 @@ export function match(nodes: Node[], others: Node[]): Partners {
       (j) => keyOf(others[j]!),
     );
 
-  pairByNode((node) => {
-    const id = isElement(node) && idOf(node);
-    return id && `${node.nodeName}#${id}`;
-  });
+  pairByNode((node) => isElement(node) && idOf(node) && kindOf(node));
   const noChoice = open.length === 1 && free.length === 1;
   for (const clueOf of noChoice ? [kindOf] : CLUES) {
     pairByNode((node) => {

@@ -109,7 +109,8 @@ export function refresh(
       const kind = kindOf(next);
       if (kind !== kindOf(base) || kind !== kindOf(live) || isReplaced(live, base, next)) return;
       changed.push(i);
-      if ((isElement(next) && idOf(next)) || isOnlyOfItsName(live, current)) continue;
+      if ((isElement(next) && idOf(next)) || (isOnlyOfItsName(live, current) && isOnlyOfItsName(base, before)))
+        continue;
       // Without an id, a child that differs from its base may be another one.
       if (!live.isEqualNode(base)) return;
       unnamed.push(i);

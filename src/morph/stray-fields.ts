@@ -1,10 +1,12 @@
 // The parser also gives a form the fields that misnested markup puts outside it, as with a `<form>` between table
 // rows. That tie does not survive a morph, so it is written down as a `form` attribute.
+import { nanoid } from 'nanoid';
 import { all, idOf, matches } from '../shared/dom';
 import type { Field } from './fields';
 
 const CONTROLS = 'input,textarea,select,button';
 const FORM_END = 'data-spx-form-end';
+const ID_START = 'spx-form-';
 
 /** For the page that the browser loaded, which knows its ties. */
 export function tieLiveFields(): void {
@@ -27,10 +29,24 @@ export function tieParsedFields(parsed: Document, html: string, parse: (html: st
   }
 }
 
+/** Forms from different replies may have been given one id. Each gets its own, and the fields that follow it. */
+export function keepTiesApart(): void {
+  const tied = `[form^=${ID_START}]`;
+  const ids = new Set<string>();
+  let id: string | undefined;
+  for (const element of document.querySelector(tied) ? all(document, `form[id^=${ID_START}],${tied}`) : []) {
+    if (matches(element, 'form')) {
+      id = ids.has(idOf(element)) ? ID_START + nanoid(6) : idOf(element);
+      ids.add(id);
+    }
+    if (id) element.setAttribute(matches(element, 'form') ? 'id' : 'form', id);
+  }
+}
+
 function tie(field: Element, form: Element): void {
   if (field.hasAttribute('form') || field.closest('form')) return;
-  // The same in each version of the page, and unlike that of a form which stays from another page.
-  const name = `spx-form-${all(field.ownerDocument, 'form').indexOf(form)}-${form.getAttribute('action') ?? ''}`;
-  if (!idOf(form)) form.setAttribute('id', name);
+  // The same in each version of the page, so that an update knows the form again.
+  const index = all(field.ownerDocument, 'form').indexOf(form);
+  if (!idOf(form)) form.setAttribute('id', `${ID_START}${index}-${form.getAttribute('action') ?? ''}`);
   field.setAttribute('form', idOf(form));
 }

@@ -8,7 +8,7 @@ import type { ObserverHost } from './host';
 export function observeForms(host: ObserverHost, defaults: Defaults): void {
   const { directives, signal } = host;
   let justRead: EventTarget | null = null;
-  let isClickModified = false;
+  let modifiedClick: EventTarget[] = [];
 
   const onSubmit = (event: SubmitEvent): void => {
     const form = event.target as HTMLFormElement;
@@ -22,8 +22,12 @@ export function observeForms(host: ObserverHost, defaults: Defaults): void {
       form.setAttribute('accept-charset', encoding);
     }
     const isPost = methodOf(form, event.submitter) === 'POST';
-    const mayBePlanned = isPost && justRead === form && !host.isSending(`${actionOf(form, event.submitter)}`);
-    if (!mayBePlanned && !isClickModified && isOurs(form, event.submitter, host)) {
+    const mayBePlanned = isPost && justRead === form;
+    // The browser would not know that it repeats a submit which is in flight.
+    const isBrowsers =
+      (mayBePlanned || modifiedClick.includes(event.submitter!)) &&
+      !host.isSending(`${actionOf(form, event.submitter)}`);
+    if (!isBrowsers && isOurs(form, event.submitter, host)) {
       event.preventDefault();
       host.submit(form, event);
     } else if (isPost) host.purge();
@@ -53,8 +57,9 @@ export function observeForms(host: ObserverHost, defaults: Defaults): void {
 
   // With a modifier key the browser may send the form to a new tab, but the submit event does not tell of one.
   const onClick = (event: MouseEvent): void => {
-    isClickModified = !isPlainClick(event);
-    if (isClickModified) setTimeout(() => (isClickModified = false));
+    if (isPlainClick(event)) return;
+    modifiedClick = event.composedPath();
+    setTimeout(() => (modifiedClick = []));
   };
 
   listen('click', onClick, signal);

@@ -4,7 +4,6 @@ import { isLocal, keyOf, toUrl, urlOf } from '../shared/url';
 import { markActiveLinks } from './steps/activate';
 import { capture } from './history/capture';
 import { checkVisitOptions, toSelectors } from './intent';
-import { fragmentsFor } from './fragments';
 import { fetchPage } from './network/pages';
 import { navigate, submitForm } from './navigate';
 import type { Session } from './session';
@@ -105,8 +104,7 @@ export function createMethods(session: Session, started: Promise<unknown>): Meth
     },
     push: readdress('push'),
     replace: readdress('replace'),
-    capture: (selectors) =>
-      capture(session, selectors ? toSelectors(selectors, session.directives) : fragmentsFor(session)),
+    capture: (selectors) => capture(session, selectors ? toSelectors(selectors, session.directives) : undefined),
     cache: ((url?: Address) => {
       const pages = Object.fromEntries(
         session.cache.copies.map(({ page, reply }) => [page.key, { page, html: reply.html }]),

@@ -1,6 +1,8 @@
+import { holds } from '../morph/fields';
+import { baseOf } from '../morph/resources';
 import { followMode } from '../shared/directives';
 import { isWebKit } from '../shared/engine';
-import { actionOf, formSetting, isSafe, methodOf } from '../shared/forms';
+import { formSetting, isSafe, methodOf } from '../shared/forms';
 import type { Page } from '../shared/page';
 import { hashOf, isAnchor, toUrl } from '../shared/url';
 import { markActiveLinks } from './steps/activate';
@@ -19,7 +21,7 @@ export async function navigate(session: Session, intent: Intent): Promise<Page> 
   const { url, options, element } = intent;
   const isGet = isSafe(options.method ?? 'GET');
   const isAddition = options.append ?? options.prepend;
-  if (element && (isGet ? isAddition && isAdding(session, url) : isResent(session, intent))) return session.page;
+  if (isGet ? element && isAddition && isAdding(session, url) : isResent(session, intent)) return session.page;
   if (isGet && isAnchor(url) && intent.type !== 'reload' && !(options.hydrate ?? isAddition)) {
     location[options.replace === true || options.history === 'replace' ? 'replace' : 'assign'](url);
     return session.page;
@@ -31,9 +33,12 @@ function isAdding({ traffic }: Session, url: URL): boolean {
   return traffic.visits.some((other) => other.type === 'append' && other.url.href === url.href);
 }
 
-/** Whether an unsafe submit only repeats one that is in flight. One that an edit causes has something new to say. */
-function isResent({ traffic }: Session, { element, event }: Intent): boolean {
-  return event?.type !== 'change' && traffic.isSending((other) => other.element === element);
+/** Whether an unsafe submit only repeats the last one that is in flight. After an edit it has something new to say. */
+function isResent({ traffic }: Session, { element, form, event }: Intent): boolean {
+  if (form && event && traffic.isSending((other) => other.form === form && other.event === event)) return true;
+  const last = element && traffic.visits.findLast((other) => other.element === element);
+  if (!last || !traffic.isSending((other) => other === last)) return false;
+  return event?.type !== 'change' || [...last.submitted].every(([field, value]) => holds(field, value));
 }
 
 export function followLink(session: Session, link: Element, url: URL, event?: Event): void {
@@ -54,15 +59,14 @@ export function submitForm(
 ): Promise<Page> {
   const { history, page, directives } = session;
   // During a slow Back the address has moved on, while the form still belongs to the page that is shown.
-  const action =
-    history.current === history.shown
-      ? actionOf(form, submitter)
-      : toUrl(formSetting(form, submitter, 'action') ?? '', page.location);
+  const written = formSetting(form, submitter, 'action')?.trim();
+  const here = history.current === history.shown ? new URL(location.href) : page.location;
+  const action = written ? toUrl(written, baseOf(document, here)) : here;
   const { url, ...request } = toRequest(form, action!, submitter);
   const merged: VisitOptions = { ...request, ...readOptions(directives, form, source), ...options };
   // Without its element, a draft neither counts as a submit of the form nor changes what its fields hold.
   const element = draft ? undefined : form;
-  return navigate(session, { url, options: merged, type: 'submit', element, submitter, event, quiet });
+  return navigate(session, { url, options: merged, type: 'submit', element, form, submitter, event, quiet });
 }
 
 /** Acts on `spx-hydrate` or `spx-cache` on a button or a field that submits no form by itself. */

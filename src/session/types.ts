@@ -36,6 +36,8 @@ export interface Intent {
   type?: Page['type'];
   /** The link, form or field that it came from. */
   element?: Element;
+  /** The form that is sent, also where it is only a draft. */
+  form?: HTMLFormElement;
   submitter?: HTMLElement;
   event?: Event;
   /** Shows no sign of loading: the visitor did not ask for it. */

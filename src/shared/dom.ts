@@ -27,7 +27,7 @@ export function all<T extends Element = Element>(root: ParentNode, selector: str
 
 /** As `all`, but the root itself counts. */
 export function within<T extends Element = Element>(root: Element, selector: string): T[] {
-  return [...(matches(root, selector) ? [root as T] : []), ...root.querySelectorAll<T>(selector)];
+  return [...(matches(root, selector) ? [root as T] : []), ...all<T>(root, selector)];
 }
 
 /** As `within`, but it also looks into open shadow roots, where there may be any. */

@@ -533,3 +533,12 @@ test('after disconnect nothing is left listening or waiting', async ({ site, tab
   expect([tab.dialogs, site.hits('/b'), site.hits('POST /away')]).toEqual([[], [], []]);
   expect((await tab.view()).url).toBe('/away');
 });
+
+test('an edit that both spx-submit and spx-hydrate answer is posted once', async ({ site, tab }) => {
+  const form =
+    '<form method="post" action="/save" spx-submit><input id="tick" name="tick" type="checkbox" spx-hydrate></form>';
+  setUp(site, { '/': page(form), '/save': { status: 204, delay: 50 } });
+  await tab.open('/');
+  await tab.click('#tick');
+  expect(bodies(site, 'POST /save')).toEqual(['tick=on']);
+});

@@ -599,3 +599,42 @@ test(
     { expected: ['/a', ['navigate']] },
   ),
 );
+
+test('forms between table rows keep their own fields as rows are appended', async ({ site, tab }) => {
+  const rows = (n) =>
+    `<table><tbody id="rows"><tr><form method="post" action="/save"><td><input name="row" value="${n}">
+    <button id="send-${n}">Send</button></td></form></tr></tbody></table>`;
+  const more = '<a id="more" href="/more" spx-append="#rows">More</a>';
+  site.serve({ '/a': start(rows(1) + more), '/more': start(rows(2)), '/save': { status: 204 } }).boot(all);
+  await tab.open('/a');
+  for (const target of ['#more', '#send-2', '#send-1']) await tab.click(target);
+  expect(site.hits('POST /save').map(({ body }) => body)).toEqual(['row=2', 'row=1']);
+});
+
+for (const [what, repeat] of Object.entries({
+  'Shift+Enter': (tab) => tab.press('Shift+Enter', { wait: false }),
+  'leaving an spx-hydrate field that was sent as it is': (tab) => tab.focus('#b', { wait: false }),
+})) {
+  test(`${what} does not repeat a POST in flight`, async ({ site, tab }) => {
+    const hold = gate();
+    const form = post('', '<input id="note" name="note" spx-hydrate>');
+    site.serve({ '/a': start(form), '/save': { gate: hold, status: 204 } }).boot(all);
+    await tab.open('/a');
+    await tab.type('#note', 'x');
+    await tab.evaluate(() => document.querySelector('#form').requestSubmit());
+    await hold.reached;
+    await repeat(tab);
+    hold.open();
+    await tab.settle();
+    expect(site.hits('POST /save')).toHaveLength(1);
+  });
+}
+
+test('a submit that a script makes during a modified click is still taken', async ({ site, tab }) => {
+  const form = post('', '<input id="tick" name="tick" type="checkbox" onchange="this.form.requestSubmit()">');
+  site.serve({ '/a': start(form), '/save': pageB }).boot(all);
+  await tab.open('/a');
+  await tab.click('#tick', { modifiers: ['Shift'] });
+  expect((await tab.view()).title).toBe('B');
+  expect(tab).toHaveStayed();
+});

@@ -460,6 +460,15 @@ test('during a slow Back, a form without an action posts to its own page, not to
   expect(await tab.view()).toMatchObject({ url: '/b', title: 'B' });
 });
 
+test('during a slow Back, a form still resolves its action against the <base> of its page', async ({ site, tab }) => {
+  const form = '<base href="/app/"><form method="post" action="save"><button id="send">Send</button></form>';
+  const hold = await beginSlowBack({ site, tab }, form);
+  await tab.click('#send', { wait: false });
+  hold.open();
+  await tab.settle();
+  expect(site.log.filter((line) => line.startsWith('POST'))).toEqual(['POST /app/save']);
+});
+
 test('during a slow Back, a full load that comes to nothing leaves address and content in step', async ({
   site,
   tab,

@@ -1,6 +1,7 @@
 import { childrenOf, muteAutofocus } from '../../morph/arrange';
 import { idSelector, pairUp } from '../../morph/fragments';
 import { loadMedia, MEDIA } from '../../morph/media';
+import { keepTiesApart } from '../../morph/stray-fields';
 import { all, remove } from '../../shared/dom';
 import { atMost } from '../../shared/timing';
 import { fetchPage, keep } from '../network/pages';
@@ -72,6 +73,7 @@ export async function replayAdditions(session: Session, target: Document, signal
     const media = all<HTMLMediaElement>(next, MEDIA);
     addItems(target, next, additions[i]!);
     loadMedia(media);
+    keepTiesApart();
     advanceLink(link, next);
   }
 }

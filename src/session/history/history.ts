@@ -65,8 +65,7 @@ export class History {
 
     const restoration = history.scrollRestoration;
     const leave = (): void => {
-      this.save();
-      this.entries.store();
+      this.save(true);
       // The browser restores a reloaded page sooner than we can.
       if (this.current === this.shown) history.scrollRestoration = restoration;
     };

@@ -38,10 +38,11 @@ export function restoreFields(saved: Record<string, FieldValue>, roots: Element[
   }
 }
 
-/** Takes back what the browser has filled in, unless the visitor may have begun to type. */
-export function resetRestoredFields(): void {
-  if (navigator.userActivation.hasBeenActive) return;
-  for (const [, field] of keptFields()) resetField(field);
+/** Takes back what the browser has filled in, unless the visitor may have begun to type. Returns whether it did. */
+export function resetRestoredFields(): boolean {
+  const restored = navigator.userActivation.hasBeenActive ? [] : keptFields().filter(([, field]) => isEdited(field));
+  for (const [, field] of restored) resetField(field);
+  return restored.length > 0;
 }
 
 export function restoreScrollers({ scrollers: saved }: Entry, directives: Directives): void {

@@ -73,7 +73,9 @@ export class Deployment {
     if (isRecoded && /href=[^\s>?]{0,999}\?[^\s>]{0,999}[^\0-\x7f]/i.test(html!)) return 'the encoding differs';
     if (hasShadowingName(next, html!)) return 'a name hides part of the document';
     if (next.compatMode !== document.compatMode) return 'the doctype differs';
-    if (powersOf(headers) !== (this.#powers ??= powersOf(headers))) return 'the permissions or the isolation differ';
+    // A first page that was captured in WebKit has no headers.
+    const powers = headers.has('content-type') ? powersOf(headers) : this.#powers;
+    if (powers !== (this.#powers ??= powers)) return 'the permissions or the isolation differ';
     if (this.policyRules === undefined ? !rules : rules !== this.policyRules) return 'the security policy differs';
   }
 

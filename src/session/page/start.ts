@@ -45,8 +45,7 @@ export async function restoreFirstPage(session: Session): Promise<void> {
   if (hasAdditions) await replayAdditions(session, document, viewSignal);
   if (viewSignal.aborted) return;
   // Firefox fills fields in on a reload too. It remembers them, and the scroll, per document rather than per entry.
-  const isRefilled = isFirefox() && saved.fields;
-  if (isRefilled) resetRestoredFields();
+  const isRefilled = isFirefox() && saved.fields && resetRestoredFields();
   if (isTraversal || isRefilled) restoreFields({ ...saved.fields }, [document.body]);
   restoreScrollers(saved, directives);
   const { scroll } = saved;

@@ -1,4 +1,5 @@
 import { loadMedia } from '../../morph/media';
+import { keepTiesApart } from '../../morph/stray-fields';
 import { enterPage } from './enter';
 import type { Plan } from './prepare';
 import type { Session } from '../session';
@@ -19,6 +20,7 @@ export function commit(session: Session, visit: Visit, plan: Plan): Committed {
     const committed = (visit.inPlace ? updatePage : enterPage)(session, visit, plan);
     document.body.append(...(plan.tracked ?? []));
     if (next && fresh) syncOutside(session, next, committed.roots);
+    keepTiesApart();
     loadMedia(plan.media ?? []);
     if (reply) reply.shown = true;
     if (visit.options.cache === 'restore') session.cache.persist(visit.page.key);
