@@ -26,7 +26,7 @@ const reference = filesIn('docs/reference', '.md').map(read).join('\n');
 function membersOf(name) {
   const declaration = sourceFiles
     .filter(
-      (file) => /^src.(session.|shared.)?[\w-]+\.ts$/.test(file) && read(file).includes(`export interface ${name}`),
+      (file) => /^src.((session|shared)\W.+|[\w-]+\.ts)$/.test(file) && read(file).includes(`export interface ${name}`),
     )
     .flatMap((file) => [...ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest).statements])
     .filter((node) => ts.isInterfaceDeclaration(node) && node.name.text === name)
