@@ -260,12 +260,16 @@ for (const [title, parts, cure] of [
 test(
   'an async script waits for the blocking script above it',
   twin(
-    (stage) =>
-      visit(
+    async (stage) => {
+      const early = await visit(
         stage,
         { main: external('slow') + external('async', 'async') },
         { '/slow.js': { delay: 300, body: code('slow') } },
-      ),
+      );
+      // A visit can end before its async scripts have run.
+      await stage.tab.until((count) => count + (window.ran?.length ?? 0) === 2, early.length);
+      return [...early, ...(await ran(stage.tab))];
+    },
     { expected: ['slow', 'async'] },
   ),
 );
