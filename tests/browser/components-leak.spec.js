@@ -1,6 +1,8 @@
 /* global spx */
 import { expect, layout, test } from '../support/index.js';
 
+const VISITS_PER_COLLECTION = 10;
+
 /** Every other card has an id that no other page uses. */
 const card = (page, index) => `
   <li spx-component="card" spx-card:price="${page + index}" ${index % 2 ? `id="card-${page}-${index}"` : ''}
@@ -54,13 +56,17 @@ test('1,000 visits do not grow the heap or the DOM @chromium', async ({ site, ta
 
   const devtools = await context.newCDPSession(tab.page);
   const measureAfter = async (from, to) => {
-    await tab.run(
-      async (from, to) => {
-        for (let page = from; page <= to; page++) await spx.visit(`/${page}`);
-      },
-      from,
-      to,
-    );
+    // A WeakMap's table keeps the room that its dead keys took, so its size would depend on when V8 chose to collect.
+    for (let first = from; first <= to; first += VISITS_PER_COLLECTION) {
+      await tab.run(
+        async (first, count) => {
+          for (let page = first; page < first + count; page++) await spx.visit(`/${page}`);
+        },
+        first,
+        VISITS_PER_COLLECTION,
+      );
+      await devtools.send('HeapProfiler.collectGarbage');
+    }
     expect(await tab.evaluate(() => [location.pathname, spx.live().length])).toEqual([`/${to}`, 100]);
     for (let round = 0; round < 3; round++) await devtools.send('HeapProfiler.collectGarbage');
     const { usedSize } = await devtools.send('Runtime.getHeapUsage');
