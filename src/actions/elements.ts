@@ -3,8 +3,3 @@ import { formSetting } from '../shared/forms';
 export function isPost(element: Element, submitter?: Element): boolean {
   return element.matches('form') && formSetting(element, submitter, 'method')?.toUpperCase() === 'POST';
 }
-
-export function isSubmitButton(element: Element): boolean {
-  const { form, type } = element as HTMLButtonElement;
-  return !!form && /submit|image/.test(type);
-}

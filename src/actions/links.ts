@@ -1,6 +1,6 @@
 import type { Session, Source, VisitOptions } from '../index';
 import { all, create, isElement } from '../shared/dom';
-import { isSubmitButton } from './elements';
+import { isSubmitButton } from '../shared/forms';
 
 /** Asks the `spx-confirm` question before anything else hears of the click or submit. */
 export function watchConfirms({ directives, signal }: Session): void {

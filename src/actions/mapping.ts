@@ -1,5 +1,5 @@
 import type { Session, VisitOptions } from '../index';
-import { all } from '../shared/dom';
+import { all, idOf } from '../shared/dom';
 import type { Announce } from './changes';
 import type { Mapping } from './types';
 
@@ -69,7 +69,7 @@ function sourceFor(mapping: Mapping, reply: Document, found?: Element): Element 
 
 /** An element that the morph pairs with the target by its id, and that has the source's content. */
 function counterpart({ directives }: Session, target: Element, source: Element): Element {
-  if (!target.getAttribute('id')) throw new Error('the target of "->" needs an id');
+  if (!idOf(target)) throw new Error('the target of "->" needs an id');
   const element = source.ownerDocument.importNode(target);
   element.setAttribute(directives.name('morph'), 'children');
   element.append(...source.cloneNode(true).childNodes);

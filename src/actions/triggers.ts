@@ -1,6 +1,7 @@
 import type { Session } from '../index';
 import { isElement } from '../shared/dom';
-import { isPost, isSubmitButton } from './elements';
+import { isSubmitButton } from '../shared/forms';
+import { isPost } from './elements';
 import type { Binding } from './types';
 
 /** Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now. */

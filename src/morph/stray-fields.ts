@@ -2,9 +2,9 @@
 // rows. That tie does not survive a morph, so it is written down as a `form` attribute.
 import { nanoid } from 'nanoid';
 import { all, idOf, matches } from '../shared/dom';
-import type { Field } from './fields';
+import { FIELDS, type Field } from './fields';
 
-const CONTROLS = 'input,textarea,select,button';
+const CONTROLS = `${FIELDS},button`;
 const FORM_END = 'data-spx-form-end';
 const ID_START = 'spx-form-';
 
@@ -45,8 +45,10 @@ export function keepTiesApart(): void {
 
 function tie(field: Element, form: Element): void {
   if (field.hasAttribute('form') || field.closest('form')) return;
-  // The same in each version of the page, so that an update knows the form again.
-  const index = all(field.ownerDocument, 'form').indexOf(form);
-  if (!idOf(form)) form.setAttribute('id', `${ID_START}${index}-${form.getAttribute('action') ?? ''}`);
+  if (!idOf(form)) {
+    // The same in each version of the page, so that an update knows the form again.
+    const index = all(field.ownerDocument, 'form').indexOf(form);
+    form.setAttribute('id', `${ID_START}${index}-${form.getAttribute('action') ?? ''}`);
+  }
   field.setAttribute('form', idOf(form));
 }

@@ -13,6 +13,11 @@ export function actionOf(form: Element, submitter?: Element | null): URL | undef
   return toUrl(formSetting(form, submitter, 'action')?.trim() || location.href);
 }
 
+export function isSubmitButton(element: Element): boolean {
+  const { form, type } = element as HTMLButtonElement;
+  return !!form && /submit|image/.test(type);
+}
+
 export function isSafe(method: string): boolean {
   return /^(GET|HEAD|OPTIONS)$/i.test(method);
 }

@@ -1,14 +1,12 @@
-import { formSetting, methodOf } from '../../shared/forms';
+import { formSetting, isSubmitButton, methodOf } from '../../shared/forms';
 import { hashOf } from '../../shared/url';
 import type { VisitOptions } from '../types';
 
 /** The request that the browser would send for this form. */
 export function toRequest(form: HTMLFormElement, action: URL, submitter?: HTMLElement): VisitOptions & { url: URL } {
   // A `submit` listener may have put a spinner in the button's place. The form is still sent, without it.
-  const isSubmitButton = submitter?.matches(
-    'button:not([type=button i],[type=reset i]),[type=submit i],[type=image i]',
-  );
-  const data = new FormData(form, isSubmitButton && (submitter as HTMLButtonElement).form === form ? submitter : null);
+  const stillSubmits = submitter && isSubmitButton(submitter) && (submitter as HTMLButtonElement).form === form;
+  const data = new FormData(form, stillSubmits ? submitter : null);
   // Outside multipart a file is sent as its name, and every line break as CRLF.
   const entries = [...data].map((entry) =>
     entry.map((part) => (typeof part === 'string' ? part : part.name).replace(/\r\n?|\n/g, '\r\n')),
