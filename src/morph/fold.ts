@@ -11,27 +11,38 @@ const GLIMPSE = 80;
 /** The last few siblings may be columns or fixed bars, which are in view however long the rest is. */
 const ALWAYS_SHOWN = 3;
 const MARK = 'data-spx-fold';
+const CUSTOM_ELEMENT_TAG = /<[a-z]\w*-/i;
 
 /** In a large page, the elements whose later siblings probably lie far below the fold. */
 export function findFolds(roots: Element[], html: string): Element[] {
-  const sizeOf = (element: Element): number => element.getElementsByTagName('*').length + 1;
-  const folds: Element[] = [];
-  const search = (parent: Element, budget: number): void => {
-    const children = childrenOf(parent).filter(isElement);
-    const last = children.slice(-ALWAYS_SHOWN);
-    let left = budget;
-    const fold = children.slice(0, -ALWAYS_SHOWN).find((child) => {
-      const size = sizeOf(child);
-      if (size > left) search(child, Math.max(left, GLIMPSE));
-      return (left -= size) <= 0;
-    });
-    if (fold) folds.push(fold);
-    for (const child of last) if (sizeOf(child) > Math.max(left, GLIMPSE)) search(child, Math.max(left, GLIMPSE));
-  };
   const isLarge = roots.reduce((sum, root) => sum + sizeOf(root), 0) > LARGE;
   // A custom element may measure the page as soon as it is inserted.
-  if (isLarge && !/<[a-z]\w*-/i.test(html)) for (const root of roots) search(root, SCREENFUL);
+  if (!isLarge || CUSTOM_ELEMENT_TAG.test(html)) return [];
+  return roots.flatMap((root) => foldsIn(root, SCREENFUL));
+}
+
+/** Where `budget` elements have been laid out, in the parent and in those of its children that are too large. */
+function foldsIn(parent: Element, budget: number): Element[] {
+  const children = childrenOf(parent).filter(isElement);
+  const folds: Element[] = [];
+  let left = budget;
+  for (const child of children.slice(0, -ALWAYS_SHOWN)) {
+    const size = sizeOf(child);
+    if (size > left) folds.push(...foldsIn(child, Math.max(left, GLIMPSE)));
+    left -= size;
+    if (left > 0) continue;
+    folds.push(child);
+    break;
+  }
+  const share = Math.max(left, GLIMPSE);
+  for (const child of children.slice(-ALWAYS_SHOWN)) {
+    if (sizeOf(child) > share) folds.push(...foldsIn(child, share));
+  }
   return folds;
+}
+
+function sizeOf(element: Element): number {
+  return element.getElementsByTagName('*').length + 1;
 }
 
 /**
@@ -39,16 +50,20 @@ export function findFolds(roots: Element[], html: string): Element[] {
  * still arriving. What `spared` matches is never hidden. Resolves once all of the page counts again.
  */
 export async function paintAboveFolds(found: Element[], spared: string, signal: AbortSignal): Promise<void> {
+  if (document.hidden) return;
   const holdsSpared = withAncestors(all(document.body, `${spared},:focus`));
-  const folds = found.filter((fold) => fold.ownerDocument === document && !holdsSpared.has(fold.parentNode!));
-  if (!folds.length || document.hidden) return;
-  const parents = folds.map((fold) => fold.parentElement!);
-  // Counting children takes linear time, where the `~` combinator would walk back from each of them.
-  const hidden = parents.map((parent, i) => {
-    const shown = childrenOf(parent).filter(isElement).indexOf(folds[i]!) + 1;
-    parent.setAttribute(MARK, `${i}`);
-    return `[${MARK}="${i}"]>:nth-child(n+${shown + 1}):nth-last-child(n+${ALWAYS_SHOWN + 1})`;
-  });
+  const parents: Element[] = [];
+  const hidden: string[] = [];
+  for (const fold of found) {
+    const parent = fold.parentElement;
+    if (!parent || fold.ownerDocument !== document || holdsSpared.has(parent)) continue;
+    // Counting children takes linear time, where the `~` combinator would walk back from each of them.
+    const shown = childrenOf(parent).filter(isElement).indexOf(fold) + 1;
+    parent.setAttribute(MARK, `${parents.length}`);
+    hidden.push(`[${MARK}="${parents.length}"]>:nth-child(n+${shown + 1}):nth-last-child(n+${ALWAYS_SHOWN + 1})`);
+    parents.push(parent);
+  }
+  if (!parents.length) return;
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(`${hidden}{display:none!important}`);
   document.adoptedStyleSheets.push(sheet);

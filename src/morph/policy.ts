@@ -2,8 +2,7 @@ import { all } from '../shared/dom';
 import { toUrl } from '../shared/url';
 
 const NONCE = /'nonce-([^']+)'/gi;
-
-const noncesIn = (sources: string): string[] => [...sources.matchAll(NONCE)].map((found) => found[1]!);
+const HASH = /^sha\d+-[\w+/=-]+$/;
 
 /** The Content Security Policies of one response. */
 export class Policy {
@@ -30,29 +29,41 @@ export class Policy {
    * where it enforces these very rules, and else give undefined.
    */
   allows(script: HTMLScriptElement, address: string | undefined, enforcedRules?: string): boolean | undefined {
-    const verdicts = this.#sources('script').map((sources) => {
-      const has = (pattern: string): boolean => new RegExp(pattern, 'i').test(sources);
-      if (noncesIn(sources).includes(script.nonce!)) return true;
-      if (!address) return has("'sha") ? undefined : has("'unsafe-inline'") && !has("'nonce-|'strict-dynamic'");
-      // The browser would trust any script that we insert.
-      if (has("'strict-dynamic'"))
-        return /^sha\d+-[\w+/=-]+$/.test(script.integrity) && sources.includes(`'${script.integrity}'`);
-      if (has("'self'") && toUrl(address)?.origin === location.origin) return true;
-      return has("\\s[^'\\s]|'sha") ? undefined : false;
-    });
+    const verdicts = this.#sources('script').map((sources) => judge(sources, script, address));
     if (verdicts.includes(false)) return false;
-    return !verdicts.includes(undefined) || this.rules === enforcedRules || undefined;
+    if (!verdicts.includes(undefined) || this.rules === enforcedRules) return true;
+    return undefined;
   }
 
-  /** From each policy, the directive that governs this kind of element. */
-  #sources(kind: string): string[] {
+  /** From each policy, the sources of the directive that governs this kind of element. */
+  #sources(kind: string): string[][] {
     return this.#policies.flatMap((policy) => {
-      const directives = policy.split(';').map((directive) => directive.trim());
-      const named = (name: string): string | undefined =>
-        directives.find((directive) => directive.split(/\s/)[0]!.toLowerCase() === name);
-      return named(`${kind}-src-elem`) ?? named(`${kind}-src`) ?? named('default-src') ?? [];
+      const directives = policy.split(';').map((directive) => directive.trim().split(/\s+/));
+      const named = (wanted: string): string[] | undefined =>
+        directives.find(([name]) => name?.toLowerCase() === wanted);
+      const governing = named(`${kind}-src-elem`) ?? named(`${kind}-src`) ?? named('default-src');
+      return governing ? [governing.slice(1)] : [];
     });
   }
+}
+
+function noncesIn(sources: string[]): string[] {
+  return [...sources.join(' ').matchAll(NONCE)].flatMap(([, nonce]) => nonce ?? []);
+}
+
+/** Whether one list of sources lets the script run, or undefined where that turns on a hash or a host. */
+function judge(sources: string[], script: HTMLScriptElement, address: string | undefined): boolean | undefined {
+  if (script.nonce && noncesIn(sources).includes(script.nonce)) return true;
+  const has = (start: string): boolean => sources.some((source) => source.toLowerCase().startsWith(start));
+  if (!address) {
+    if (has("'sha")) return undefined;
+    return has("'unsafe-inline'") && !has("'nonce-") && !has("'strict-dynamic'");
+  }
+  // The browser would trust any script that we insert.
+  if (has("'strict-dynamic'")) return HASH.test(script.integrity) && sources.includes(`'${script.integrity}'`);
+  if (has("'self'") && toUrl(address)?.origin === location.origin) return true;
+  const namesHost = sources.some((source) => !source.startsWith("'"));
+  return namesHost || has("'sha") ? undefined : false;
 }
 
 /** The nonce that the live page accepts for this kind of element. */
@@ -64,6 +75,7 @@ export function liveNonce(selector: string): string {
 export function hasPolicyHeader(): boolean {
   const probe = document.createElement('meta');
   probe.setAttribute('nonce', 'probe');
-  document.head.appendChild(probe).remove();
+  document.head.append(probe);
+  probe.remove();
   return !probe.getAttribute('nonce');
 }
