@@ -8,6 +8,8 @@ export interface Rule {
   items?: string;
   /** Rules for its keys, where it is an object. */
   keys?: Rules;
+  /** How an error describes what is accepted. Default: the list of `accepts`. */
+  wanted?: string;
 }
 
 /** A string stands for a rule that has only `accepts`. */
@@ -34,13 +36,13 @@ export function checkName(name: string, known: string[], owner = 'spx', path = '
 }
 
 export function checkValue(name: string, value: unknown, rule: Rule | string, owner = 'spx'): void {
-  const { accepts, items, keys }: Rule = typeof rule === 'string' ? { accepts: rule } : rule;
+  const { accepts, items, keys, wanted }: Rule = typeof rule === 'string' ? { accepts: rule } : rule;
   const accepted = accepts.split('|');
   const type = typeOf(value);
   const literal = literalOf(value);
   const isNegative = typeof value === 'number' && !(value >= 0);
   if (isNegative || !(accepted.includes(type) || accepted.includes(literal))) {
-    throw optionError(name, `${accepted.join(' or ')}, not ${literal || type}`, owner);
+    throw optionError(name, `${wanted ?? accepted.join(' or ')}, not ${literal || type}`, owner);
   }
   if (items && Array.isArray(value)) value.forEach((item, i) => checkValue(`${name}[${i}]`, item, items, owner));
   if (keys && type === 'object') checkOptions(value, keys, owner, `${name}.`);
