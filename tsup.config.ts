@@ -24,15 +24,15 @@ export default defineConfig(() => {
   mkdirSync('dist');
   copyFileSync('src/transitions/transitions.css', 'dist/transitions.css');
   return [
-    // Shared chunks give `testing` the same `Component` as the main entry.
+    // Shared chunks give `components` and `testing` the same `Component` as the main entry.
     {
       ...common,
-      entry: { index: 'src/index.ts', ...entries([...plugins, 'server', 'testing']) },
+      entry: { index: 'src/index.ts', ...entries([...plugins, 'components', 'server', 'testing']) },
       splitting: true,
       dts: true,
     },
     { ...standalone, entry: { 'spx.min': 'src/index.ts' } },
     { ...standalone, entry: { spx: 'src/global.ts' }, format: 'iife' },
-    { ...standalone, entry: entries(plugins, '.min') },
+    { ...standalone, entry: entries([...plugins, 'components'], '.min') },
   ];
 });

@@ -1,4 +1,6 @@
-import type { Component, ComponentInfo, Components, Registrable } from './components';
+import type { Component } from './components/component';
+import type { ComponentInfo, Components } from './components/reconcile';
+import type { Registrable } from './components/registry';
 import type { HttpOptions } from './session/network/http';
 import type { CachedPage, Methods } from './session/methods';
 import type { Settings } from './session/options';

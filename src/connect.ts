@@ -1,5 +1,6 @@
 import type { Options, Session as PublicSession } from './api';
-import { Components, type Registry } from './components';
+import { Components } from './components/reconcile';
+import type { Registry } from './components/registry';
 import type { Parser } from './morph/parse';
 import { observe, type Observers } from './observers';
 import { finishPage, markActiveLinks } from './session/steps/activate';

@@ -1,6 +1,7 @@
 import { nanoid } from 'nanoid';
 import type { Options, Ready, Session, Spx } from './api';
-import { Component, Registry } from './components';
+import { Component } from './components/component';
+import { Registry } from './components/registry';
 import { connect, type Connection, type Lasting } from './connect';
 import { Parser } from './morph/parse';
 import { buildElements } from './morph/template';
@@ -10,7 +11,9 @@ import { Chain } from './shared/chain';
 import { Hooks } from './shared/hooks';
 
 export type { Http, Options, Plugin, Ready, Session, Spx, SpxEventMap } from './api';
-export type { ComponentClass, ComponentEvent, ComponentInfo, Definition, HookContext, Registrable } from './components';
+export type { ComponentClass, ComponentEvent, Definition, HookContext } from './components/component';
+export type { ComponentInfo } from './components/reconcile';
+export type { Registrable } from './components/registry';
 export type { HttpError, HttpOptions } from './session/network/http';
 export type { CachedPage, Source } from './session/methods';
 export type { Loaded, PageRequest, Reply, Steps, Visit, VisitOptions } from './session/types';

@@ -1,6 +1,7 @@
 import { matches } from './dom';
 import { splitAtCommas } from './lists';
 import type { Log } from './log';
+import { optionError } from './options';
 
 const unquoted = (text: string): string => text.replace(/^['"]|['"]$/g, '');
 
@@ -74,6 +75,11 @@ export class Directives {
   all(root: ParentNode, directive: string, value?: string): Element[] {
     return [...root.querySelectorAll(this.selector(directive, value))].filter((element) => !this.ignores(element));
   }
+}
+
+/** Throws where the `schema` option cannot start an attribute's name. */
+export function checkSchema(schema?: string | null): void {
+  if (schema && !/^[a-z][\w-]*$/i.test(schema)) throw optionError('schema', 'a name for attributes');
 }
 
 /** A parser for `read` that takes one of the given keywords. */

@@ -56,3 +56,22 @@ export function whenIdle(signal: AbortSignal, callback: () => void): void {
   });
   const forget = onAbort(signal, () => cancelIdleCallback(handle));
 }
+
+/** How the browser loaded this document. */
+export function navigationTiming(): (PerformanceNavigationTiming & { responseStatus?: number }) | undefined {
+  return performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
+}
+
+/** Calls back once the page is parsed and its deferred scripts have run, and never within this call. */
+export function whenReady(signal: AbortSignal, callback: () => void): void {
+  const isPending =
+    document.readyState === 'loading' ||
+    (document.readyState === 'interactive' && navigationTiming()?.domContentLoadedEventStart === 0);
+  if (isPending) {
+    document.addEventListener('DOMContentLoaded', callback, { signal, once: true });
+    return;
+  }
+  queueMicrotask(() => {
+    if (!signal.aborted) callback();
+  });
+}

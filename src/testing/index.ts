@@ -1,10 +1,12 @@
-import { Components, Registry, type ComponentInstance, type Registrable } from '../components';
+import type { ComponentInstance } from '../components/component';
+import { Components } from '../components/reconcile';
+import { Registry, type Registrable } from '../components/registry';
+import { describePage } from '../components/standalone';
 import { Parser } from '../morph/parse';
 import { refresh } from '../morph/refresh';
 import { swap } from '../morph/swap';
 import { Directives } from '../shared/directives';
 import { createLog } from '../shared/log';
-import type { Page, PageType } from '../shared/page';
 
 const CLEANUP = 'spx:testing-cleanup';
 /** Taken on import, before a test can install fake timers that would never run it. */
@@ -57,7 +59,7 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
   const host = {
     directives,
     log,
-    page: createPage(new URL(url, 'http://localhost'), 'initial'),
+    page: describePage(new URL(url, 'http://localhost'), 'initial'),
     signal: controller.signal,
   };
   const components = new Components(host, registry);
@@ -97,7 +99,7 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
         isForeign: () => false,
       });
       repairAttributes(container);
-      host.page = createPage(location, 'visit');
+      host.page = describePage(location, 'visit');
       components.flush({ roots: [container], kind: 'swap', fresh: true });
     },
     async settle(): Promise<void> {
@@ -133,9 +135,4 @@ function repairAttributes(container: Element): void {
       element.setAttributeNode(attribute);
     }
   }
-}
-
-function createPage(location: URL, type: PageType): Page {
-  const key = location.pathname + location.search;
-  return { key, location, type, title: document.title, status: 200, data: {}, visits: 1, fragments: [], headers: {} };
 }

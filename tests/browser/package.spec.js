@@ -67,7 +67,11 @@ const appFiles = {
     console.log(JSON.stringify([spx.supported, typeof entries.server.cutPage, typeof entries.testing.mount]));`,
   'component.js': `import { Window } from '${import.meta.resolve('happy-dom')}';
     import spx from 'spx-runtime';
+    import alone, { Component } from 'spx-runtime/components';
     import { mount } from 'spx-runtime/testing';
+    if (Component !== spx.Component || Component !== alone.Component) throw new Error('There are two base classes.');
+    // Without a DOM, starting does nothing.
+    alone();
     const window = new Window({ url: 'http://localhost/' });
     for (const name of Object.getOwnPropertyNames(window)) {
       if (!(name in globalThis) || /Event|Abort/.test(name)) globalThis[name] = window[name];
@@ -88,6 +92,18 @@ async function expectToRun({ site, tab }, head) {
   expect(await tab.text('spx-devtools')).not.toBeNull();
   expect(tab.warnings).toEqual([]);
   expect(tab).toHaveStayed();
+}
+
+/** Counts a click with `dist/components.min.js` alone. */
+async function expectToCount({ site, tab }, script) {
+  const head = `<script type="module">import spx from '/components.min.js';
+    class Counter extends spx.Component({ name: 'counter', state: { clicks: 0 } }) { add() { this.state.clicks++; } }
+    spx({ components: [Counter] });</script>`;
+  const main = '<button spx-component="counter" spx-bind="counter.clicks" spx@click="counter.add"></button>';
+  site.serve({ '/components.min.js': script, '/counter': layout({ head, main }) });
+  await tab.open('/counter');
+  await tab.click('button');
+  expect(await tab.text('button')).toBe('1');
 }
 
 for (const [name, prepare] of Object.entries(sources)) {
@@ -131,6 +147,8 @@ for (const [name, prepare] of Object.entries(sources)) {
         await expectToRun(stage, `<script src="/spx.global.js"></script><script type="module">${start}</script>`);
         await expectToRun(stage, `<script type="module">import spx from '/spx.min.js';${start}</script>`);
       });
+
+      await test.step('components alone', () => expectToCount(stage, read(installed, 'dist/components.min.js')));
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

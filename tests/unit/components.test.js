@@ -1,7 +1,9 @@
 // @vitest-environment happy-dom
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { Component, Components, Registry } from '../../src/components';
+import { Component } from '../../src/components/component';
+import { Components } from '../../src/components/reconcile';
+import { Registry } from '../../src/components/registry';
 import { Directives } from '../../src/shared/directives';
 import { createLog } from '../../src/shared/log';
 import { cleanup, mount } from '../../src/testing';
