@@ -7,7 +7,7 @@ export interface ChangeDetail {
 }
 
 /** Fires `spx:before-change`. Returns whether the change may be made; `spx:after-change` then follows the swap. */
-export type Announce = (page: Page, target: Element, source: Element) => boolean;
+export type BeforeChange = (page: Page, target: Element, source: Element) => boolean;
 
 declare global {
   interface GlobalEventHandlersEventMap {
@@ -17,19 +17,24 @@ declare global {
 }
 
 /** Fires events on each element that a reply changes. */
-export function watchChanges(session: Session): Announce {
-  const announced: Parameters<Announce>[] = [];
-  const fire = (moment: string, page: Page, target: Element, source: Element): boolean =>
-    target.dispatchEvent(
-      new CustomEvent(`spx:${moment}-change`, { detail: { page, source }, bubbles: true, cancelable: true }),
-    );
-  const announce: Announce = (...change) => fire('before', ...change) && !!announced.push(change);
+export function watchChanges(session: Session): BeforeChange {
+  const allowed: { target: Element; detail: ChangeDetail }[] = [];
+  const beforeChange: BeforeChange = (page, target, source) => {
+    const isAllowed = fire('spx:before-change', target, { page, source });
+    if (isAllowed) allowed.push({ target, detail: { page, source } });
+    return isAllowed;
+  };
 
-  session.on('render', announce);
+  session.on('render', beforeChange);
   session.on('after-swap', () => {
-    // A root is replaced where it cannot be morphed.
-    for (const [page, target, source] of announced.splice(0))
-      fire('after', page, target.isConnected ? target : source, source);
+    for (const { target, detail } of allowed.splice(0)) {
+      // A root is replaced where it cannot be morphed.
+      fire('spx:after-change', target.isConnected ? target : detail.source, detail);
+    }
   });
-  return announce;
+  return beforeChange;
+}
+
+function fire(type: string, target: Element, detail: ChangeDetail): boolean {
+  return target.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, cancelable: true }));
 }

@@ -1,5 +1,9 @@
-import { formSetting } from '../shared/forms';
+import { methodOf } from '../shared/forms';
 
-export function isPost(element: Element, submitter?: Element): boolean {
-  return element.matches('form') && formSetting(element, submitter, 'method')?.toUpperCase() === 'POST';
+export function isForm(element: Element): element is HTMLFormElement {
+  return element.matches('form');
+}
+
+export function isPostForm(element: Element, submitter?: Element): boolean {
+  return isForm(element) && methodOf(element, submitter) === 'POST';
 }

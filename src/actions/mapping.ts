@@ -1,60 +1,83 @@
-import type { Session, VisitOptions } from '../index';
+import type { Page, Session, VisitOptions } from '../index';
 import { all, idOf } from '../shared/dom';
-import type { Announce } from './changes';
+import type { BeforeChange } from './changes';
 import type { Mapping } from './types';
 
 /** The options for an update that applies these mappings. */
 export type Mapper = (mappings: Mapping[]) => VisitOptions;
 
-/** An id wins over a tag of that name. */
-const selectorIn = (root: Document, name: string): string => (root.getElementById(name) ? `#${name}` : name);
-const isMoved = ({ from, to = from }: Mapping): boolean => from !== to;
-export const targetOf = ({ from, to = from }: Mapping): string => selectorIn(document, to);
+/** A mapping, with one element of the page and the element of the reply that it takes from. */
+interface Change {
+  mapping: Mapping;
+  target: Element;
+  source: Element;
+}
+
+/** The selector of what a mapping changes in the page. */
+export function targetOf({ from, to = from }: Mapping): string {
+  return selectorIn(document, to);
+}
 
 /** An action is a hydrate, so it has the core's request, morph and errors. This bends it to the mappings. */
-export function createMapper(session: Session, announce: Announce): Mapper {
+export function createMapper(session: Session, beforeChange: BeforeChange): Mapper {
   /** A visit's `data` object tells ours from others. */
-  const mappingsOf = new WeakMap<object, Mapping[]>();
-  const commits = new WeakMap<object, () => void>();
+  const mappingsByData = new WeakMap<object, Mapping[]>();
+  const changesByVisit = new WeakMap<object, Change[]>();
 
   session.use('load', (visit, next) => {
-    const { page } = visit;
-    const mappings = mappingsOf.get(visit.options.data!);
+    const { data } = visit.options;
+    const mappings = data && mappingsByData.get(data);
     if (!mappings) return next();
     // A server may cut its reply down to the fragments, and those name only the targets.
-    if (mappings.some(isMoved)) page.fragments.push('body');
+    if (mappings.some(isMoved)) visit.page.fragments.push('body');
 
     visit.edit = (_, reply): void => {
-      const found = mappings.map(({ from }) => all(reply, selectorIn(reply, from)));
-      if (!found.flat().length) throw new Error(`the reply has no "${mappings[0]!.from}"`);
-      const moves = mappings.flatMap((mapping, m) =>
-        all(document, targetOf(mapping)).flatMap((target, i) => {
-          const source = sourceFor(mapping, reply, found[m]![i]);
-          return source ? [[mapping, target, source] as const] : [];
-        }),
-      );
-      const morphs = moves.filter(([{ mode = 'replace', attribute }]) => mode === 'replace' && !attribute);
-      for (const [mapping, target, source] of morphs) {
+      const changes = findChanges(mappings, reply);
+      for (const { mapping, target, source } of changes.filter(isMorph)) {
         if (isMoved(mapping)) reply.body.prepend(counterpart(session, target, source));
       }
-      commits.set(visit, () => {
-        page.fragments = morphs.map(([mapping]) => targetOf(mapping));
-        for (const move of moves) if (!morphs.includes(move) && announce(page, move[1], move[2])) apply(...move);
-      });
+      changesByVisit.set(visit, changes);
     };
     return next();
   });
 
   session.use('commit', (visit, next) => {
-    if (!visit.signal.aborted) commits.get(visit)?.();
+    const changes = changesByVisit.get(visit);
+    if (changes && !visit.signal.aborted) commit(visit.page, changes, beforeChange);
     return next();
   });
 
   return (mappings) => {
     const data = {};
-    mappingsOf.set(data, mappings);
+    mappingsByData.set(data, mappings);
     return { hydrate: mappings.map(targetOf), data, cache: false };
   };
+}
+
+/** An id wins over a tag of that name. */
+function selectorIn(root: Document, name: string): string {
+  return root.getElementById(name) ? `#${name}` : name;
+}
+
+function isMoved({ from, to = from }: Mapping): boolean {
+  return from !== to;
+}
+
+/** Whether the core's morph makes the change. */
+function isMorph({ mapping: { mode = 'replace', attribute } }: Change): boolean {
+  return mode === 'replace' && !attribute;
+}
+
+function findChanges(mappings: Mapping[], reply: Document): Change[] {
+  // All are looked up first, as `sourceFor` adds copies to the reply.
+  const lookups = mappings.map((mapping) => ({ mapping, found: all(reply, selectorIn(reply, mapping.from)) }));
+  if (lookups.every(({ found }) => !found.length)) throw new Error(`the reply has no "${mappings[0]?.from}"`);
+  return lookups.flatMap(({ mapping, found }) =>
+    all(document, targetOf(mapping)).flatMap((target, index) => {
+      const source = sourceFor(mapping, reply, found[index]);
+      return source ? [{ mapping, target, source }] : [];
+    }),
+  );
 }
 
 /** The element that a mapping takes from, given the one that the reply has. */
@@ -62,9 +85,11 @@ function sourceFor(mapping: Mapping, reply: Document, found?: Element): Element 
   const { attribute, mode = 'replace' } = mapping;
   // A missing element has no such attribute either.
   if (!found) return attribute && attribute !== '*' ? reply.createElement('p') : undefined;
+  if (mode === 'replace' || !isMoved(mapping)) return found;
   // Adding uses the children up, and another mapping may want them. Only scripts within the reply are run.
-  const isUsedUp = mode !== 'replace' && isMoved(mapping);
-  return isUsedUp ? reply.body.appendChild(found.cloneNode(true) as Element) : found;
+  const copy = found.cloneNode(true) as Element;
+  reply.body.append(copy);
+  return copy;
 }
 
 /** An element that the morph pairs with the target by its id, and that has the source's content. */
@@ -76,16 +101,37 @@ function counterpart({ directives }: Session, target: Element, source: Element):
   return element;
 }
 
-function apply(mapping: Mapping, target: Element, source: Element): void {
-  const { mode, attribute, as } = mapping;
-  if (!attribute) return target[mode as 'append' | 'prepend'](...source.childNodes);
-  // An element takes after its own new version entirely, but keeps its attributes beside those of another.
-  const every = (isMoved(mapping) ? [source] : [source, target]).flatMap((each) => each.getAttributeNames());
-  for (const name of attribute === '*' ? every.filter((each) => each !== 'id') : [attribute]) {
-    const node = source.getAttributeNode(name);
-    if (!node) target.removeAttribute(as ?? name);
-    else if (as) target.setAttribute(as, node.value);
-    // Older browsers refuse to set a name such as `spx@click`.
-    else target.setAttributeNode(node.cloneNode() as Attr);
+/** Leaves the morphs to the core, and makes the other changes. */
+function commit(page: Page, changes: Change[], beforeChange: BeforeChange): void {
+  page.fragments = changes.filter(isMorph).map(({ mapping }) => targetOf(mapping));
+  for (const change of changes) {
+    if (isMorph(change)) continue;
+    const isAllowed = beforeChange(page, change.target, change.source);
+    if (isAllowed) apply(change);
   }
+}
+
+function apply(change: Change): void {
+  const { mapping, target, source } = change;
+  if (mapping.attribute === '*') copyAllAttributes(change);
+  else if (mapping.attribute) copyAttribute(change, mapping.attribute);
+  else if (mapping.mode === 'prepend') target.prepend(...source.childNodes);
+  else target.append(...source.childNodes);
+}
+
+function copyAllAttributes(change: Change): void {
+  const names = change.source.getAttributeNames();
+  // An element takes after its own new version entirely, but keeps its attributes beside those of another.
+  if (!isMoved(change.mapping)) names.push(...change.target.getAttributeNames());
+  for (const name of names) {
+    if (name !== 'id') copyAttribute(change, name);
+  }
+}
+
+function copyAttribute({ mapping: { as }, target, source }: Change, name: string): void {
+  const node = source.getAttributeNode(name);
+  if (!node) target.removeAttribute(as ?? name);
+  else if (as) target.setAttribute(as, node.value);
+  // Older browsers refuse to set a name such as `spx@click`.
+  else target.setAttributeNode(node.cloneNode() as Attr);
 }

@@ -7,22 +7,31 @@ export function watchModals(session: Session): () => void {
   /** Those that have been opened for their content. One that the visitor closed stays closed. */
   const shown = new WeakSet<Element>();
 
+  const syncDialog = (dialog: HTMLDialogElement): void => {
+    const isEmpty = !dialog.children.length && !dialog.textContent.trim();
+    if (isEmpty) {
+      dialog.close();
+      shown.delete(dialog);
+      return;
+    }
+    if (!shown.has(dialog) && !dialog.matches(':modal')) {
+      // A dialog that the server sent open is not modal.
+      dialog.open = false;
+      dialog.showModal();
+    }
+    shown.add(dialog);
+  };
   const sync = (): void => {
     for (const dialog of all<HTMLDialogElement>(document, 'dialog')) {
-      if (!directives.isOn(dialog, 'modal')) continue;
-      const isEmpty = !dialog.children.length && !dialog.textContent.trim();
-      if (isEmpty) dialog.close();
-      else if (!shown.has(dialog) && !dialog.matches(':modal')) {
-        // A dialog that the server sent open is not modal.
-        dialog.open = false;
-        dialog.showModal();
-      }
-      shown[isEmpty ? 'delete' : 'add'](dialog);
+      if (directives.isOn(dialog, 'modal')) syncDialog(dialog);
     }
   };
+
   session.on('render', (_, live, next) => {
+    const wasShown = shown.has(live);
+    shown.delete(live);
     // The morph would close a dialog that is about to be opened again.
-    if (shown.delete(live) && live.matches(':modal')) next.setAttribute('open', '');
+    if (wasShown && live.matches(':modal')) next.setAttribute('open', '');
   });
   session.on('after-swap', sync);
   return sync;

@@ -1,97 +1,140 @@
-import type { Session } from '../index';
+import type { Session, Visit } from '../index';
 import { isElement } from '../shared/dom';
 import { isSubmitButton } from '../shared/forms';
-import { isPost } from './elements';
-import type { Binding } from './types';
+import { isForm, isPostForm } from './elements';
+import type { Binding, Trigger } from './types';
 
-/** Runs bindings on their events and timers. Returns a function that sets the bindings of the page as it is now. */
-export function watchTriggers(session: Session, claimed: WeakSet<Event>): (bindings: Binding[]) => void {
-  const { signal, directives } = session;
-  let bindings: Binding[] = [];
+/** Runs bindings on their events and timers. */
+export class Triggers {
+  readonly #session: Session;
+  readonly #claimed: WeakSet<Event>;
   /** The timers of polls, by owner. */
-  const polls = new Map<object, number>();
-  /** Debounced runs, by owner. */
-  const waiting = new Map<object, [timer: number, run: () => unknown]>();
+  readonly #polls = new Map<object, number>();
+  /** The runs that wait for their delay to pass, by owner. */
+  readonly #debounced = new Map<object, { timer: number; run(): void }>();
+  #bindings: Binding[] = [];
 
-  const cancel = (owner: object): void => {
-    clearTimeout(waiting.get(owner)?.[0]);
-    waiting.delete(owner);
-  };
-  const attempt = async (binding: Binding, ...args: Parameters<Binding['run']>): Promise<void> => {
-    try {
-      if (args[0].isConnected) await binding.run(...args);
-    } catch (error) {
-      session.log.error('an action failed', error);
-    }
-  };
+  constructor(session: Session, claimed: WeakSet<Event>) {
+    this.#session = session;
+    this.#claimed = claimed;
+    const { signal } = session;
 
-  const onEvent = (event: Event): void => {
-    const path = event.composedPath().filter(isElement);
-    const elements = path.filter((element, i) => (event.bubbles || !i) && !directives.ignores(element));
-    for (const binding of bindings) {
-      const { element: own, owner } = binding;
-      for (const { type, delay, from } of binding.triggers) {
-        if (type !== event.type) continue;
-        // A field may belong to a form that it does not lie in.
-        const source =
-          from === ':root'
-            ? document.documentElement
-            : elements.find((each) =>
-                from ? each.matches(from) : [each, (each as HTMLInputElement).form].includes(own!),
-              );
-        if (!source) continue;
-        const run = (): void => {
-          cancel(owner);
-          void attempt(binding, own ?? source, event, delay);
-        };
-        const schedule = (): void => {
-          cancel(owner);
-          if (delay) waiting.set(owner, [setTimeout(run, delay), run]);
-          else run();
-        };
-        const isLinkClick = type === 'click' && source.matches('a[href]');
-        const isSubmit =
-          type === 'submit' ? source.matches('form') : type === 'click' && source === own && isSubmitButton(own);
-        // The action takes the place of the visit, unless it merely listens in on another element.
-        if (!(own && from) && (isLinkClick || isSubmit)) {
-          claimed.add(event);
-          session.claim(event, schedule);
-        } else schedule();
-      }
-    }
-  };
+    // The newest intent wins over one that still waits.
+    addEventListener('submit', (event) => this.#cancel(event.target as Element), { signal, capture: true });
+    session.use('load', (visit, next) => {
+      if (!visit.inPlace) this.#beforeLeaving(visit);
+      return next();
+    });
+    signal.addEventListener('abort', () => {
+      for (const owner of this.#debounced.keys()) this.#cancel(owner);
+      for (const timer of this.#polls.values()) clearTimeout(timer);
+    });
+  }
 
-  /** The next poll is timed from the reply, so that a slow server is never overtaken. */
-  const poll = async (owner: object): Promise<void> => {
-    const binding = bindings.find((each) => each.owner === owner);
-    const trigger = binding?.triggers.find(({ type }) => type === 'every');
-    if (!binding || !trigger) return void polls.delete(owner);
-    const element = binding.element ?? document.querySelector(trigger.from!);
-    if (polls.has(owner) && element && !document.hidden) await attempt(binding, element);
-    if (!signal.aborted) polls.set(owner, setTimeout(poll, trigger.delay, owner));
-  };
-
-  // The newest intent wins over one that still waits. An edit that is to be posted is not lost, though.
-  addEventListener('submit', ({ target }) => cancel(target!), { signal, capture: true });
-  session.use('load', (visit, next) => {
-    for (const [owner, [, run]] of visit.inPlace ? [] : waiting) {
-      if (isElement(owner) && isPost(owner) && owner !== visit.element) run();
-      cancel(owner);
-    }
-    return next();
-  });
-  signal.addEventListener('abort', () => {
-    for (const owner of waiting.keys()) cancel(owner);
-    polls.forEach(clearTimeout);
-  });
-
-  return (current) => {
-    bindings = current;
+  /** Sets the bindings of the page as it is now. */
+  bind(bindings: Binding[]): void {
+    this.#bindings = bindings;
+    const { signal } = this.#session;
     for (const { owner, triggers } of bindings) {
       for (const { type } of triggers) {
-        if (type !== 'every') addEventListener(type, onEvent, { signal, capture: true });
-        else if (!polls.has(owner)) void poll(owner);
+        if (type !== 'every') addEventListener(type, this.#onEvent, { signal, capture: true });
+        else if (!this.#polls.has(owner)) void this.#poll(owner);
+      }
+    }
+  }
+
+  /** One function for every type, so that listening twice adds nothing. */
+  readonly #onEvent = (event: Event): void => {
+    const path = event.composedPath().filter(isElement);
+    const reached = event.bubbles ? path : path.slice(0, 1);
+    const elements = reached.filter((element) => !this.#session.directives.ignores(element));
+    for (const binding of this.#bindings) {
+      for (const trigger of binding.triggers) {
+        if (trigger.type !== event.type) continue;
+        const source = findSource(binding, trigger, elements);
+        if (source) this.#fire(binding, trigger, source, event);
       }
     }
   };
+
+  #fire(binding: Binding, trigger: Trigger, source: Element, event: Event): void {
+    const schedule = (): void => this.#schedule(binding, binding.element ?? source, event, trigger.delay);
+    if (replacesVisit(binding, trigger, source)) {
+      this.#claimed.add(event);
+      this.#session.claim(event, schedule);
+    } else {
+      schedule();
+    }
+  }
+
+  #schedule(binding: Binding, element: Element, event: Event, delay: number): void {
+    const { owner } = binding;
+    const run = (): void => {
+      this.#cancel(owner);
+      void this.#run(binding, element, event, delay);
+    };
+    if (!delay) {
+      run();
+      return;
+    }
+    this.#cancel(owner);
+    const timer = setTimeout(run, delay);
+    this.#debounced.set(owner, { timer, run });
+  }
+
+  #cancel(owner: object): void {
+    clearTimeout(this.#debounced.get(owner)?.timer);
+    this.#debounced.delete(owner);
+  }
+
+  /** Drops the runs that still wait. An edit that is to be posted is not lost, though. */
+  #beforeLeaving(visit: Visit): void {
+    for (const [owner, { run }] of this.#debounced) {
+      if (isElement(owner) && isPostForm(owner) && owner !== visit.element) run();
+      this.#cancel(owner);
+    }
+  }
+
+  /** The next poll is timed from the reply, so that a slow server is never overtaken. */
+  async #poll(owner: object): Promise<void> {
+    const binding = this.#bindings.find((each) => each.owner === owner);
+    const trigger = binding?.triggers.find(({ type }) => type === 'every');
+    if (!binding || !trigger) {
+      this.#polls.delete(owner);
+      return;
+    }
+    const element = binding.element ?? document.querySelector(trigger.from ?? ':root');
+    // The first call only starts the timer.
+    const isDue = this.#polls.has(owner);
+    if (isDue && element && !document.hidden) await this.#run(binding, element);
+    if (this.#session.signal.aborted) return;
+    const timer = setTimeout(() => this.#poll(owner), trigger.delay);
+    this.#polls.set(owner, timer);
+  }
+
+  async #run(binding: Binding, element: Element, event?: Event, delay?: number): Promise<void> {
+    if (!element.isConnected) return;
+    try {
+      await binding.run(element, event, delay);
+    } catch (error) {
+      this.#session.log.error('an action failed', error);
+    }
+  }
+}
+
+/** Among the elements that an event reached, the one that the trigger listens to. */
+function findSource({ element }: Binding, { from }: Trigger, reached: Element[]): Element | undefined {
+  if (from === ':root') return document.documentElement;
+  if (from) return reached.find((each) => each.matches(from));
+  // A field may belong to a form that it does not lie in.
+  return reached.find((each) => each === element || (each as HTMLInputElement).form === element);
+}
+
+/** Whether the action takes the place of the visit that the event would start. */
+function replacesVisit({ element }: Binding, { type, from }: Trigger, source: Element): boolean {
+  const listensToAnother = element && from;
+  if (listensToAnother) return false;
+  if (type === 'submit') return isForm(source);
+  if (type !== 'click') return false;
+  return source.matches('a[href]') || (source === element && isSubmitButton(source));
 }

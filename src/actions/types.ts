@@ -35,7 +35,7 @@ export interface Trigger {
   from?: string;
 }
 
-/** Ties triggers to what they start. */
+/** Triggers, and what they start. */
 export interface Binding {
   /** The element with the directive. An action in code has none. */
   element?: Element;
