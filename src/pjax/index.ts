@@ -1,4 +1,6 @@
 import type { PageRequest, Plugin, Reply, Session } from '../index';
+import { checkOptions, type Rules } from '../shared/options';
+import { withAnnouncedUrl, withParam } from './address';
 import { isBare, wrap } from './wrap';
 
 export interface PjaxOptions {
@@ -9,26 +11,24 @@ export interface PjaxOptions {
 }
 
 const CONTAINER = 'X-PJAX-Container';
-const OPTION_TYPES: Record<string, string> = { container: 'string', param: 'boolean' };
+const OPTION_RULES: Rules = { container: 'string', param: 'boolean' };
 
 /** Speaks the protocol of jquery-pjax: asks for bare content, and lets the reply name its address and container. */
 export function pjax(options: PjaxOptions = {}): Plugin {
-  for (const [name, value] of Object.entries(options)) {
-    const type = OPTION_TYPES[name];
-    if (!type) throw new TypeError(`pjax: unknown option "${name}". Use container or param.`);
-    if (value !== undefined && typeof value !== type) throw new TypeError(`pjax: option "${name}" must be a ${type}.`);
-  }
-
+  checkOptions(options, OPTION_RULES, 'pjax');
   return (session) => {
     session.use('request', async (request, next) => {
       const container = chooseContainer(request.fragments, options.container);
       if (container) askForContent(request, container, options.param ?? true);
-      return adapt(session, await next(), container);
+      const reply = await next();
+      return withFragment(session, withAnnouncedUrl(reply), container);
     });
     session.use('load', async (visit, next) => {
       const loaded = await next();
-      const container = typeof loaded === 'object' && 'headers' in loaded && loaded.headers.get(CONTAINER);
-      if (container && find(container) && visit.type !== 'append') visit.page.fragments = [container];
+      const isReply = typeof loaded === 'object' && 'headers' in loaded;
+      if (!isReply || visit.type === 'append') return loaded;
+      const container = loaded.headers.get(CONTAINER);
+      if (container && find(container)) visit.page.fragments = [container];
       return loaded;
     });
   };
@@ -48,40 +48,21 @@ function chooseContainer(fragments: string[], configured?: string): string | und
 function askForContent(request: PageRequest, container: string, param: boolean): void {
   request.headers = { 'X-PJAX': 'true', [CONTAINER]: toAscii(container), ...request.headers };
   if (!param || request.method.toUpperCase() !== 'GET') return;
-  request.url = new URL(request.url);
-  request.url.search += `${request.url.search && '&'}_pjax=${encodeURIComponent(container)}`;
+  request.url = withParam(request.url, container);
 }
 
-/** Turns a classic reply into one that the core knows: the fragment, under the address to show. */
-function adapt(session: Session, reply: Reply, asked?: string): Reply {
-  const actual = withoutParam(reply.url);
-  const url = withoutParam(announcedUrl(reply) ?? actual);
-  const adapted = { ...reply, url, redirected: reply.redirected || url.href !== actual.href };
+/** Makes bare content into what the core knows: a page that has the fragment. */
+function withFragment(session: Session, reply: Reply, asked?: string): Reply {
   const container = reply.headers.get(CONTAINER) ?? asked;
   const element = container && find(container);
-  if (!element || !reply.html || !isBare(reply.html)) return adapted;
-  if (session.parse(reply.html).querySelector(container)) return adapted;
+  if (!element || !reply.html || !isBare(reply.html)) return reply;
+  if (session.parse(reply.html).querySelector(container)) return reply;
 
   // The headers travel with a cached copy, and say that it serves this container only.
   const headers = new Headers(reply.headers);
   headers.set(CONTAINER, toAscii(container));
   headers.append('Vary', CONTAINER);
-  return { ...adapted, headers, html: wrap(reply.html, element) };
-}
-
-function announcedUrl({ headers, url }: Reply): URL | undefined {
-  const value = headers.get('X-PJAX-URL');
-  const announced = value && URL.canParse(value, url) ? new URL(value, url) : undefined;
-  return announced?.origin === url.origin ? announced : undefined;
-}
-
-/** `searchParams.delete` would rewrite the rest of the query. */
-function withoutParam(url: URL): URL {
-  const clean = new URL(url);
-  const pairs = url.search.slice(1).split('&');
-  if (url.search) clean.search = pairs.filter((pair) => !pair.startsWith('_pjax=')).join('&');
-  clean.hash = '';
-  return clean;
+  return { ...reply, headers, html: wrap(reply.html, element) };
 }
 
 /** A selector from a server may be invalid. */
@@ -95,7 +76,6 @@ function find(selector: string): Element | null {
 
 /** A header takes only ASCII, and CSS has escapes for the rest. */
 function toAscii(selector: string): string {
-  return selector
-    .replace(/[\t\n\r]/g, ' ')
-    .replace(/[^ -~]/gu, (letter) => `\\${letter.codePointAt(0)!.toString(16)} `);
+  const oneLine = selector.replace(/[\t\n\r]/g, ' ');
+  return oneLine.replace(/[^ -~]/gu, (letter) => `\\${letter.codePointAt(0)?.toString(16)} `);
 }

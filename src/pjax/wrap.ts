@@ -8,20 +8,34 @@ export function isBare(html: string): boolean {
 
 /** Puts bare content into a copy of the container and of its ancestors, which its selector and its parsing may need. */
 export function wrap(html: string, container: Element): string {
-  let title = '';
-  let markup = html.replace(TITLES, (match, found?: string) => {
-    title ||= found ?? '';
-    return found ? '' : match;
-  });
-  for (let element = container; element !== document.body && element.parentElement; element = element.parentElement) {
+  const { title, content } = splitTitle(html);
+  let markup = content;
+  let element = container;
+  while (element !== document.body && element.parentElement) {
     markup = `${startTag(element)}${markup}</${element.localName}>`;
+    element = element.parentElement;
   }
   return title + startTag(document.body) + markup;
+}
+
+/** The first `<title>`, and the markup without any. */
+function splitTitle(html: string): { title: string; content: string } {
+  let title = '';
+  const content = html.replace(TITLES, (match, found?: string) => {
+    if (!found) return match;
+    title ||= found;
+    return '';
+  });
+  return { title, content };
 }
 
 function startTag({ localName, attributes }: Element): string {
   const written = [...attributes]
     .filter(({ name }) => name !== 'aria-busy')
-    .map(({ name, value }) => ` ${name}="${value.replaceAll('&', '&amp;').replaceAll('"', '&quot;')}"`);
+    .map(({ name, value }) => ` ${name}="${escapeAttribute(value)}"`);
   return `<${localName}${written.join('')}>`;
+}
+
+function escapeAttribute(value: string): string {
+  return value.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
 }

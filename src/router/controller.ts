@@ -13,13 +13,15 @@ export function control(controller: Controller): Handler {
       if (!reply) return;
       if (reply.file?.type.includes('json')) {
         context.cancel();
-        reply = { ...reply, json: JSON.parse((await reply.file.text()) || 'null') };
+        const text = await reply.file.text();
+        reply = { ...reply, json: text ? JSON.parse(text) : null };
       }
       if (reply.status >= 400 && controller.error) throw new Error(`the server answered ${reply.status}`);
       await controller.response?.(context, reply);
     } catch (error) {
       // JSON is nothing to fall back on: the browser would show it raw, or save it.
-      if (context.signal.aborted || !(controller.error || reply?.file)) throw error;
+      const staysOnPage = controller.error || reply?.file;
+      if (context.signal.aborted || !staysOnPage) throw error;
       context.cancel();
       if (controller.error) await controller.error(context, error as Error, reply);
       else reportError(error);

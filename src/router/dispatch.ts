@@ -19,41 +19,60 @@ export function once<T>(work: () => Promise<T>): () => Promise<T> {
   };
 }
 
-/**
- * Runs the handlers around `load`. Resolves to what one of them decided, or else to what was loaded.
- * Rejects where they take longer than `patience`.
- */
-export async function dispatch(
-  layers: Layer[],
-  facts: Facts,
-  patience: number,
-  load?: () => Promise<Loaded>,
-): Promise<Decision | undefined> {
-  const { signal } = facts;
-  let loading: Promise<Loaded> | undefined;
-  let decision: Decision | undefined;
-  let loaded: Loaded | undefined;
-  const context: Omit<Context, 'params'> = {
-    ...facts,
-    redirect: (redirect) => void (decision = { redirect }),
-    cancel: () => void (decision = loaded ? 'stayed' : 'cancelled'),
-    handOver: () => void (decision = 'handed-over'),
-    render: (render) => void (decision = { render }),
-  };
-  const enter = async (depth: number): Promise<Reply | undefined> => {
-    if (decision || signal.aborted) return;
-    const layer = layers[depth];
+/** One run of the handlers around `load`. Without `load`, the page is there already. */
+export class Dispatch {
+  readonly #layers: Layer[];
+  readonly #facts: Facts;
+  readonly #load?: () => Promise<Loaded>;
+  #loading?: Promise<Loaded>;
+  #loaded?: Loaded;
+  #decision?: Decision;
+
+  constructor(layers: Layer[], facts: Facts, load?: () => Promise<Loaded>) {
+    this.#layers = layers;
+    this.#facts = facts;
+    this.#load = load;
+  }
+
+  /** Resolves to what a handler decided, or else to what was loaded. Rejects where the handlers time out. */
+  async run(timeout: number): Promise<Decision | undefined> {
+    const { signal } = this.#facts;
+    const finished = this.#enter(0).then(() => true);
+    const wait = (): Promise<boolean | undefined> => atMost(timeout, signal, finished);
+    let isDone = await wait();
+    // The time that the request takes is not held against the handlers.
+    if (!isDone && this.#loading) isDone = await this.#loading.then(wait, wait);
+    if (!isDone && !signal.aborted) throw new Error('a route handler did not finish');
+    return this.#decision ?? this.#loaded;
+  }
+
+  async #enter(depth: number): Promise<Reply | undefined> {
+    if (this.#decision || this.#facts.signal.aborted) return;
+    const layer = this.#layers[depth];
     if (layer) {
-      const next: Next = once(() => enter(depth + 1));
-      await layer.handler({ ...context, params: layer.params }, next);
-      if (!decision) await next();
-    } else loaded = await (loading = load?.());
+      const next: Next = once(() => this.#enter(depth + 1));
+      await layer.handler(this.#contextFor(layer), next);
+      if (!this.#decision) await next();
+    } else {
+      this.#loading = this.#load?.();
+      this.#loaded = await this.#loading;
+    }
+    const loaded = this.#loaded;
     return typeof loaded === 'object' && 'status' in loaded ? loaded : undefined;
-  };
-  const finished = enter(0).then(() => true);
-  const wait = (): Promise<boolean | undefined> => atMost(patience, signal, finished);
-  // The time that the request takes is not held against the handlers.
-  const isDone = (await wait()) ?? (await loading?.then(wait, wait));
-  if (!isDone && !signal.aborted) throw new Error('a route handler did not finish');
-  return decision ?? loaded;
+  }
+
+  #contextFor({ params }: Layer): Context {
+    return {
+      ...this.#facts,
+      params,
+      redirect: (redirect) => this.#decide({ redirect }),
+      cancel: () => this.#decide(this.#loaded ? 'stayed' : 'cancelled'),
+      handOver: () => this.#decide('handed-over'),
+      render: (render) => this.#decide({ render }),
+    };
+  }
+
+  #decide(decision: Decision): void {
+    this.#decision = decision;
+  }
 }

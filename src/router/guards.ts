@@ -1,6 +1,6 @@
 import { atMost } from '../shared/timing';
 import type { Exit } from './table';
-import type { Move, Place } from './types';
+import type { Guard, Move, Place } from './types';
 
 /**
  * Asks the guards of the page that is shown. One that takes too long keeps the visitor here, as they
@@ -10,16 +10,22 @@ export async function mayLeave(
   exits: Iterable<Exit>,
   from: Omit<Place, 'params'>,
   to: Move,
-  patience: number,
+  timeout: number,
 ): Promise<boolean> {
   for (const exit of [...exits]) {
     const params = exit.match(from.path);
     if (!params || exit.isStuck) continue;
-    const ask = async (): Promise<boolean> => (await exit.guard({ ...from, params }, to)) !== false;
-    const answer = ask().finally(() => (exit.isStuck = false));
-    const isAllowed = await atMost(patience, to.signal, answer);
+    const answer = ask(exit.guard, { ...from, params }, to).finally(() => {
+      exit.isStuck = false;
+    });
+    const isAllowed = await atMost(timeout, to.signal, answer);
     exit.isStuck = isAllowed === undefined && !to.signal.aborted;
     if (!isAllowed) return false;
   }
   return true;
+}
+
+async function ask(guard: Guard, from: Place, to: Move): Promise<boolean> {
+  const answer = await guard(from, to);
+  return answer !== false;
 }

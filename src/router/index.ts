@@ -1,4 +1,5 @@
 import type { Session } from '../index';
+import { checkOptions, type Rule, type Rules } from '../shared/options';
 import { hrefOf } from './address';
 import { control } from './controller';
 import { compile } from './match';
@@ -8,67 +9,82 @@ import type { Controller, Guard, Handler, Pattern, Router, RouterOptions, RouteV
 
 export type * from './types';
 
-const OPTION_TYPES: Record<string, string> = {
-  base: 'string',
-  strict: 'boolean',
-  caseSensitive: 'boolean',
-  hash: 'boolean',
-};
-const STEP_TYPES: Record<string, string> = { request: 'function', response: 'function', error: 'function' };
+const BOOLEAN: Rule = { accepts: 'boolean', wanted: 'a boolean' };
+const OPTION_RULES: Rules = { base: 'string', strict: BOOLEAN, caseSensitive: BOOLEAN, hash: BOOLEAN };
+const CONTROLLER_RULES: Rules = { request: 'function', response: 'function', error: 'function' };
+const EVERY_PATH = /^/;
+
+type Remove = () => void;
+type TableMethods = Pick<Router, 'route' | 'use' | 'notFound' | 'view' | 'controller' | 'exit'>;
 
 /** Makes a router, which is also the plugin to pass to `spx`. */
 export function router(options: RouterOptions = {}): Router {
-  checkOptions(options, OPTION_TYPES);
-  const table: Table = { routes: new Set(), exits: new Set() };
+  checkOptions(options, OPTION_RULES, 'router');
+  const table: Table = { routes: new Set(), exits: new Set(), isStopped: false };
   let routing: Routing | undefined;
 
   const plugin = (session: Session): (() => void) => {
     routing = new Routing(session, table, options);
-    return () => (routing = undefined);
+    return () => {
+      routing = undefined;
+    };
   };
   const running = (): Routing => {
     if (!routing) throw new Error('router: pass the router to spx({ plugins }) and wait for the start');
     return routing;
   };
-  const add = <Item>(items: Set<Item>, item: Item, callbacks: unknown[]): (() => void) => {
-    if (!callbacks.length || callbacks.some((callback) => typeof callback !== 'function')) {
-      throw new TypeError('router: a handler must be a function');
-    }
-    items.add(item);
-    return () => void items.delete(item);
-  };
-  const addRoute = (kind: Route['kind'], pattern: Pattern, handlers: Handler[], given: unknown[] = handlers): unknown =>
-    add(table.routes, { kind, match: compile(pattern, options), handlers }, given);
 
-  return Object.assign(plugin, {
-    route: (pattern: Pattern, ...handlers: Handler[]) => addRoute('route', pattern, handlers),
-    use: (...handlers: Handler[]) => addRoute('use', /^/, handlers),
-    notFound: (...handlers: Handler[]) => addRoute('notFound', /^/, handlers),
-    view: (pattern: Pattern, draw: (context: unknown) => unknown) =>
-      addRoute('view', pattern, [(context) => context.render(() => draw(context))], [draw]),
-    controller(pattern: Pattern, controller: Controller): unknown {
-      checkOptions(controller, STEP_TYPES);
-      return addRoute('controller', pattern, [control(controller)]);
-    },
-    exit: (pattern: Pattern, guard: Guard) => add(table.exits, { match: compile(pattern, options), guard }, [guard]),
+  return Object.assign(plugin, tableMethods(table, options), {
     href: (path: string) => hrefOf(path, options),
     visit: async (to: string | URL, given: RouteVisitOptions = {}) => running().visit(to, given),
     back: (fallback: string | URL = '/') => running().back(fallback),
-    stop: () => void (table.isStopped = true),
+    stop(): void {
+      table.isStopped = true;
+    },
     start(): void {
       if (!table.isStopped) return;
       table.isStopped = false;
       void routing?.arrive('initial');
     },
-  }) as Router;
-}
-
-function checkOptions(options: object, types: Record<string, string>): void {
-  for (const [name, value] of Object.entries(options)) {
-    const type = types[name];
-    if (!type) throw new TypeError(`router: unknown option "${name}". There are: ${Object.keys(types).join(', ')}`);
-    if (value !== undefined && typeof value !== type) throw new TypeError(`router: option "${name}" must be a ${type}`);
-  }
+  });
 }
 
 export default router;
+
+function tableMethods(table: Table, options: RouterOptions): TableMethods {
+  const addRoute = (kind: Route['kind'], pattern: Pattern, handlers: Handler[]): Remove => {
+    const match = compile(pattern, options);
+    checkHandlers(handlers);
+    return add(table.routes, { kind, match, handlers });
+  };
+  return {
+    route: (pattern: Pattern, ...handlers: Handler[]) => addRoute('route', pattern, handlers),
+    use: (...handlers: Handler[]) => addRoute('use', EVERY_PATH, handlers),
+    notFound: (...handlers: Handler[]) => addRoute('notFound', EVERY_PATH, handlers),
+    view(pattern: Pattern, draw: (context: unknown) => unknown): Remove {
+      checkHandlers([draw]);
+      return addRoute('view', pattern, [(context) => context.render(() => draw(context))]);
+    },
+    controller(pattern: Pattern, controller: Controller): Remove {
+      checkOptions(controller, CONTROLLER_RULES, 'router');
+      return addRoute('controller', pattern, [control(controller)]);
+    },
+    exit(pattern: Pattern, guard: Guard): Remove {
+      const match = compile(pattern, options);
+      checkHandlers([guard]);
+      return add(table.exits, { match, guard, isStuck: false });
+    },
+  } as TableMethods;
+}
+
+function checkHandlers(handlers: unknown[]): void {
+  const areValid = handlers.length > 0 && handlers.every((handler) => typeof handler === 'function');
+  if (!areValid) throw new TypeError('router: a handler must be a function');
+}
+
+function add<Item>(items: Set<Item>, item: Item): Remove {
+  items.add(item);
+  return () => {
+    items.delete(item);
+  };
+}

@@ -5,28 +5,44 @@ import type { Params, Pattern, RouterOptions } from './types';
 /** Gives the parameters where the path, or one of the link's classes, matches. */
 export type Matcher = (path: string, classes?: string[]) => Params | undefined;
 
+/** A segment of a pattern that is neither a parameter nor a wildcard. */
+const FIXED_SEGMENT = /\/[^:*/][^/]*/g;
+const REGEX_SYNTAX = /[$()*+.?[\\\]^{|}]/g;
+
 /** Lets `/café` match however it was escaped. An escaped slash or percent sign has to wait for the split. */
 function readable(path: string): string {
   return path.replace(/(%(?!2f|25)[\da-f]{2})+/gi, decodeEscapes);
 }
 
-export function compile(pattern: Pattern, { strict, caseSensitive }: RouterOptions): Matcher {
-  // A regex with `g` or `y` would remember where it last matched.
-  if (pattern instanceof RegExp) return matcher(new RegExp(pattern, pattern.flags.replace(/[gy]/g, '')));
-  if (typeof pattern !== 'string' || !/^[/*.]/.test(pattern)) {
-    throw new TypeError(`router: "${pattern}" is no pattern. Give a /path, a .class or a regex.`);
+export function compile(pattern: Pattern, options: RouterOptions): Matcher {
+  if (pattern instanceof RegExp) {
+    // A regex with `g` or `y` would remember where it last matched.
+    const flags = pattern.flags.replace(/[gy]/g, '');
+    return regexMatcher(new RegExp(pattern, flags));
   }
-  if (pattern.startsWith('.')) return (_, classes) => (classes?.includes(pattern.slice(1)) ? {} : undefined);
-
-  // regexparam would read the fixed segments as regexes.
-  const escaped = readable(pattern).replace(/\/[^:*/][^/]*/g, (fixed) => fixed.replace(/[$(-+.?[-^{-}]/g, '\\$&'));
-  const parsed = parse(escaped);
-  const match = matcher(new RegExp(parsed.pattern, caseSensitive ? '' : 'i'), parsed.keys);
-  if (!strict || parsed.keys.includes('*')) return match;
-  return (path) => (path === '/' || path.endsWith('/') === pattern.endsWith('/') ? match(path) : undefined);
+  const first = typeof pattern === 'string' ? pattern[0] : undefined;
+  if (first === '.') return classMatcher(pattern.slice(1));
+  if (first === '/' || first === '*') return pathMatcher(pattern, options);
+  throw new TypeError(`router: "${pattern}" is no pattern. Give a /path, a .class or a regex.`);
 }
 
-function matcher(regex: RegExp, keys: string[] = []): Matcher {
+function classMatcher(name: string): Matcher {
+  return (_, classes) => (classes?.includes(name) ? {} : undefined);
+}
+
+function pathMatcher(pattern: string, { strict, caseSensitive }: RouterOptions): Matcher {
+  // regexparam would read the fixed segments as regexes.
+  const escaped = readable(pattern).replace(FIXED_SEGMENT, (fixed) => fixed.replace(REGEX_SYNTAX, '\\$&'));
+  const parsed = parse(escaped);
+  const match = regexMatcher(new RegExp(parsed.pattern, caseSensitive ? '' : 'i'), parsed.keys);
+  if (!strict || parsed.keys.includes('*')) return match;
+  return (path) => {
+    const endsAlike = path === '/' || path.endsWith('/') === pattern.endsWith('/');
+    return endsAlike ? match(path) : undefined;
+  };
+}
+
+function regexMatcher(regex: RegExp, keys: string[] = []): Matcher {
   return (path) => {
     const found = regex.exec(readable(path));
     if (!found) return;

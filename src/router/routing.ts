@@ -1,8 +1,8 @@
 import type { Loaded, Page, Session, Visit } from '../index';
 import { atMost } from '../shared/timing';
 import { isAnchor, keyOf } from '../shared/url';
-import { hrefOf, locate } from './address';
-import { dispatch, once, type Decision } from './dispatch';
+import { hrefOf, locate, type Address } from './address';
+import { Dispatch, once, type Decision } from './dispatch';
 import { mayLeave } from './guards';
 import { layersFor, type Route, type Table } from './table';
 import { Trail, type Entry } from './trail';
@@ -11,13 +11,22 @@ import type { Move, RouterOptions, RouteVisitOptions } from './types';
 /** As many as browsers follow. */
 const MAX_REDIRECTS = 20;
 
+/** One pass through the routes. */
+interface Attempt {
+  move: Move;
+  /** The history entry that the move leads to. */
+  entry: Entry;
+  /** How many of the routes' redirects led here. */
+  redirects: number;
+}
+
 /** A router at work in one session. */
 export class Routing {
   readonly #session: Session;
   readonly #table: Table;
   readonly #options: RouterOptions;
   readonly #trail: Trail;
-  readonly #patience: number;
+  readonly #timeout: number;
   /** The entries that visits under way will write. */
   readonly #coming = new WeakMap<Page, Entry>();
   /** The key that each visit asked for, which a server's redirect may change. */
@@ -31,21 +40,12 @@ export class Routing {
     this.#table = table;
     this.#options = options;
     this.#trail = new Trail(session);
-    this.#patience = session.config.timeout || Infinity;
+    this.#timeout = session.config.timeout || Infinity;
 
-    const isRedirected = (page: Page): boolean => (this.#asked.get(page) ?? page.key) !== page.key;
-
-    session.use('load', (visit, next) => this.#load(visit, next));
+    session.use('load', (visit, next) => (visit.inPlace ? this.#loadInPlace(visit, next) : this.#load(visit, next)));
     session.on('prefetch', (page, link) => !this.#has(['view', 'controller'], page.location, link));
-    session.on('after-swap', (page) => {
-      const entry = this.#coming.get(page);
-      // The routes of the link's classes have had their turn.
-      if (entry) this.#trail.show(isRedirected(page) ? { ...entry, classes: [] } : entry);
-    });
-    session.on('page-load', (page) => {
-      if (options.hash || page.type === 'initial' || isRedirected(page))
-        void this.arrive(page.type, this.#trail.shown, this.#redirects.get(page.data));
-    });
+    session.on('after-swap', (page) => this.#afterSwap(page));
+    session.on('page-load', (page) => this.#onPageLoad(page));
     // Unlike `hashchange`, this comes at once, and so once for each entry.
     if (options.hash) addEventListener('popstate', () => this.#onHashMove(), { signal: session.signal });
   }
@@ -54,16 +54,23 @@ export class Routing {
     const url = new URL(hrefOf(to, this.#options), document.baseURI);
     const data = { ...state };
     this.#redirects.set(data, redirects);
-    if (!this.#options.hash || !isAnchor(url)) return void (await this.#session.visit(url, { data, replace }));
-    const isPush = !replace && url.href !== location.href;
-    this.#session[isPush ? 'push' : 'replace'](url);
-    if (isPush) this.#trail.index++;
+    if (!this.#options.hash || !isAnchor(url)) {
+      await this.#session.visit(url, { data, replace });
+      return;
+    }
+    if (replace || url.href === location.href) {
+      this.#session.replace(url);
+    } else {
+      this.#session.push(url);
+      this.#trail.index++;
+    }
     await this.arrive('visit', { index: this.#trail.index, state: data }, redirects);
   }
 
   back(fallback: string | URL): void {
     const { navigation } = window as { navigation?: { canGoBack: boolean } };
-    if (navigation?.canGoBack ?? this.#trail.index) history.back();
+    const canGoBack = navigation?.canGoBack ?? this.#trail.index !== 0;
+    if (canGoBack) history.back();
     else void this.visit(fallback, { replace: true });
   }
 
@@ -72,48 +79,70 @@ export class Routing {
    * redirect, and in hash mode.
    */
   async arrive(type: Move['type'], entry = this.#trail.shown, redirects = 0): Promise<void> {
-    const trail = this.#trail;
-    const isLeaving = entry !== trail.shown;
     this.#arrival?.abort();
     this.#arrival = new AbortController();
     const signal = AbortSignal.any([this.#arrival.signal, this.#session.signal]);
     const move: Move = { url: new URL(location.href), type, method: 'GET', signal };
     try {
-      const mayGo = !isLeaving || redirects || (await this.#mayLeave(trail.url, move));
-      const decision = mayGo ? await this.#decide(move, entry, redirects) : 'cancelled';
-      if (signal.aborted) return;
-      if (decision === 'cancelled' && isLeaving) return trail.undo();
-      const { redirect, render } = Object(decision) as { redirect?: string | URL; render?(): unknown };
-      if (redirect) return await this.visit(redirect, { state: entry.state, replace: true }, redirects + 1);
-      trail.show(entry);
-      await render?.();
+      await this.#routeArrival({ move, entry, redirects });
     } catch (error) {
       this.#session.log.error(`a route of ${move.url} failed`, error);
-      if (!signal.aborted) trail.show(entry);
+      if (!signal.aborted) this.#trail.show(entry);
     }
   }
 
-  /** The router's part in a visit. */
+  async #routeArrival(attempt: Attempt): Promise<void> {
+    const { move, entry, redirects } = attempt;
+    const trail = this.#trail;
+    const isLeaving = entry !== trail.shown;
+    const asksGuards = isLeaving && !redirects;
+    const mayGo = !asksGuards || (await this.#mayLeave(trail.url, move));
+    const decision = mayGo ? await this.#decide(attempt) : 'cancelled';
+    if (move.signal.aborted) return;
+
+    if (decision === 'cancelled' && isLeaving) {
+      trail.undo();
+    } else if (typeof decision === 'object' && 'redirect' in decision && decision.redirect) {
+      await this.visit(decision.redirect, { state: entry.state, replace: true }, redirects + 1);
+    } else {
+      trail.show(entry);
+      if (typeof decision === 'object' && 'render' in decision) await decision.render();
+    }
+  }
+
+  #afterSwap(page: Page): void {
+    const entry = this.#coming.get(page);
+    if (!entry) return;
+    // The routes of the link's classes have had their turn.
+    this.#trail.show(this.#isRedirected(page) ? { ...entry, classes: [] } : entry);
+  }
+
+  #onPageLoad(page: Page): void {
+    const needsRouting = this.#options.hash || page.type === 'initial' || this.#isRedirected(page);
+    if (needsRouting) void this.arrive(page.type, this.#trail.shown, this.#redirects.get(page.data));
+  }
+
+  #isRedirected(page: Page): boolean {
+    const asked = this.#asked.get(page);
+    return asked !== undefined && asked !== page.key;
+  }
+
+  /** An update in place runs no routes, except that a reload draws a view again. */
+  async #loadInPlace(visit: Visit, next: () => Promise<Loaded>): Promise<Loaded> {
+    const { page } = visit;
+    // The core writes the entry afresh.
+    if (visit.history) this.#coming.set(page, { ...this.#trail.shown, index: this.#indexAfter(visit) });
+    if (page.type !== 'reload' || !this.#has(['view'], visit.url)) return next();
+    await this.arrive('reload');
+    return 'stayed';
+  }
+
+  /** The router's part in a navigation. */
   async #load(visit: Visit, next: () => Promise<Loaded>): Promise<Loaded> {
     const { page, method, element, url, signal } = visit;
-    const { type } = page;
-    const isPush = visit.history === 'push';
-    const index = this.#trail.index + Number(isPush);
-    if (visit.inPlace) {
-      // The core writes the entry afresh.
-      if (visit.history) this.#coming.set(page, { ...this.#trail.shown, index });
-      if (type !== 'reload' || !this.#has(['view'], url)) return next();
-      await this.arrive(type);
-      return 'stayed';
-    }
-    const move: Move = { url, type, method, element, signal };
-    const isGet = method === 'GET';
+    const move: Move = { url, type: page.type, method, element, signal };
+    const entry = this.#entryFor(visit);
     const redirects = this.#redirects.get(page.data) ?? 0;
-    const entry = (type === 'popstate' && this.#trail.read()) || {
-      index,
-      state: { ...page.data },
-      classes: [...(element?.classList ?? [])],
-    };
     this.#coming.set(page, entry);
     this.#asked.set(page, page.key);
     const load = once(() => {
@@ -123,58 +152,82 @@ export class Routing {
     });
 
     try {
-      if (!redirects && !(await this.#mayLeave(this.#options.hash ? this.#trail.url : visit.from.location, move)))
-        return 'cancelled';
-      this.#arrival?.abort();
-      const decision = this.#options.hash ? undefined : await this.#decide(move, entry, redirects, page.headers, load);
-      if (isGet) signal.throwIfAborted();
+      const decision = await this.#routeVisit(visit, { move, entry, redirects }, load);
       // The browser cannot take over a submit that has a body.
-      if (!decision || (decision === 'handed-over' && !isGet)) return load();
-      if (typeof decision === 'string' || 'status' in decision) return decision;
-      if ('render' in decision) {
-        return { render: () => atMost(this.#patience, signal, Promise.resolve(decision.render())) };
-      }
-      if (!signal.aborted) await this.visit(decision.redirect, { state: entry.state, replace: !isPush }, redirects + 1);
-      return 'cancelled';
+      const mustSend = decision === 'handed-over' && method !== 'GET';
+      return decision && !mustSend ? decision : load();
     } catch (error) {
       // The core hands a GET over. A submit is sent all the same, once.
-      if (isGet) throw error;
+      if (method === 'GET') throw error;
       this.#session.log.error(`a route of ${url} failed`, error);
       return load();
     }
   }
 
+  /** Gives nothing where the routes leave the visit alone. */
+  async #routeVisit(visit: Visit, attempt: Attempt, load: () => Promise<Loaded>): Promise<Loaded | undefined> {
+    const { move, entry, redirects } = attempt;
+    const { signal } = move;
+    const { hash } = this.#options;
+    const replace = visit.history !== 'push';
+    const from = hash ? this.#trail.url : visit.from.location;
+    const mayGo = redirects > 0 || (await this.#mayLeave(from, move));
+    if (!mayGo) return 'cancelled';
+
+    this.#arrival?.abort();
+    const decision = hash ? undefined : await this.#decide(attempt, visit.page.headers, load);
+    if (move.method === 'GET') signal.throwIfAborted();
+    if (typeof decision !== 'object' || 'status' in decision) return decision;
+    if ('render' in decision) {
+      return { render: () => atMost(this.#timeout, signal, Promise.resolve(decision.render())) };
+    }
+    if (!signal.aborted) await this.visit(decision.redirect, { state: entry.state, replace }, redirects + 1);
+    return 'cancelled';
+  }
+
+  #entryFor(visit: Visit): Entry {
+    const { page, element } = visit;
+    const stored = page.type === 'popstate' ? this.#trail.read() : undefined;
+    return stored ?? { index: this.#indexAfter(visit), state: { ...page.data }, classes: classesOf(element) };
+  }
+
+  #indexAfter(visit: Visit): number {
+    return visit.history === 'push' ? this.#trail.index + 1 : this.#trail.index;
+  }
+
   async #mayLeave(url: URL, move: Move): Promise<boolean> {
     const from = this.#locate(url);
-    return !from || mayLeave(this.#table.exits, { ...from, state: this.#trail.shown.state }, move, this.#patience);
+    if (!from) return true;
+    return mayLeave(this.#table.exits, { ...from, state: this.#trail.shown.state }, move, this.#timeout);
   }
 
-  async #decide(
-    move: Move,
-    { state, classes }: Entry,
-    redirects: number,
-    headers = {},
-    load?: () => Promise<Loaded>,
-  ): Promise<Decision | undefined> {
+  async #decide(attempt: Attempt, headers = {}, load?: () => Promise<Loaded>): Promise<Decision | undefined> {
+    const { move, entry, redirects } = attempt;
     const address = this.#locate(move.url);
     if (!address) return;
-    // Handing over would only start the loop again.
-    if (redirects > MAX_REDIRECTS) return void this.#session.log.error(`the routes of ${move.url} redirect in a loop`);
-    const layers = layersFor(this.#table, address.path, classes).filter(({ kind }) => load || kind !== 'controller');
+    if (redirects > MAX_REDIRECTS) {
+      // Handing over would only start the loop again.
+      this.#session.log.error(`the routes of ${move.url} redirect in a loop`);
+      return;
+    }
+    const matching = layersFor(this.#table, address.path, entry.classes);
+    // A controller needs a request to control.
+    const layers = load ? matching : matching.filter(({ kind }) => kind !== 'controller');
     // A submit that changes something takes effect even where a newer visit has taken over.
     const signal = move.method === 'GET' ? move.signal : this.#session.signal;
-    return dispatch(layers, { ...move, ...address, state, headers, signal }, this.#patience, load);
+    const facts = { ...move, ...address, state: entry.state, headers, signal };
+    return new Dispatch(layers, facts, load).run(this.#timeout);
   }
 
-  #locate(url: URL): ReturnType<typeof locate> {
-    if (!this.#table.isStopped) return locate(url, this.#options);
+  #locate(url: URL): Address | undefined {
+    return this.#table.isStopped ? undefined : locate(url, this.#options);
   }
 
   /** Whether a route of one of these kinds takes the place of the usual request. */
   #has(kinds: Route['kind'][], url: URL, link?: Element): boolean {
-    const address = !this.#options.hash && this.#locate(url);
-    const layers = address ? layersFor(this.#table, address.path, [...(link?.classList ?? [])]) : [];
-    return layers.some(({ kind }) => kinds.includes(kind));
+    const address = this.#options.hash ? undefined : this.#locate(url);
+    if (!address) return false;
+    return layersFor(this.#table, address.path, classesOf(link)).some(({ kind }) => kinds.includes(kind));
   }
 
   #onHashMove(): void {
@@ -189,4 +242,8 @@ export class Routing {
     // A plain anchor is a place within the view, which stays.
     else if (this.#locate(new URL(location.href))) void this.arrive(known ? 'popstate' : 'visit', entry);
   }
+}
+
+function classesOf(element?: Element): string[] {
+  return element ? [...element.classList] : [];
 }

@@ -11,14 +11,14 @@ export interface Exit {
   match: Matcher;
   guard: Guard;
   /** Set while a question that has timed out is still unanswered. */
-  isStuck?: boolean;
+  isStuck: boolean;
 }
 
 /** What a router knows with or without a session. */
 export interface Table {
   readonly routes: Set<Route>;
   readonly exits: Set<Exit>;
-  isStopped?: boolean;
+  isStopped: boolean;
 }
 
 export interface Layer {
