@@ -32,16 +32,18 @@ export function isSelector(text: string): boolean {
 /** Selectors for the elements that `spx-fragment` marks. */
 export function markedFragments(directives: Directives): string[] {
   return directives.all(document, 'fragment').flatMap((element) => {
-    const value = directives.get(element, 'fragment')!;
-    if (/^false$/i.test(value)) return [];
-    if (!/^(true)?$/i.test(value)) return `[${directives.name('fragment')}="${CSS.escape(value)}"]`;
+    const value = directives.get(element, 'fragment') ?? '';
+    const word = value.toLowerCase();
+    if (word === 'false') return [];
+    if (word && word !== 'true') return `[${directives.name('fragment')}="${CSS.escape(value)}"]`;
     return idOf(element) ? idSelector(idOf(element)) : [];
   });
 }
 
 /** The elements that a fragment's selector stands for. Of those that share an id, only the first counts. */
 export function findAll(root: Document, selector: string): Element[] {
-  return all(root, selector).slice(0, /^#[\w-]+$/.test(selector) ? 1 : undefined);
+  const found = all(root, selector);
+  return /^#[\w-]+$/.test(selector) ? found.slice(0, 1) : found;
 }
 
 /** The first selector that the two documents do not match equally often. */
@@ -61,8 +63,8 @@ export function pairUp(selectors: string[], current: Document, next: Document, b
   for (const selector of selectors) {
     const candidates = findAll(next, selector);
     findAll(current, selector).forEach((element, i) => {
-      const partner =
-        byId && idOf(element) && element !== current.body ? next.getElementById(idOf(element)) : candidates[i];
+      const isNamed = byId && idOf(element) && element !== current.body;
+      const partner = isNamed ? next.getElementById(idOf(element)) : candidates[i];
       if (partner) pairs.set(element, partner);
     });
   }

@@ -1,11 +1,10 @@
 import type { Config } from '../shared/config';
 import type { Directives } from '../shared/directives';
-import { all, create, precedes, remove } from '../shared/dom';
-import { isWebKit } from '../shared/engine';
-import { settled } from '../shared/timing';
+import { all, idOf, remove } from '../shared/dom';
 import { morphAttributes } from './attributes';
 import type { Parser } from './parse';
-import { addressOf, evaluation, isEvaluated, resourceKey, STYLESHEETS } from './resources';
+import { addressOf, evaluation, isEvaluated, resourceKey, STYLES, STYLESHEETS } from './resources';
+import { Staging } from './staging';
 
 /** A change of head whose stylesheets are loading, with nothing visible changed yet. */
 export interface HeadChange {
@@ -42,7 +41,9 @@ interface Served {
   isInert?: boolean;
 }
 
-const STYLES = `style,${STYLESHEETS}`;
+/** Copies of `<html>` and `<body>`, for their attributes. */
+type Roots = [html: Element, body: Element];
+
 // Neither could be taken back by removing it.
 const PERMANENT = '[http-equiv=refresh i],[http-equiv=content-security-policy i]';
 
@@ -52,113 +53,41 @@ export class Head {
   readonly #directives: Directives;
   readonly #parser: Parser;
   readonly #served = new Map<Element, Served>();
-  #roots: Element[];
+  /** The files of links that a script had switched by the time we started. */
+  readonly #abandoned = abandonedLinks();
+  #roots: Roots;
 
   /** `source` is the current page as the server sent it. */
   constructor(source: Document, base: string, { config, directives, parser }: HeadHost) {
     this.#parser = parser;
     this.#config = config;
     this.#directives = directives;
-    this.#roots = rootsOf(source).map(shallowCopy);
+    this.#roots = rootsOf(source);
     const live = groupBy([...document.head.children], (element) => resourceKey(element, base));
     for (const element of source.head.children) {
-      const key = resourceKey(element, base);
-      const shown = live.get(key)?.shift();
-      if (shown) this.#served.set(shown, { key, sent: shallowCopy(element) });
+      const served = toServed(element, base);
+      // What a script has changed past recognition is looked for again on the first visit.
+      this.#served.set(live.get(served.key)?.shift() ?? served.sent, served);
     }
   }
 
-  prepare({ next, base, fragments, keepStyles, allows }: HeadSource): HeadChange {
-    const directives = this.#directives;
-    const follows = (element: Element): boolean =>
-      !element.matches(PERMANENT) && isEvaluated(element, this.#config.eval, directives);
-    const current = [...document.head.children].filter((element) => this.#served.has(element) && follows(element));
-    const candidates = groupBy(
-      current.filter((element) => !this.#served.get(element)!.isInert),
-      (element) => this.#served.get(element)!.key,
-    );
-    const stale = new Set(current);
-    const steps: (() => void)[] = [];
-    const added: Element[] = [];
-    const loading: Promise<unknown>[] = [];
-    const pending = new Set<Node>();
-    const standIns = new Map<Element, Element>();
-    let lastStyle: Node | undefined;
-
-    /** Loads a sheet without applying it. Returns a function that applies it. */
-    const load = (link: Element): (() => void) => {
-      const media = link.getAttribute('media');
-      loading.push(settled(link));
-      const address = addressOf(link, base)!;
-      if (address !== addressOf(link, document.baseURI)) link.setAttribute('href', address);
-      link.setAttribute('media', 'not all');
-      return () => (media === null ? link.removeAttribute('media') : link.setAttribute('media', media));
-    };
-
-    // WebKit drops a sheet whose `media` attribute changes, and fetches it again unless it is fresh in its cache.
-    const reloads = isWebKit();
-    let previous: Node | undefined;
-    for (const element of [...next.head.children].filter(follows)) {
-      const served: Served = { key: resourceKey(element, base), sent: shallowCopy(element) };
-      const isStyle = element.matches(STYLES);
-      // A `<base>` resolves its address once, as it enters the page.
-      const isRenewed = element.localName === 'base' || evaluation(element, directives) === 'always';
-      const twin = isRenewed ? undefined : candidates.get(served.key)?.shift();
-      // Moving a sheet would unload it, so one that is out of cascade order is loaded anew.
-      const isKept = twin && !(isStyle && precedes(twin, lastStyle));
-      if (isKept) {
-        stale.delete(twin);
-        steps.push(() => this.#update(twin, served));
-        previous = twin;
-      } else if (!isStyle || allows(element)) {
-        // Only a sheet enters the page now. A marker keeps the place of everything else.
-        const entering = blocksRendering(element) && !reloads ? element : new Comment();
-        steps.push(entering === element ? load(element) : (): void => entering.replaceWith(element));
-        const anchor = precedes(previous, lastStyle) ? lastStyle : previous;
-        previous = document.head.insertBefore(entering, anchor ? anchor.nextSibling : document.head.firstChild);
-        pending.add(entering);
-        added.push(element);
-        served.isInert = element.localName === 'script';
-      } else continue;
-      if (isStyle) lastStyle = previous;
-      steps.push(() => this.#served.set(isKept ? twin : element, served));
-    }
-
-    // These enter the page only with the commit, so a stand-in loads ahead and applies until they have loaded.
-    const styles = [
-      ...added.filter((each) => each.matches(reloads ? STYLES : 'style')),
-      ...fragments.flatMap((root) => all(root, STYLES)),
-    ];
-    for (const style of styles) {
-      for (const standIn of sheetsOf(style).filter(blocksRendering)) {
-        const media = standIn.getAttribute('media') ?? '';
-        load(standIn);
-        steps.push(() => {
-          const { sheet } = standIn as HTMLLinkElement;
-          if (sheet) sheet.media.mediaText = media;
-          void settled(style).then(() => remove(standIn));
-        });
-        standIns.set(document.head.appendChild(standIn), style);
-      }
-    }
-
+  prepare(source: HeadSource): HeadChange {
+    const { next, base, fragments, keepStyles } = source;
+    this.#followSwitches();
+    const stale = new Set([...document.head.children].filter((each) => this.#served.has(each) && this.#follows(each)));
+    const staging = new Staging(base);
+    const wanted = this.#stage(source, stale, staging);
+    staging.addStandIns(fragments.flatMap((root) => all(root, STYLES)));
     return {
-      added,
-      loaded: Promise.all(loading),
-      cleanUp(): void {
-        pending.forEach(remove);
-        for (const [standIn, style] of standIns) if (style.ownerDocument !== document) remove(standIn);
-      },
+      added: staging.added,
+      loaded: Promise.all(staging.loading),
+      cleanUp: () => staging.cleanUp(),
       commit: (): void => {
-        for (const element of stale) {
-          if (!element.matches(STYLES) || !(keepStyles || evaluation(element, directives) === 'once')) remove(element);
-        }
-        for (const element of this.#served.keys()) if (!element.isConnected) this.#served.delete(element);
-        for (const step of steps) step();
-        pending.clear();
-        const roots = rootsOf(next).map(shallowCopy);
-        rootsOf(document).forEach((root, i) => morphAttributes(root, roots[i]!, this.#parser, this.#roots[i]));
-        this.#roots = roots;
+        this.#removeStale(stale, keepStyles);
+        staging.apply();
+        for (const [element, served] of wanted) this.#update(element, served);
+        this.#updateRoots(next);
+        this.#abandoned.clear();
       },
     };
   }
@@ -167,37 +96,108 @@ export class Head {
   replaced(script: Element, copy: Element): void {
     const served = this.#served.get(script);
     if (!served) return;
-    this.#served.set(copy, Object.assign(served, { isInert: false }));
-    copy.addEventListener('error', () => (served.isInert = true));
+    served.isInert = false;
+    this.#served.set(copy, served);
+    copy.addEventListener('error', () => {
+      served.isInert = true;
+    });
   }
 
-  #update(live: Element, { sent }: Served): void {
-    if (live.localName === 'meta') return morphAttributes(live, sent, this.#parser);
-    const was = this.#served.get(live)?.sent ?? shallowCopy(live);
+  #follows(element: Element): boolean {
+    return !element.matches(PERMANENT) && isEvaluated(element, this.#config.eval, this.#directives);
+  }
+
+  /** Where a script has changed or replaced a served link or style, what it made of it counts as that one. */
+  #followSwitches(): void {
+    for (const [element, served] of this.#served) {
+      if (element.isConnected || !element.matches('link,style')) continue;
+      const heir = all(document.head, element.localName).find(
+        (each) => !this.#served.has(each) && isSwitchOf(served.sent, each),
+      );
+      if (heir) this.#served.set(heir, served);
+      this.#served.delete(element);
+    }
+  }
+
+  /** Finds or stages an element for each of the reply's, and takes those that stay out of `stale`. */
+  #stage({ next, base, allows }: HeadSource, stale: Set<Element>, staging: Staging): Map<Element, Served> {
+    const running = [...stale].filter((element) => !this.#served.get(element)?.isInert);
+    const candidates = groupBy(running, (element) => this.#served.get(element)?.key);
+    // Without the first page's own HTML, only the file that it loaded and dropped tells of a switch.
+    const switched = (link: Element): Element | undefined => {
+      if (!idOf(link) || !this.#abandoned.has(addressOf(link, base))) return;
+      return running.find((each) => isSwitchOf(link, each));
+    };
+    const wanted = new Map<Element, Served>();
+    for (const element of [...next.head.children].filter((each) => this.#follows(each))) {
+      const served = toServed(element, base);
+      const isStyle = element.matches(STYLES);
+      // A `<base>` resolves its address once, as it enters the page.
+      const isRenewed = element.localName === 'base' || evaluation(element, this.#directives) === 'always';
+      const twin = isRenewed ? undefined : (candidates.get(served.key)?.shift() ?? switched(element));
+      if (twin && staging.keep(twin, isStyle)) {
+        stale.delete(twin);
+        wanted.set(twin, served);
+      } else if (!isStyle || allows(element)) {
+        staging.add(element, isStyle);
+        served.isInert = element.localName === 'script';
+        wanted.set(element, served);
+      }
+    }
+    return wanted;
+  }
+
+  #removeStale(stale: Set<Element>, keepStyles: boolean): void {
+    for (const element of stale) {
+      const stays = element.matches(STYLES) && (keepStyles || evaluation(element, this.#directives) === 'once');
+      if (!stays) remove(element);
+    }
+    for (const element of this.#served.keys()) if (!element.isConnected) this.#served.delete(element);
+  }
+
+  /** Notes what the server now says of an element. One that was there before gets the attributes that it changed. */
+  #update(live: Element, served: Served): void {
+    const { sent } = served;
+    const was = this.#served.get(live)?.sent;
+    this.#served.set(live, served);
+    if (!was || live.localName === 'script') return;
     // The file is the same however its address is written, and writing it would load a sheet again.
-    if (live.matches(STYLESHEETS)) was.setAttribute('href', sent.getAttribute('href')!);
-    if (live.localName !== 'script') morphAttributes(live, sent, this.#parser, was);
+    if (live.matches(STYLESHEETS)) was.setAttribute('href', sent.getAttribute('href') ?? '');
+    morphAttributes(live, sent, this.#parser, live.localName === 'meta' ? live : was);
+  }
+
+  #updateRoots(next: Document): void {
+    const [html, body] = rootsOf(next);
+    const [htmlWas, bodyWas] = this.#roots;
+    morphAttributes(document.documentElement, html, this.#parser, htmlWas);
+    morphAttributes(document.body, body, this.#parser, bodyWas);
+    this.#roots = [html, body];
   }
 }
 
-/** New links to the sheets that this link loads, or this `<style>` imports. */
-function sheetsOf(style: Element): Element[] {
-  if (style.localName === 'link') return [style.cloneNode() as Element];
-  const imports = style.textContent.matchAll(/@import\s*(?:url\(\s*)?(?:"([^"]+)|'([^']+)|([^\s)]+))/gi);
-  const { nonce } = style as HTMLElement;
-  return [...imports].map((found) =>
-    create('link', { rel: 'stylesheet', href: found[1] ?? found[2] ?? found[3], nonce }),
-  );
+function toServed(element: Element, base: string): Served {
+  return { key: resourceKey(element, base), sent: shallowCopy(element) };
 }
 
-/** Whether a full load would wait for this element before it shows the page. */
-function blocksRendering(element: Element): boolean {
-  const applies = element.matches(`${STYLESHEETS}:not([disabled],[rel~=alternate i],[href=""])`);
-  return applies && matchMedia(element.getAttribute('media') ?? '').matches;
+/** Whether `live` is what a script made of `sent`: it has its id or, without one, its address or all else. */
+function isSwitchOf(sent: Element, live: Element): boolean {
+  if (idOf(sent) || idOf(live)) return idOf(sent) === idOf(live);
+  const isSame = (name: string): boolean => sent.getAttribute(name) === live.getAttribute(name);
+  if (!sent.hasAttribute('href')) return false;
+  const names = [...sent.getAttributeNames(), ...live.getAttributeNames()];
+  return isSame('href') || names.every((name) => name === 'href' || name === 'nonce' || isSame(name));
 }
 
-function rootsOf(source: Document): Element[] {
-  return [source.documentElement, source.body];
+/** The addresses that a link of this document has loaded, and that none has any more. */
+function abandonedLinks(): Set<string | undefined> {
+  const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
+  const loaded = new Set(entries.filter((entry) => entry.initiatorType === 'link').map((entry) => entry.name));
+  for (const link of all<HTMLLinkElement>(document, 'link')) loaded.delete(link.href);
+  return loaded;
+}
+
+function rootsOf(source: Document): Roots {
+  return [shallowCopy(source.documentElement), shallowCopy(source.body)];
 }
 
 /** An inert copy that holds no parsed page in memory. */
@@ -205,11 +205,13 @@ function shallowCopy(element: Element): Element {
   return document.createElement('template').content.ownerDocument.importNode(element);
 }
 
-function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
   }
   return groups;
 }

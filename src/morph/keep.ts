@@ -12,38 +12,40 @@ export interface KeepRules {
   startsAfresh(pair: Pair): boolean;
   /** A field that is to stay exactly as it is, with its counterpart. */
   typing?: Pair;
+  /** With `false`, only the body and what is preserved stay. */
+  reuse?: boolean;
 }
 
-/** Elements whose state their markup neither shows nor resets, custom elements among them. */
-const OPAQUE = /^(audio|video|iframe|embed|object|canvas|script|template|dialog)$|-/;
+/** Elements whose state their markup neither shows nor resets. */
+const OPAQUE = ['audio', 'video', 'iframe', 'embed', 'object', 'canvas', 'script', 'template', 'dialog'];
 /** Fields that the browser has begun to mark as right or wrong. */
 export const JUDGED = ':is(:user-valid,:user-invalid)';
-const ADDRESSED = /^(img|source|image|use|link)$/;
+/** Elements that load a file. */
+const ADDRESSED = ['img', 'source', 'image', 'use', 'link'];
+/** Elements that take stock of their children as they enter the page. */
+const ENCLOSING = ['select', 'picture', 'audio', 'video'];
+
+const isCustom = ({ localName }: Element): boolean => localName.includes('-');
 
 /** Pairs elements that have the same tag and id, or the same component alias, wherever they stand. */
-export function keptByIdentity(pairs: Pair[], { directives, typing, startsAfresh }: KeepRules): Map<Node, Element> {
+export function keptByIdentity(pairs: Pair[], rules: KeepRules): Map<Node, Element> {
+  const { directives, typing, reuse = true } = rules;
   const component = directives.name('component');
   const selector = `[id]:not([id=""]),[${component}*=" as " i]`;
   const keyOf = (element: Element): string => `${element.nodeName} ${idOf(element) || element.getAttribute(component)}`;
-  const current = indexBy(
-    pairs.map(([live]) => live),
-    selector,
-    keyOf,
-  );
+  const liveRoots = pairs.map(([live]) => live);
+  const current = indexBy(liveRoots, selector, keyOf);
   const kept = new Map<Node, Element>();
   const preserved: Element[] = [];
+  const canMove = (live: Element, next: Element): boolean =>
+    canKeep(live, next, directives) && !isEnclosed(live, pairs) && !isEnclosed(next, pairs);
   for (const pair of current.size ? pairs : []) {
-    const afresh = startsAfresh(pair);
+    const afresh = !reuse || rules.startsAfresh(pair);
     for (const [key, next] of indexBy([pair[1]], selector, keyOf)) {
       const live = current.get(key);
       if (!live) continue;
-      const isPreserved = modeOf(live, next, directives) === 'preserve';
-      if (
-        !isPreserved &&
-        (afresh || !canKeep(live, next, directives) || isEnclosed(live, pairs) || isEnclosed(next, pairs))
-      )
-        continue;
-      if (isPreserved) preserved.push(live);
+      if (modeOf(live, next, directives) === 'preserve') preserved.push(live);
+      else if (afresh || !canMove(live, next)) continue;
       kept.set(next, live);
       current.delete(key);
     }
@@ -52,26 +54,24 @@ export function keptByIdentity(pairs: Pair[], { directives, typing, startsAfresh
   for (const [next, live] of kept) {
     if (preserved.some((whole) => whole !== live && whole.contains(live))) kept.delete(next);
   }
-  // The field's ancestors stay too, since moving it would end a composition.
-  const claimed = new Set(kept.values());
-  let [live, next]: (Element | null)[] = typing ?? [];
-  while (
-    live &&
-    next?.localName === live.localName &&
-    !claimed.has(live) &&
-    !kept.has(next) &&
-    !pairs.flat().includes(live)
-  ) {
-    kept.set(next, live);
-    [live, next] = [live.parentElement, next.parentElement];
-  }
+  if (typing && reuse) keepWithAncestors(typing, kept, pairs.flat());
   return kept;
 }
 
-/** Whether it lies in an element that takes stock of its children as it enters the page. */
+/** Keeps a field and what lies between it and the roots, since moving it would end a composition. */
+function keepWithAncestors(field: Pair, kept: Map<Node, Element>, roots: Element[]): void {
+  const taken = new Set([...kept.values(), ...roots]);
+  let [live, next]: (Element | null)[] = field;
+  while (live && next?.localName === live.localName && !taken.has(live) && !kept.has(next)) {
+    kept.set(next, live);
+    live = live.parentElement;
+    next = next.parentElement;
+  }
+}
+
 function isEnclosed({ parentElement: parent }: Element, pairs: Pair[]): boolean {
   if (!parent || pairs.some((pair) => pair.includes(parent))) return false;
-  return /^(select|picture|audio|video)$|-/.test(parent.localName) || isEnclosed(parent, pairs);
+  return ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, pairs);
 }
 
 export function canKeep(live: Element, next: Element, directives: Directives): boolean {
@@ -85,8 +85,9 @@ export function canKeep(live: Element, next: Element, directives: Directives): b
 
 export function isOpaque(element: Element): boolean {
   const { localName } = element;
-  if (OPAQUE.test(localName) || element.shadowRoot || matches(element, '[popover],[is]')) return true;
+  if (OPAQUE.includes(localName) || isCustom(element)) return true;
+  if (element.shadowRoot || matches(element, '[popover],[is]')) return true;
   // The same relative address may mean another file on the new page.
   const isRelative = (name: string): boolean => !/^(\/|#|[a-z]+:)/i.test(element.getAttribute(name) ?? '/');
-  return ADDRESSED.test(localName) && ['src', 'srcset', 'href'].some(isRelative);
+  return ADDRESSED.includes(localName) && ['src', 'srcset', 'href'].some(isRelative);
 }

@@ -2,7 +2,7 @@ import { all } from '../shared/dom';
 
 export const MEDIA = 'audio,video';
 
-/** Starts those of a reply's media that have entered the page. They had tried to load while it was inert, and given up. */
+/** Starts the media that have entered the page. They had tried to load while their reply was inert, and given up. */
 export function loadMedia(elements: HTMLMediaElement[]): void {
   for (const media of elements) {
     if (media.ownerDocument !== document || media.readyState) continue;

@@ -18,12 +18,8 @@ export class Parser {
   readonly #policy: TrustedPolicy;
 
   constructor(trustedTypes?: TrustedPolicy | string) {
-    const factory = (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes;
-    const policy =
-      typeof trustedTypes === 'string'
-        ? trustedTypes && factory?.createPolicy(trustedTypes, PASS_THROUGH)
-        : trustedTypes;
-    this.#policy = policy || PASS_THROUGH;
+    const policy = typeof trustedTypes === 'string' ? createPolicy(trustedTypes) : trustedTypes;
+    this.#policy = policy ?? PASS_THROUGH;
   }
 
   /**
@@ -49,10 +45,8 @@ export class Parser {
 
   /** Gives `target` an attribute of a parsed element, through the policy where it is code. */
   copyAttribute(attribute: Attr, target: Element): void {
-    const { name, localName, namespaceURI, value } = attribute;
-    const isAddress = target.localName === 'script' && (localName === 'src' || localName === 'href');
-    const isHandler = name.startsWith('on') && name in target;
-    const rule = isAddress ? 'createScriptURL' : isHandler ? 'createScript' : name === 'srcdoc' && 'createHTML';
+    const { name, namespaceURI, value } = attribute;
+    const rule = ruleFor(attribute, target);
     if (rule) target.setAttributeNS(namespaceURI, name, this.#policy[rule](value) as string);
     // Unlike `setAttribute`, this takes names such as `spx@click`.
     else target.setAttributeNode(attribute.cloneNode() as Attr);
@@ -75,11 +69,24 @@ export class Parser {
   }
 }
 
+function createPolicy(name: string): TrustedPolicy | undefined {
+  const factory = (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes;
+  return name ? factory?.createPolicy(name, PASS_THROUGH) : undefined;
+}
+
+/** The method of a policy that the attribute must pass, where it is code. */
+function ruleFor({ name, localName }: Attr, target: Element): keyof TrustedPolicy | undefined {
+  if (target.localName === 'script' && (localName === 'src' || localName === 'href')) return 'createScriptURL';
+  if (name.startsWith('on') && name in target) return 'createScript';
+  if (name === 'srcdoc') return 'createHTML';
+}
+
 /** An inert parser takes the content of `<noscript>` for markup, so it travels in a comment. */
 function shield(renonce = unchanged): (markup: string, tag?: string, name?: string, content?: string) => string {
-  return (markup, tag, name = '', content = '') => {
-    if (/^noscript$/i.test(name)) return `${tag}<!--${encodeURIComponent(content)}-->`;
-    return /^style$/i.test(name) ? renonce(tag!) + content : markup;
+  return (markup, tag = '', name = '', content = '') => {
+    const localName = name.toLowerCase();
+    if (localName === 'noscript') return `${tag}<!--${encodeURIComponent(content)}-->`;
+    return localName === 'style' ? renonce(tag) + content : markup;
   };
 }
 

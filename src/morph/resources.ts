@@ -3,10 +3,12 @@ import type { Directives } from '../shared/directives';
 import { toUrl } from '../shared/url';
 
 export const STYLESHEETS = 'link[rel~=stylesheet i][href]';
+export const STYLES = `style,${STYLESHEETS}`;
 
 /** When a script, style or link is evaluated: on each visit, only once, or as is usual for its kind. */
 export function evaluation(element: Element, directives: Directives): 'always' | 'once' | undefined {
-  if (directives.get(element, 'eval') !== undefined) return directives.isOn(element, 'eval') ? 'always' : 'once';
+  if (directives.get(element, 'eval') === undefined) return;
+  return directives.isOn(element, 'eval') ? 'always' : 'once';
 }
 
 /** Whether the `eval` option lets the element follow the new page. Its own `spx-eval` outranks the option. */
@@ -15,7 +17,8 @@ export function isEvaluated(element: Element, rules: EvalRules, directives: Dire
   if (evaluation(element, directives)) return true;
   if (typeof rule === 'boolean') return rule;
   const [included, excluded] = splitExcluded(rule);
-  return (!included.length || element.matches(`${included}`)) && !(excluded.length && element.matches(`${excluded}`));
+  const isMatch = (selector: string): boolean => element.matches(selector);
+  return (!included.length || included.some(isMatch)) && !excluded.some(isMatch);
 }
 
 /** Parts a list into its selectors and its `!selectors`. */

@@ -32,9 +32,10 @@ export function tieParsedFields(parsed: Document, html: string, parse: (html: st
 /** Forms from different replies may have been given one id. Each gets its own, and the fields that follow it. */
 export function keepTiesApart(): void {
   const tied = `[form^=${ID_START}]`;
+  if (!document.querySelector(tied)) return;
   const ids = new Set<string>();
   let id: string | undefined;
-  for (const element of document.querySelector(tied) ? all(document, `form[id^=${ID_START}],${tied}`) : []) {
+  for (const element of all(document, `form[id^=${ID_START}],${tied}`)) {
     if (matches(element, 'form')) {
       id = ids.has(idOf(element)) ? ID_START + nanoid(6) : idOf(element);
       ids.add(id);

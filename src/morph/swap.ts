@@ -1,6 +1,7 @@
 import { all, idOf, isElement, remove, within } from '../shared/dom';
 import { arrange, childrenOf, keepingFocus, OPEN_IN_GROUP, place, reopen, unmoved, withAncestors } from './arrange';
 import { morphAttributes } from './attributes';
+import { customElementsIn, insertTogether, type Slot } from './custom-elements';
 import { FIELDS, isField, resetField, type Field } from './fields';
 import type { Pair } from './fragments';
 import { canKeep, isOpaque, JUDGED, keptByIdentity, type KeepRules } from './keep';
@@ -20,99 +21,160 @@ export interface SwapRules extends KeepRules {
  * Returns the roots as they now stand in the page.
  */
 export function swap(pairs: Pair[], rules: SwapRules): Element[] {
-  const { directives, typing, parser } = rules;
+  let roots: Element[] = [];
+  keepingFocus(() => {
+    roots = new Swap(pairs, rules).run();
+  });
+  return roots;
+}
+
+class Swap {
+  readonly #pairs: Pair[];
+  readonly #rules: SwapRules;
   /** For elements of the reply, the live ones that stand in for them. */
-  const kept = keptByIdentity(pairs, rules);
-  const needed = withAncestors(kept.values());
-  const holdsKept = withAncestors(kept.keys());
-  const leftovers = new Set<Node>();
-  const opened = pairs.flatMap(([, next]) => all(next, OPEN_IN_GROUP)).filter((details) => !kept.has(details));
+  readonly #kept: Map<Node, Element>;
+  /** The kept elements with their ancestors, in the page and in the reply. */
+  readonly #liveHolders: Set<Node>;
+  readonly #nextHolders: Set<Node>;
+  /** The parts of the reply that must enter the page last, as they are or hold custom elements. */
+  readonly #late: Set<Node>;
+  readonly #lateSlots: Slot[] = [];
+  /** Old nodes that stay until the kept elements have moved out of them. */
+  readonly #doomed = new Set<Node>();
 
-  const discard = (node: Node): void => void (needed.has(node) ? leftovers.add(node) : remove(node));
+  constructor(pairs: Pair[], rules: SwapRules) {
+    this.#pairs = pairs;
+    this.#rules = rules;
+    this.#kept = keptByIdentity(pairs, rules);
+    this.#liveHolders = withAncestors(this.#kept.values());
+    this.#nextHolders = withAncestors(this.#kept.keys());
+    const custom = pairs.flatMap(([, next]) => customElementsIn(next));
+    const wrappers = [...withAncestors(custom)].filter((node) => !this.#nextHolders.has(node));
+    this.#late = new Set([...custom, ...wrappers]);
+  }
 
-  /** Puts a new element into the page, then moves the kept ones into it: both must be connected for that. */
-  const graft = (next: Node): (() => void) => {
-    const slots: [Comment, Element][] = [];
-    const cut = (parent: Node): void => {
-      for (const child of childrenOf(parent)) {
-        if (kept.has(child))
-          slots.push([parent.insertBefore(new Comment(), child), parent.removeChild(child as Element)]);
-        else if (holdsKept.has(child)) cut(child);
-      }
-    };
-    if (holdsKept.has(next)) cut(next);
-    return () => {
-      for (const [slot, element] of slots) {
-        const live = kept.get(element)!;
-        leftovers.delete(live);
-        place(slot.parentNode!, live, slot);
-        slot.remove();
-        update(live, element);
-      }
-    };
-  };
-
-  const updateChildren = (live: Element, next: Element, afresh?: boolean): void => {
-    const current = childrenOf(live).filter((node) => live !== document.body || !rules.isForeign(node));
-    const incoming = childrenOf(next);
-    const equals = afresh ? [] : matchEqual(incoming, current);
-    const result = incoming.map((node, i) => {
-      const twin = current[equals[i]!];
-      const isReusable = twin && (!isElement(twin) || (!idOf(twin) && canKeep(twin, node as Element, directives)));
-      return kept.get(node) ?? (isReusable ? twin : node);
+  run(): Element[] {
+    const opened = this.#pairs.flatMap(([, next]) => all(next, OPEN_IN_GROUP));
+    const roots = this.#pairs.map((pair) => this.#updateRoot(pair));
+    this.#late.clear();
+    const innerSlots = this.#lateSlots.flatMap(([, element]) => this.#cutOut(element));
+    insertTogether(this.#lateSlots, () => {
+      this.#fill(innerSlots);
+      this.#doomed.forEach(remove);
+      reopen(opened.filter((details) => !this.#kept.has(details)));
     });
-    const wanted = new Set(result);
-    for (const node of current) if (!wanted.has(node)) discard(node);
-    for (const node of result) leftovers.delete(node);
+    return roots;
+  }
 
-    const position = new Map(current.map((node, i) => [node, i]));
-    const positions = result.map((node) => (node.parentNode === live ? position.get(node) : undefined));
-    const staying = new Set(unmoved(positions).map((i) => result[i]));
-    const followUps = incoming.map((node, i) =>
-      result[i] === node ? graft(node) : (): unknown => isElement(node) && update(result[i] as Element, node),
-    );
-    arrange(live, result, (node) => staying.has(node));
-    for (const followUp of followUps) followUp();
-  };
+  #updateRoot(pair: Pair): Element {
+    const [live, next] = pair;
+    const { directives, reuse = true } = this.#rules;
+    const mode = modeOf(live, next, directives);
+    const isHost = live.shadowRoot || next.shadowRoot || live.localName === 'template';
+    const mayStay = reuse ? mode !== 'false' : mode === 'preserve';
+    if (live === document.body || (mayStay && live.nodeName === next.nodeName && !isHost)) {
+      if (!mode && (live as HTMLElement).popover) (live as HTMLElement).hidePopover();
+      this.#update(live, next, !reuse || this.#rules.startsAfresh(pair));
+      return live;
+    }
+    const [entering, slots] = this.#prepare(next);
+    live.parentNode?.insertBefore(entering, live);
+    this.#discard(live);
+    this.#fill(slots);
+    return next;
+  }
 
-  const update = (live: Element, next: Element, afresh?: boolean): void => {
+  #update(live: Element, next: Element, afresh?: boolean): void {
+    const { directives, typing, parser } = this.#rules;
     const mode = modeOf(live, next, directives);
     if (live === typing?.[0] || applyLeafMode(mode, live, next)) return;
     if (mode !== 'children' && live !== document.body) morphAttributes(live, next, parser);
     if (mode === 'attrs') return;
-    const isSettled = !afresh && live.isEqualNode(next) && !holdsExceptions(live) && !holdsExceptions(next);
-    if (!isSettled) updateChildren(live, next, afresh);
-    for (const field of isSettled ? within<Field>(live, FIELDS) : [live].filter(isField)) renew(field);
-  };
+    const isSettled = !afresh && live.isEqualNode(next) && !this.#holdsExceptions(live) && !this.#holdsExceptions(next);
+    if (!isSettled) this.#updateChildren(live, next, afresh);
+    const fields = isSettled ? within<Field>(live, FIELDS) : [live].filter(isField);
+    fields.forEach(renew);
+  }
 
   /** Whether being equal to its counterpart, with its fields renewed, is not enough for the element to be right. */
-  const holdsExceptions = (element: Element): boolean =>
-    !!element.querySelector(`${directives.selector('morph')},${JUDGED}`) ||
-    all(element, '*').some((each) => each === typing?.[0] || isOpaque(each));
+  #holdsExceptions(element: Element): boolean {
+    const { directives, typing } = this.#rules;
+    if (element.querySelector(`${directives.selector('morph')},${JUDGED}`)) return true;
+    return all(element, '*').some((each) => each === typing?.[0] || isOpaque(each));
+  }
 
-  const updateRoot = (pair: Pair): Element => {
-    const [live, next] = pair;
-    const mode = modeOf(live, next, directives);
-    const isHost = live.shadowRoot || next.shadowRoot || live.localName === 'template';
-    if (live === document.body || (live.nodeName === next.nodeName && mode !== 'false' && !isHost)) {
-      if (!mode && (live as HTMLElement).popover) (live as HTMLElement).hidePopover();
-      update(live, next, rules.startsAfresh(pair));
-      return live;
+  #updateChildren(live: Element, next: Element, afresh?: boolean): void {
+    const current = childrenOf(live).filter((node) => live !== document.body || !this.#rules.isForeign(node));
+    const incoming = childrenOf(next);
+    const equals = afresh ? [] : matchEqual(incoming, current);
+    const followUps: (() => void)[] = [];
+    const result = incoming.map((node, i) => {
+      const reused = this.#kept.get(node) ?? this.#reusable(current[equals[i] ?? -1], node);
+      if (reused) {
+        if (isElement(node)) followUps.push(() => this.#update(reused as Element, node));
+        return reused;
+      }
+      const [entering, slots] = this.#prepare(node);
+      if (slots.length) followUps.push(() => this.#fill(slots));
+      return entering;
+    });
+    this.#setChildren(live, current, result);
+    for (const followUp of followUps) followUp();
+  }
+
+  /** The live node, if it can stand in for its equal in the reply. One with an id is kept by that or not at all. */
+  #reusable(twin: Node | undefined, node: Node): Node | undefined {
+    if (!isElement(twin)) return twin;
+    return !idOf(twin) && canKeep(twin, node as Element, this.#rules.directives) ? twin : undefined;
+  }
+
+  /** Turns the `current` children into the `wanted` ones, moving as few as can be. */
+  #setChildren(parent: Element, current: Node[], wanted: Node[]): void {
+    const isWanted = new Set(wanted);
+    for (const node of current) if (!isWanted.has(node)) this.#discard(node);
+    for (const node of wanted) this.#doomed.delete(node);
+    const position = new Map(current.map((node, i) => [node, i]));
+    const positions = wanted.map((node) => (node.parentNode === parent ? position.get(node) : undefined));
+    const staying = new Set(unmoved(positions).map((i) => wanted[i]));
+    arrange(parent, wanted, (node) => staying.has(node));
+  }
+
+  #discard(node: Node): void {
+    if (this.#liveHolders.has(node)) this.#doomed.add(node);
+    else remove(node);
+  }
+
+  /** What to insert for a new node, and the slots to fill once that is in the page. */
+  #prepare(node: Node): [entering: Node, slots: Slot[]] {
+    if (!this.#late.has(node)) return [node, this.#cutOut(node)];
+    const slot: Slot = [new Comment(), node as Element];
+    return [slot[0], [slot]];
+  }
+
+  /** Leaves slots for what cannot enter with a new node. A kept element can only move once both are in the page. */
+  #cutOut(parent: Node): Slot[] {
+    if (!this.#nextHolders.has(parent)) return [];
+    return childrenOf(parent).flatMap((child): Slot[] => {
+      if (!this.#kept.has(child) && !this.#late.has(child)) return this.#cutOut(child);
+      const comment = new Comment();
+      parent.replaceChild(comment, child);
+      return [[comment, child as Element]];
+    });
+  }
+
+  #fill(slots: Slot[]): void {
+    for (const [comment, element] of slots) {
+      const live = this.#kept.get(element);
+      if (!live) {
+        this.#lateSlots.push([comment, element]);
+        continue;
+      }
+      this.#doomed.delete(live);
+      if (comment.parentNode) place(comment.parentNode, live, comment);
+      comment.remove();
+      this.#update(live, element);
     }
-    const followUp = graft(next);
-    live.parentNode!.insertBefore(next, live);
-    discard(live);
-    followUp();
-    return next;
-  };
-
-  let roots: Element[] = [];
-  keepingFocus(() => {
-    roots = pairs.map(updateRoot);
-    leftovers.forEach(remove);
-    reopen(opened);
-  });
-  return roots;
+  }
 }
 
 function renew(field: Field): void {
