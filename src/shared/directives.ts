@@ -3,6 +3,9 @@ import { splitAtCommas } from './lists';
 import type { Log } from './log';
 import { optionError } from './options';
 
+/** Directives whose bare names HTML already uses. */
+const HTML_NAMES = ['target', 'form', 'link', 'method'];
+
 const unquoted = (text: string): string => text.replace(/^['"]|['"]$/g, '');
 
 /** Reads `spx-*` attributes under the configured schema. Nothing inside `spx-ignore` is read. */
@@ -18,11 +21,13 @@ export class Directives {
 
   /** The attribute's full name. Without a schema, names that HTML already uses keep `spx-`. */
   name(directive: string): string {
-    return (this.prefix || (/^(target|form|link|method)$/.test(directive) ? 'spx-' : '')) + directive;
+    if (!this.prefix && HTML_NAMES.includes(directive)) return `spx-${directive}`;
+    return this.prefix + directive;
   }
 
   selector(directive: string, value?: string): string {
-    return `[${this.name(directive)}${value ? `="${CSS.escape(value)}" i` : ''}]`;
+    const name = this.name(directive);
+    return value ? `[${name}="${CSS.escape(value)}" i]` : `[${name}]`;
   }
 
   /** Whether the element lies inside `spx-ignore`. */
@@ -32,8 +37,9 @@ export class Directives {
 
   /** The trimmed value, or undefined where the element lacks the directive. */
   get(element: Element | null | undefined, directive: string): string | undefined {
-    const value = element?.getAttribute(this.name(directive));
-    return value == null || this.ignores(element!) ? undefined : value.trim();
+    if (!element) return undefined;
+    const value = element.getAttribute(this.name(directive));
+    return value === null || this.ignores(element) ? undefined : value.trim();
   }
 
   /** The value as a keyword: lower case and without quotes. */
@@ -50,16 +56,17 @@ export class Directives {
   /** The parsed value. Where `parse` throws, one warning names the element and the cause. */
   read<T>(element: Element | null | undefined, directive: string, parse: (value: string) => T): T | undefined {
     const value = this.get(element, directive);
+    if (!element || value === undefined) return undefined;
     try {
-      return value === undefined ? value : parse(value);
+      return parse(value);
     } catch (error) {
-      this.#log.warn(`${this.name(directive)}="${value!.slice(0, 80)}" ${(error as Error).message}`, element!);
+      this.#log.warn(`${this.name(directive)}="${value.slice(0, 80)}" ${(error as Error).message}`, element);
     }
   }
 
   /** The items of a value, split at commas and semicolons outside brackets, without their quotes. It throws on none. */
   items(value: string): string[] {
-    const items = splitAtCommas(value).flatMap((item) => unquoted(item) || []);
+    const items = splitAtCommas(value).map(unquoted).filter(Boolean);
     if (!items.length) throw new SyntaxError('is empty');
     return items;
   }
@@ -93,14 +100,20 @@ export function oneOf<const T extends string>(...keywords: T[]): (value: string)
 
 /** A parser for `read`: a number with an optional unit, `false`, or nothing where it is only switched on. */
 export function numberOrFalse(value: string): number | false | undefined {
-  const [, off, amount] = /^['"]?(?:(false)|true|([\d.]*)\s*(?:px|ms)?)['"]?$/i.exec(value) ?? ['', '', 'NaN'];
-  if (amount && isNaN(+amount)) throw new SyntaxError('must be a number or false');
-  return off ? false : amount ? +amount : undefined;
+  const word = unquoted(value.toLowerCase());
+  if (word === 'false') return false;
+  if (word === 'true') return undefined;
+  const amount = /^([\d.]*)\s*(?:px|ms)?$/.exec(word)?.[1];
+  if (amount === '') return undefined;
+  const number = Number(amount);
+  if (Number.isNaN(number)) throw new SyntaxError('must be a number or false');
+  return number;
 }
 
 /** `some-key`, `some_key` and `SomeKey` all give `someKey`. */
 export function camelCase(name: string): string {
-  return name.replace(/[-_\s]+(.)/g, (_, letter: string) => letter.toUpperCase()).replace(/^./, (c) => c.toLowerCase());
+  const joined = name.replace(/[-_\s]+(.)/g, (_, letter: string) => letter.toUpperCase());
+  return joined.replace(/^./, (letter) => letter.toLowerCase());
 }
 
 export function kebabCase(name: string): string {

@@ -18,7 +18,8 @@ export function matches(element: Element, selector: string): boolean {
 }
 
 export function precedes(node?: Node, other?: Node): boolean {
-  return !!(node && other && node.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING);
+  if (!node || !other) return false;
+  return Boolean(node.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING);
 }
 
 export function all<T extends Element = Element>(root: ParentNode, selector: string): T[] {
@@ -27,19 +28,20 @@ export function all<T extends Element = Element>(root: ParentNode, selector: str
 
 /** As `all`, but the root itself counts. */
 export function within<T extends Element = Element>(root: Element, selector: string): T[] {
-  return [...(matches(root, selector) ? [root as T] : []), ...all<T>(root, selector)];
+  const descendants = all<T>(root, selector);
+  return matches(root, selector) ? [root as T, ...descendants] : descendants;
 }
 
 /** As `within`, but it also looks into open shadow roots, where there may be any. */
 export function deepWithin<T extends Element>(root: Element, selector: string, hasShadowRoots?: boolean): T[] {
   if (!hasShadowRoots) return within(root, selector);
-  const collect = (element: Element): Element[] => [
-    element,
-    ...(element.shadowRoot ? all(element.shadowRoot, '*').flatMap(collect) : []),
-  ];
-  return within(root, '*')
-    .flatMap(collect)
-    .filter((element) => matches(element, selector)) as T[];
+  const elements = within(root, '*').flatMap(withShadowContent);
+  return elements.filter((element) => matches(element, selector)) as T[];
+}
+
+function withShadowContent(element: Element): Element[] {
+  if (!element.shadowRoot) return [element];
+  return [element, ...all(element.shadowRoot, '*').flatMap(withShadowContent)];
 }
 
 export function create<Tag extends keyof HTMLElementTagNameMap>(

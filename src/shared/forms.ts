@@ -6,7 +6,8 @@ export function formSetting(form: Element, submitter: Element | null | undefined
 }
 
 export function methodOf(form: Element, submitter?: Element | null): string {
-  return /^(POST|DIALOG)$/.exec(formSetting(form, submitter, 'method')?.toUpperCase() ?? '')?.[0] ?? 'GET';
+  const method = formSetting(form, submitter, 'method')?.toUpperCase();
+  return method === 'POST' || method === 'DIALOG' ? method : 'GET';
 }
 
 export function actionOf(form: Element, submitter?: Element | null): URL | undefined {
@@ -14,10 +15,10 @@ export function actionOf(form: Element, submitter?: Element | null): URL | undef
 }
 
 export function isSubmitButton(element: Element): boolean {
-  const { form, type } = element as HTMLButtonElement;
-  return !!form && /submit|image/.test(type);
+  const { form, type } = element as HTMLInputElement;
+  return !!form && (type === 'submit' || type === 'image');
 }
 
 export function isSafe(method: string): boolean {
-  return /^(GET|HEAD|OPTIONS)$/i.test(method);
+  return ['GET', 'HEAD', 'OPTIONS'].includes(method.toUpperCase());
 }

@@ -1,56 +1,74 @@
 const MAX_LENGTH = 10_000;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '"': '"', "'": "'" };
 
+const IN_PARENTHESES = /^\(.*\)$/s;
+/** A list in brackets, unlike an attribute selector such as `[data-cart]`. */
+const LIST = /^\(.*\)$|^\[\s*(['"#.!].*|[\w\s-]*,.*)?\]$/s;
+const LIST_OF_LISTS = /^\(.*\)$|^\[\s*\[.*\]$/s;
+const ID_WITH_HASH = /^!?#[\w\u0080-\uffff-]+$/;
+const BARE_ID = /^(!#?)?[\w\u0080-\uffff-]+$/;
+
 /**
  * Reads a list of selectors or ids: `#a, #b`, `['a', 'b']` or `a b`.
  * Spaces separate only ids, so `.cart .count` and `#cart span` are one selector each.
  */
 export function parseList(text: string): string[] {
-  return splitAtCommas(unwrap(unwrap(text, /^\(.*\)$/s))).flatMap((item) => {
-    if (/^['"]/.test(item)) return item.split(/^['"]|['"]\s+['"]|['"]$/).flatMap((each) => each.trim() || []);
-    const words = item.split(/\s+/);
-    const areIds = [/^!?#[\w\u0080-\uffff-]+$/, /^(!#?)?[\w\u0080-\uffff-]+$/].some((id) =>
-      words.every((word) => id.test(word)),
-    );
-    return areIds ? words : item;
-  });
+  const inner = unwrap(unwrap(text, IN_PARENTHESES), LIST);
+  return splitAtCommas(inner).flatMap(splitAtSpaces);
 }
 
 /** Reads `(['from', 'to'], ...)`. A selector by itself stands for both. */
 export function parsePairs(text: string): [from: string, to: string][] {
-  const groups = splitAtCommas(unwrap(text, /^\(.*\)$|^\[\s*\[.*\]$/s));
+  const groups = splitAtCommas(unwrap(text, LIST_OF_LISTS));
   return groups.flatMap((group): [string, string][] => {
     const list = parseList(group);
-    const [from, to = from, third] = list;
-    if (!from || unwrap(group) === group) return list.map((both) => [both, both]);
+    const [from, to, third] = list;
+    if (!from || !LIST.test(group)) return list.map((both) => [both, both]);
     if (third) throw new SyntaxError('must have two selectors in each pair');
-    return [[from, to!]];
+    return [[from, to ?? from]];
   });
-}
-
-/** Takes the brackets off a list, but not off an attribute selector such as `[data-cart]`. */
-function unwrap(text: string, wrapped = /^\(.*\)$|^\[\s*(['"#.!].*|[\w\s-]*,.*)?\]$/s): string {
-  if (text.length > MAX_LENGTH) throw new SyntaxError(`is longer than ${MAX_LENGTH} characters`);
-  const trimmed = text.trim();
-  return wrapped.test(trimmed) ? trimmed.slice(1, -1) : trimmed;
 }
 
 /** Commas inside quotes and brackets belong to their item. Semicolons count as commas. */
 export function splitAtCommas(text: string): string[] {
   const items: string[] = [];
-  const open: string[] = [];
+  const closers: string[] = [];
   let item = '';
+  // A backslash and what it escapes count as one character.
   for (const [character] of text.matchAll(/\\?./gs)) {
-    const closer = open.at(-1);
-    if (character === closer) open.pop();
-    else if (closer !== '"' && closer !== "'" && CLOSERS[character]) open.push(CLOSERS[character]);
-    else if (!closer && ',;'.includes(character)) {
+    const awaited = closers.at(-1);
+    if (!awaited && (character === ',' || character === ';')) {
       items.push(item);
       item = '';
       continue;
     }
+    const closer = CLOSERS[character];
+    if (character === awaited) closers.pop();
+    else if (closer && !isQuote(awaited)) closers.push(closer);
     item += character;
   }
-  if (open.length) throw new SyntaxError(`lacks a closing ${open.pop()}`);
-  return [...items, item].map((each) => each.trim()).filter(Boolean);
+  if (closers.length) throw new SyntaxError(`lacks a closing ${closers.at(-1)}`);
+  return withoutBlanks([...items, item]);
+}
+
+function splitAtSpaces(item: string): string[] {
+  if (isQuote(item[0])) return withoutBlanks(item.split(/^['"]|['"]\s+['"]|['"]$/));
+  const words = item.split(/\s+/);
+  const areIds = words.every((word) => ID_WITH_HASH.test(word)) || words.every((word) => BARE_ID.test(word));
+  return areIds ? words : [item];
+}
+
+/** Takes the outer brackets off a text that has the given shape. */
+function unwrap(text: string, shape: RegExp): string {
+  if (text.length > MAX_LENGTH) throw new SyntaxError(`is longer than ${MAX_LENGTH} characters`);
+  const trimmed = text.trim();
+  return shape.test(trimmed) ? trimmed.slice(1, -1) : trimmed;
+}
+
+function isQuote(character?: string): boolean {
+  return character === '"' || character === "'";
+}
+
+function withoutBlanks(items: string[]): string[] {
+  return items.map((item) => item.trim()).filter(Boolean);
 }

@@ -9,18 +9,21 @@ export interface Log {
 
 export function createLog(logLevel: number): Log {
   const warned = new WeakMap<Element, string[]>();
-  const at =
+  const writer =
     (level: number, method: keyof Log) =>
     (message: string, ...details: unknown[]): void => {
       if (level <= logLevel) console[method](`spx: ${message}`, ...details);
     };
-  const warn = at(1, 'warn');
+  const warn = writer(1, 'warn');
   return {
-    error: at(0, 'error'),
-    info: at(2, 'info'),
-    debug: at(3, 'debug'),
+    error: writer(0, 'error'),
+    info: writer(2, 'info'),
+    debug: writer(3, 'debug'),
     warn(message, element): void {
-      if (!element) return warn(message);
+      if (!element) {
+        warn(message);
+        return;
+      }
       const said = warned.get(element) ?? [];
       if (said.includes(message)) return;
       warned.set(element, [...said, message]);
@@ -32,5 +35,5 @@ export function createLog(logLevel: number): Log {
 /** Names an element in a message: `<a#next>`. */
 export function describe(element: Element): string {
   const id = element.getAttribute('id');
-  return `<${element.localName}${id ? `#${id}` : ''}>`;
+  return id ? `<${element.localName}#${id}>` : `<${element.localName}>`;
 }

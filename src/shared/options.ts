@@ -28,11 +28,11 @@ export function checkOptions(given: unknown, rules: Rules, owner = 'spx', path =
   }
 }
 
-/** Throws where `name` is not among the known options, naming the nearest that is. */
-export function checkName(name: string, known: string[], owner = 'spx', path = ''): void {
+/** Throws where `name` is not among the known options, naming the nearest that is. `fault` words the error. */
+export function checkName(name: string, known: string[], owner = 'spx', path = '', fault = 'unknown option'): void {
   if (known.includes(name)) return;
   const [nearest] = [...known].sort((a, b) => editDistance(name, a) - editDistance(name, b));
-  throw new TypeError(`${owner}: unknown option "${path}${name}". Did you mean "${path}${nearest}"?`);
+  throw new TypeError(`${owner}: ${fault} "${path}${name}". Did you mean "${path}${nearest}"?`);
 }
 
 export function checkValue(name: string, value: unknown, rule: Rule | string, owner = 'spx'): void {

@@ -11,16 +11,14 @@ export function onAbort(signal: AbortSignal, callback: () => void): () => void {
 export function after(ms: number, signal: AbortSignal, callback: () => void): () => void {
   const cancel = (): void => {
     clearTimeout(timer);
-    forget();
+    stopWatching();
   };
-  const forget = onAbort(signal, cancel);
-  const timer = setTimeout(
-    () => {
-      cancel();
-      if (!signal.aborted) callback();
-    },
-    Math.min(ms, LONGEST_DELAY_MS),
-  );
+  const stopWatching = onAbort(signal, cancel);
+  const fire = (): void => {
+    cancel();
+    if (!signal.aborted) callback();
+  };
+  const timer = setTimeout(fire, Math.min(ms, LONGEST_DELAY_MS));
   return cancel;
 }
 
@@ -29,11 +27,11 @@ export function atMost<T>(ms: number, signal: AbortSignal, work: Promise<T>): Pr
   return new Promise((resolve, reject) => {
     const end = (): void => {
       clearTimeout(timer);
-      forget();
+      stopWatching();
       resolve(undefined);
     };
     const timer = setTimeout(end, Math.min(ms, LONGEST_DELAY_MS));
-    const forget = onAbort(signal, end);
+    const stopWatching = onAbort(signal, end);
     if (signal.aborted) end();
     work.then(resolve, reject).finally(end);
   });
@@ -49,12 +47,15 @@ export function settled(element: Element): Promise<unknown> {
 
 export function whenIdle(signal: AbortSignal, callback: () => void): void {
   // Safari has no idle callbacks.
-  if (!window.requestIdleCallback) return void after(200, signal, callback);
+  if (!window.requestIdleCallback) {
+    after(200, signal, callback);
+    return;
+  }
   const handle = requestIdleCallback(() => {
-    forget();
+    stopWatching();
     callback();
   });
-  const forget = onAbort(signal, () => cancelIdleCallback(handle));
+  const stopWatching = onAbort(signal, () => cancelIdleCallback(handle));
 }
 
 /** How the browser loaded this document. */

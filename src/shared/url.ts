@@ -20,12 +20,12 @@ export function hashOf({ href }: URL | Location): string {
 }
 
 export function withoutHash({ href }: URL | Location): string {
-  return href.split('#')[0]!;
+  return href.replace(/#.*/, '');
 }
 
 /** `blob:` addresses share our origin, so the scheme counts too. */
 export function isLocal(url: URL): boolean {
-  return url.origin === location.origin && /^https?:$/.test(url.protocol);
+  return url.origin === location.origin && (url.protocol === 'https:' || url.protocol === 'http:');
 }
 
 /** Whether following `url` only moves within the current page. */
@@ -41,12 +41,13 @@ export function urlOf(link: Element): URL | undefined {
 
 /** Decodes percent-escapes as a URL parser does: a malformed one stays as it is. */
 export function decodeEscapes(text: string): string {
-  return new URLSearchParams(`=${text.replace(/[+&]/g, encodeURIComponent)}`).get('')!;
+  const value = text.replace(/[+&]/g, encodeURIComponent);
+  return new URLSearchParams(`=${value}`).get('') ?? '';
 }
 
 /** A string that starts with `/` is a prefix of the path. Any other may stand anywhere in the address. */
 export function matchesUrl(rule: UrlRule, url: URL): boolean {
   if (typeof rule === 'function') return rule(url);
-  if (typeof rule === 'string') return rule[0] === '/' ? keyOf(url).startsWith(rule) : url.href.includes(rule);
+  if (typeof rule === 'string') return rule.startsWith('/') ? keyOf(url).startsWith(rule) : url.href.includes(rule);
   return [url.pathname, keyOf(url), url.href].some((text) => text.search(rule) >= 0);
 }
