@@ -1,37 +1,62 @@
 import type { Page, Session, Visit } from '../index';
 import { namesIn, namespacesOf } from './names';
-import type { Rule, TransitionsOptions } from './types';
+import type { PageMatch, Rule, TransitionsOptions } from './types';
 
-/** Returns a function that names the transition for a visit, if it has one. */
-export function createChooser(session: Session, options: TransitionsOptions): (visit: Visit) => string | undefined {
+/** Names the transition for each visit. */
+export class Chooser {
+  readonly #session: Session;
+  readonly #options: TransitionsOptions;
   /** What was chosen between two pages, for Back and Forward to play again. */
-  const played = new Map<string, unknown>();
+  readonly #played = new Map<string, unknown>();
 
-  return (visit) => {
-    const { page, from, pairs = [] } = visit;
-    const named = (elements: (Element | undefined)[]): string | undefined =>
-      elements.map((element) => session.directives.get(element, 'transition')).find(Boolean);
-    const fits = (wanted: Rule['from'], { key, location }: Page, source = document): boolean =>
-      !wanted ||
-      [wanted].flat().some((match) => {
-        if (match instanceof RegExp) return key.search(match) >= 0;
-        if (!match.startsWith('/')) return namespacesOf(session, source).includes(match.toLowerCase());
-        const path = encodeURI(match).replaceAll('%25', '%');
-        return path.endsWith('*') ? location.pathname.startsWith(path.slice(0, -1)) : location.pathname === path;
-      });
+  constructor(session: Session, options: TransitionsOptions) {
+    this.#session = session;
+    this.#options = options;
+  }
 
-    let choice: unknown = page.data.transition ?? named([visit.submitter, visit.element]);
-    if (!visit.inPlace) {
-      const way = visit.direction === 'back' ? `${page.key} ${from.key}` : `${from.key} ${page.key}`;
-      if (visit.type === 'popstate') choice = played.get(way);
-      choice ??=
-        named(pairs.flat().reverse()) ??
-        options.rules?.find((rule) => fits(rule.from, from) && fits(rule.to, page, visit.document))?.use ??
-        options.default ??
-        'fade';
-      if (visit.direction !== 'back') played.set(way, choice);
-    }
-    const [name] = namesIn(`${choice ?? false}`);
+  /** Gives nothing where the visit has no transition. */
+  choose(visit: Visit): string | undefined {
+    const requested = visit.page.data.transition ?? this.#namedBy([visit.submitter, visit.element]);
+    const choice = visit.inPlace ? requested : this.#chooseBetweenPages(visit, requested);
+    const [name] = namesIn(String(choice ?? false));
     return name === 'false' || name === 'none' ? undefined : name;
-  };
+  }
+
+  #chooseBetweenPages(visit: Visit, requested: unknown): unknown {
+    const { page, from } = visit;
+    const isBack = visit.direction === 'back';
+    const way = isBack ? `${page.key} ${from.key}` : `${from.key} ${page.key}`;
+    const preferred = visit.type === 'popstate' ? this.#played.get(way) : requested;
+    const choice = preferred ?? this.#usualChoice(visit);
+    if (!isBack) this.#played.set(way, choice);
+    return choice;
+  }
+
+  /** What the fragments say, else the first rule that fits, else the default. */
+  #usualChoice(visit: Visit): string | false {
+    const { page, from, pairs = [] } = visit;
+    const named = this.#namedBy(pairs.flat().reverse());
+    if (named) return named;
+    const fits = (rule: Rule): boolean => this.#fits(rule.from, from) && this.#fits(rule.to, page, visit.document);
+    return this.#options.rules?.find(fits)?.use ?? this.#options.default ?? 'fade';
+  }
+
+  #namedBy(elements: (Element | undefined)[]): string | undefined {
+    return elements.map((element) => this.#session.directives.get(element, 'transition')).find(Boolean);
+  }
+
+  #fits(wanted: PageMatch | PageMatch[] | undefined, page: Page, source = document): boolean {
+    if (!wanted) return true;
+    return [wanted].flat().some((match) => {
+      if (match instanceof RegExp) return page.key.search(match) >= 0;
+      if (match.startsWith('/')) return matchesPath(match, page.location);
+      return namespacesOf(this.#session, source).includes(match.toLowerCase());
+    });
+  }
+}
+
+function matchesPath(pattern: string, { pathname }: URL): boolean {
+  // Escapes that the pattern already has must not be escaped again.
+  const path = encodeURI(pattern).replaceAll('%25', '%');
+  return path.endsWith('*') ? pathname.startsWith(path.slice(0, -1)) : pathname === path;
 }

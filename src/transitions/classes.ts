@@ -5,11 +5,11 @@ export function addClasses(names: string[], signal: AbortSignal): () => void {
   const root = document.documentElement;
   const classes = names.map((name) => `spx-${name}`);
   const remove = (): void => {
-    forget();
+    stopWatching();
     root.classList.remove(...classes);
     if (!root.className) root.removeAttribute('class');
   };
-  const forget = onAbort(signal, remove);
+  const stopWatching = onAbort(signal, remove);
   if (classes.length) root.classList.add(...classes);
   return remove;
 }

@@ -4,7 +4,7 @@ import { addClasses } from './classes';
 import { holdLazyMedia, loadImages } from './media';
 import { lookUp } from './names';
 import { playSteps } from './steps';
-import type { Stage, TransitionsOptions } from './types';
+import type { ImageProgress, Stage, TransitionsOptions } from './types';
 import { playViewTransition } from './view-transition';
 
 /** One visit's transition. */
@@ -14,7 +14,7 @@ export interface Run {
   /** Aborting it ends the transition and removes every trace of it. */
   controller: AbortController;
   /** Changes the page. It is safe to call again, and after the visit has been aborted. */
-  swap(): Promise<void>;
+  swap(): Promise<unknown>;
 }
 
 /** Resolves once the transition has finished, has been interrupted, or has run out of time. */
@@ -22,18 +22,16 @@ export async function play(session: Session, options: TransitionsOptions, run: R
   const { visit, name, controller } = run;
   const { signal } = controller;
   const { images, timeout = 5000 } = options;
-  const pairs = (visit.pairs ?? []).filter(
-    ([, incoming]) => session.directives.word(incoming, 'morph') !== 'preserve',
-  ) as [HTMLElement, HTMLElement][];
-  const incoming = visit.inPlace ? [] : pairs.map((pair) => pair[1]);
+  const pairs = changingPairs(session, visit);
+  const incoming = visit.inPlace ? [] : pairs.map(([, next]) => next);
 
   if (images) {
-    const loading = loadImages(incoming, visit.page.location, (progress) => {
-      if (images !== true && !signal.aborted) images(progress);
-    });
-    await atMost(timeout, signal, loading);
+    const onProgress = (progress: ImageProgress): void => {
+      if (typeof images === 'function' && !signal.aborted) images(progress);
+    };
+    await atMost(timeout, signal, loadImages(incoming, visit.page.location, onProgress));
   }
-  if (!name || signal.aborted || document.hidden || matchMedia('(prefers-reduced-motion)').matches) return;
+  if (!name || signal.aborted || !mayAnimate()) return;
   const transition = lookUp(options.define, name);
   if (!transition && !document.startViewTransition) return;
 
@@ -45,8 +43,17 @@ export async function play(session: Session, options: TransitionsOptions, run: R
   };
   addClasses(['transitioning', `transition-${name}`, visit.direction], signal);
   for (const root of incoming) holdLazyMedia(root, signal);
+  const interrupt = options.lock ? undefined : (): void => controller.abort();
   const playing = transition
     ? playSteps(session, transition, stage, swap)
-    : playViewTransition(session, stage, swap, options.lock ? undefined : (): void => controller.abort());
+    : playViewTransition(session, stage, swap, interrupt);
   await atMost(timeout, signal, playing);
+}
+
+function changingPairs({ directives }: Session, { pairs = [] }: Visit): [live: HTMLElement, next: HTMLElement][] {
+  return pairs.filter(([, next]) => directives.word(next, 'morph') !== 'preserve') as [HTMLElement, HTMLElement][];
+}
+
+function mayAnimate(): boolean {
+  return !document.hidden && !matchMedia('(prefers-reduced-motion)').matches;
 }

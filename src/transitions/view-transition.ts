@@ -5,7 +5,7 @@ import type { Stage } from './types';
 
 /** Swaps inside a View Transition. `interrupt` ends it, and is missing where a click must not. */
 export async function playViewTransition(
-  { directives }: Session,
+  session: Session,
   { signal }: Stage,
   swap: () => Promise<void>,
   interrupt?: () => void,
@@ -13,16 +13,8 @@ export async function playViewTransition(
   // A sheet leaves no trace on the elements, and passes a strict CSP.
   const sheet = new CSSStyleSheet();
   const nameElements = (): void => {
-    const rules = directives
-      .all(document, 'transition-name')
-      .filter(isInView)
-      .map((element) => {
-        const value = CSS.escape(element.getAttribute(directives.name('transition-name'))!);
-        const name = CSS.escape(directives.word(element, 'transition-name')!);
-        const effect = CSS.escape(directives.word(element, 'transition') ?? 'shared');
-        const selector = `[${directives.name('transition-name')}="${value}"]:not(${directives.selector('ignore')} *)`;
-        return `${selector}{view-transition-name:${name};view-transition-class:spx-${effect}}`;
-      });
+    const named = session.directives.all(document, 'transition-name').filter(isInView);
+    const rules = named.map((element) => namingRule(session, element));
     sheet.replaceSync(rules.join(''));
   };
   nameElements();
@@ -37,12 +29,23 @@ export async function playViewTransition(
   const passOn = (event: MouseEvent): void => {
     if (!interrupt || event.target !== document.documentElement) return;
     interrupt();
-    document.elementFromPoint(event.x, event.y)?.closest('a')?.dispatchEvent(new MouseEvent('click', event));
+    const link = document.elementFromPoint(event.x, event.y)?.closest('a');
+    link?.dispatchEvent(new MouseEvent('click', event));
   };
   listen('click', passOn, signal);
   // It rejects where the browser skips the animation, which still swaps.
   transition.ready.catch(() => {});
   await transition.finished;
+}
+
+/** The CSS rule that makes an element a part of the transition by itself. */
+function namingRule({ directives }: Session, element: Element): string {
+  const attribute = directives.name('transition-name');
+  const value = CSS.escape(element.getAttribute(attribute) ?? '');
+  const name = CSS.escape(directives.word(element, 'transition-name') ?? '');
+  const effect = CSS.escape(directives.word(element, 'transition') ?? 'shared');
+  const selector = `[${attribute}="${value}"]:not(${directives.selector('ignore')} *)`;
+  return `${selector}{view-transition-name:${name};view-transition-class:spx-${effect}}`;
 }
 
 /** Each name costs a snapshot, and a shared element that is out of view would fly across the window. */
