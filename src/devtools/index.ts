@@ -1,7 +1,8 @@
-import type { Plugin } from '../index';
+import type { Plugin, Session } from '../index';
+import { checkOptions, rulesLike, withDefaults } from '../shared/options';
 import { lint } from './lint';
 import { recall, remember } from './memory';
-import { collectMistakes } from './mistakes';
+import { Mistakes } from './mistakes';
 import { createPanel } from './panel';
 import { fragmentsOf, report } from './report';
 import { recordVisits } from './visits';
@@ -16,48 +17,48 @@ export interface DevtoolsOptions {
 }
 
 /** Components do not announce changes of state, so the overlay looks this often. */
-const REFRESH_MS = 300;
+const REDRAW_MS = 300;
+
+const DEFAULTS: Required<DevtoolsOptions> = { open: true, visits: 10, directives: [] };
 
 /** An overlay for development: mistakes in directives, the last visits, fragments, components and the cache. */
-export function devtools({ open = true, visits = 10, directives = [], ...unknown }: DevtoolsOptions = {}): Plugin {
-  const [stray] = Object.keys(unknown);
-  if (stray) throw new TypeError(`devtools: unknown option "${stray}". There are: open, visits, directives`);
-  if (typeof open !== 'boolean' || typeof visits !== 'number' || !Array.isArray(directives)) {
-    throw new TypeError('devtools: "open" must be a boolean, "visits" a number and "directives" an array');
-  }
-
-  return (session) => {
-    const records = recordVisits(session, visits);
-    const mistakes = collectMistakes(session);
-    const { host, details, draw } = createPanel();
-    const outlines = new CSSStyleSheet();
-
-    const refresh = (): void => draw(report(session, records, mistakes()));
-    const inspect = (): void => {
-      const rule = `${fragmentsOf(session)}{outline:2px dashed #3b82f6;outline-offset:-2px}`;
-      outlines.replaceSync(details.open ? rule : '');
-      lint(session, directives);
-      refresh();
-    };
-    details.open = Boolean(recall('open') ?? open);
-    details.ontoggle = (): void => {
-      remember('open', details.open);
-      inspect();
-    };
-    session.on('connect', inspect);
-    session.on('end', inspect);
-    const timer = setInterval(refresh, REFRESH_MS);
-
-    // Beside the body, no morph touches it.
-    document.documentElement.append(host);
-    document.adoptedStyleSheets.push(outlines);
-    return () => {
-      clearInterval(timer);
-      details.ontoggle = null;
-      host.remove();
-      document.adoptedStyleSheets = document.adoptedStyleSheets.filter((sheet) => sheet !== outlines);
-    };
-  };
+export function devtools(options: DevtoolsOptions = {}): Plugin {
+  checkOptions(options, rulesLike(DEFAULTS), 'devtools');
+  const settings = withDefaults(DEFAULTS, options);
+  return (session) => start(session, settings);
 }
 
 export default devtools;
+
+function start(session: Session, { open, visits, directives }: Required<DevtoolsOptions>): () => void {
+  const records = recordVisits(session, visits);
+  const mistakes = new Mistakes(session);
+  const { host, details, draw } = createPanel();
+  const outlines = new CSSStyleSheet();
+
+  const redraw = (): void => draw(report(session, records, mistakes.current()));
+  const inspect = (): void => {
+    const rule = `${fragmentsOf(session).join()}{outline:2px dashed #3b82f6;outline-offset:-2px}`;
+    outlines.replaceSync(details.open ? rule : '');
+    lint(session, directives);
+    redraw();
+  };
+  details.open = Boolean(recall('open') ?? open);
+  details.ontoggle = (): void => {
+    remember('open', details.open);
+    inspect();
+  };
+  session.on('connect', inspect);
+  session.on('end', inspect);
+  const timer = setInterval(redraw, REDRAW_MS);
+
+  // Beside the body, no morph touches it.
+  document.documentElement.append(host);
+  document.adoptedStyleSheets.push(outlines);
+  return () => {
+    clearInterval(timer);
+    details.ontoggle = null;
+    host.remove();
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((sheet) => sheet !== outlines);
+  };
+}

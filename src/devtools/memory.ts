@@ -2,7 +2,7 @@
 
 export function recall(name: string): unknown {
   try {
-    return JSON.parse(sessionStorage.getItem(`spx-devtools:${name}`)!);
+    return JSON.parse(sessionStorage.getItem(`spx-devtools:${name}`) ?? 'null');
   } catch {
     return null;
   }
@@ -12,6 +12,6 @@ export function remember(name: string, value: unknown): void {
   try {
     sessionStorage.setItem(`spx-devtools:${name}`, JSON.stringify(value));
   } catch {
-    // See above.
+    // The overlay then starts afresh after a full load.
   }
 }

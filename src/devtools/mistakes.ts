@@ -3,33 +3,52 @@ import { onAbort } from '../shared/timing';
 
 export type Mistake = [element: Element, message: string];
 
-/** Collects what the session's log says about elements, whatever the `logLevel`. The result lists what still holds. */
-export function collectMistakes({ log, signal, directives }: Session): () => Mistake[] {
+/** Collects what the session's log says about elements, whatever the `logLevel`. */
+export class Mistakes {
   /** For each message about an element, the markup that it was about. */
-  const said = new Map<Element, Map<string, string>>();
-  // Without its dash, the prefix takes in `spx@click` too.
-  const isDirective = (name: string): boolean => name.startsWith(directives.prefix.slice(0, -1)) && !name.includes(':');
-  /** The attribute that the message begins with, or else all directives. State beside them changes all the time. */
-  const markupOf = (element: Element, message: string): string => {
-    const names = element.getAttributeNames();
-    const named = names.filter((name) => message.startsWith(name));
-    return `${(named.length ? named : names.filter(isDirective)).map((name) => [name, element.getAttribute(name)])}`;
-  };
+  readonly #warnings = new Map<Element, Map<string, string>>();
+  /** Without its dash, the prefix takes in `spx@click` too. */
+  readonly #prefix: string;
 
-  const { warn } = log;
-  log.warn = (message, element): void => {
-    warn(message, element);
-    if (element) said.set(element, (said.get(element) ?? new Map()).set(message, markupOf(element, message)));
-  };
-  onAbort(signal, () => (log.warn = warn));
+  constructor({ log, signal, directives }: Session) {
+    this.#prefix = directives.prefix.slice(0, -1);
+    const { warn } = log;
+    log.warn = (message, element): void => {
+      warn(message, element);
+      if (element) this.#add(element, message);
+    };
+    onAbort(signal, () => {
+      log.warn = warn;
+    });
+  }
 
-  return () =>
-    [...said].flatMap(([element, messages]) => {
+  /** The mistakes that are still in the page. */
+  current(): Mistake[] {
+    const mistakes: Mistake[] = [];
+    for (const [element, messages] of this.#warnings) {
       for (const [message, markup] of messages) {
         // A morph may keep the element and correct its directives.
-        if (!element.isConnected || markup !== markupOf(element, message)) messages.delete(message);
+        const stillHolds = element.isConnected && markup === this.#markupOf(element, message);
+        if (stillHolds) mistakes.push([element, message]);
+        else messages.delete(message);
       }
-      if (!messages.size) said.delete(element);
-      return [...messages.keys()].map((message): Mistake => [element, message]);
-    });
+      if (!messages.size) this.#warnings.delete(element);
+    }
+    return mistakes;
+  }
+
+  #add(element: Element, message: string): void {
+    const messages = this.#warnings.get(element) ?? new Map<string, string>();
+    messages.set(message, this.#markupOf(element, message));
+    this.#warnings.set(element, messages);
+  }
+
+  /** The attribute that the message begins with, or else all directives. State beside them changes all the time. */
+  #markupOf(element: Element, message: string): string {
+    const names = element.getAttributeNames();
+    const named = names.filter((name) => message.startsWith(name));
+    const directives = names.filter((name) => name.startsWith(this.#prefix) && !name.includes(':'));
+    const relevant = named.length ? named : directives;
+    return relevant.map((name) => `${name}=${element.getAttribute(name)}`).join();
+  }
 }

@@ -26,37 +26,39 @@ export interface Panel {
 export function createPanel(): Panel {
   const host = document.createElement('spx-devtools');
   const root = host.attachShadow({ mode: 'open' });
-  const [details, summary, body] = [create('details'), create('summary'), create('div')];
+  const details = create('details');
+  const summary = create('summary');
+  const body = create('div');
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(STYLES);
   root.adoptedStyleSheets = [sheet];
   details.append(summary, body);
   root.append(details);
 
-  let drawn: Row[][] = [];
+  const sections = new Map<string, { element: HTMLElement; rows: Row[] }>();
+  const drawSection = (title: string, rows: Row[]): void => {
+    const drawn = sections.get(title);
+    // Drawing the same again would take away the selection and the focus.
+    if (drawn && areSame(drawn.rows, rows)) return;
+    const element = drawn?.element ?? create('section', { ariaLabel: title });
+    element.replaceChildren(create('h2', { textContent: `${title} (${rows.length})` }), ...rows.map(drawRow));
+    if (!drawn) body.append(element);
+    sections.set(title, { element, rows });
+  };
   const draw = (report: Report): void => {
-    const { length } = report.Mistakes!;
-    summary.textContent = length ? `spx · ${length} to fix` : 'spx';
-    summary.className = length ? 'problem' : '';
-    Object.entries(report).forEach(([title, rows], index) => {
-      // Drawing the same again would take away the selection and the focus.
-      if (drawn[index] && areSame(drawn[index], rows)) return;
-      const section = body.children[index] ?? body.appendChild(create('section', { ariaLabel: title }));
-      section.replaceChildren(create('h2', { textContent: `${title} (${rows.length})` }), ...rows.map(drawRow));
-    });
-    drawn = Object.values(report);
+    const mistakes = report.Mistakes.length;
+    summary.textContent = mistakes ? `spx · ${mistakes} to fix` : 'spx';
+    summary.className = mistakes ? 'problem' : '';
+    for (const [title, rows] of Object.entries(report)) drawSection(title, rows);
   };
   return { host, details, draw };
 }
 
 function areSame(before: Row[], now: Row[]): boolean {
-  return (
-    JSON.stringify(before, withoutElement) === JSON.stringify(now, withoutElement) &&
-    now.every((row, index) => row.element === before[index]!.element)
-  );
+  const keys = ['name', 'facts', 'note', 'isProblem', 'element'] as const;
+  if (before.length !== now.length) return false;
+  return now.every((row, index) => keys.every((key) => row[key] === before[index]?.[key]));
 }
-
-const withoutElement = (key: string, value: unknown): unknown => (key === 'element' ? undefined : value);
 
 function drawRow({ name, facts = '', note, isProblem, element }: Row): HTMLElement {
   const row = create(element ? 'button' : 'p', { className: isProblem ? 'problem' : '' });

@@ -9,17 +9,28 @@ export interface VisitRecord extends Pick<Page, 'key' | 'type' | 'status' | 'rea
   network?: number;
 }
 
+interface Timing {
+  start: number;
+  hasFetched?: boolean;
+  network?: number;
+}
+
 /** Keeps the last visits, newest first. They are stored, as a hand-over takes the document with it. */
 export function recordVisits(session: Session, limit: number): VisitRecord[] {
   const stored = recall('visits');
   const records = Array.isArray(stored) ? (stored as VisitRecord[]) : [];
-  const timings = new WeakMap<Page, { start: number; hasFetched?: boolean; network?: number }>();
-  const begin = (page: Page): void => void timings.set(page, { start: performance.now() });
+  const timings = new WeakMap<Page, Timing>();
+  const begin = (page: Page): void => {
+    timings.set(page, { start: performance.now() });
+  };
   const since = (start: number): number => Math.round(performance.now() - start);
 
   session.on('visit', begin);
   session.on('popstate', begin);
-  session.on('fetch', (page) => void Object.assign(timings.get(page) ?? {}, { hasFetched: true }));
+  session.on('fetch', (page) => {
+    const timing = timings.get(page);
+    if (timing) timing.hasFetched = true;
+  });
   session.use('load', ({ page }, next) =>
     next().finally(() => {
       const timing = timings.get(page);
