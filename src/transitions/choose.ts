@@ -1,4 +1,6 @@
 import type { Page, Session, Visit } from '../index';
+import { listen } from '../shared/dom';
+import { onNavigate } from '../shared/navigation';
 import { namesIn, namespacesOf } from './names';
 import type { PageMatch, Rule, TransitionsOptions } from './types';
 
@@ -8,14 +10,22 @@ export class Chooser {
   readonly #options: TransitionsOptions;
   /** What was chosen between two pages, for Back and Forward to play again. */
   readonly #played = new Map<string, unknown>();
+  /** Whether the browser has animated the latest traversal by itself, as it does for a swipe. */
+  #isSwiped = false;
 
   constructor(session: Session, options: TransitionsOptions) {
     this.#session = session;
     this.#options = options;
+    const noteSwipe = (event: Event & { hasUAVisualTransition?: boolean }): void => {
+      this.#isSwiped = !!event.hasUAVisualTransition;
+    };
+    onNavigate(noteSwipe, session.signal);
+    listen('popstate', noteSwipe, session.signal);
   }
 
   /** Gives nothing where the visit has no transition. */
   choose(visit: Visit): string | undefined {
+    if (visit.type === 'popstate' && this.#isSwiped) return;
     const requested = visit.page.data.transition ?? this.#namedBy([visit.submitter, visit.element]);
     const choice = visit.inPlace ? requested : this.#chooseBetweenPages(visit, requested);
     const [name] = namesIn(String(choice ?? false));

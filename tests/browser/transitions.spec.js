@@ -115,6 +115,25 @@ test.describe('View Transitions', () => {
     await expectClean(tab, '/b', 'B');
   });
 
+  test('none plays where the browser has animated a swipe itself', async ({ site, tab }) => {
+    setUp(site, {});
+    await tab.open('/a');
+    await tab.click('#b');
+    await tab.evaluate(() => {
+      for (const { prototype } of [PopStateEvent, window.NavigateEvent].filter(Boolean)) {
+        Object.defineProperty(prototype, 'hasUAVisualTransition', { get: () => window.isSwiping });
+      }
+      const start = document.startViewTransition.bind(document);
+      document.startViewTransition = (update) => (window.log.push('played'), start(update));
+      window.isSwiping = true;
+    });
+    await tab.back();
+    expect([await shown(tab), await logOf(tab)]).toEqual([['A'], []]);
+    await tab.evaluate(() => void (window.isSwiping = false));
+    await tab.forward();
+    expect([await shown(tab), await logOf(tab)]).toEqual([['B'], ['played']]);
+  });
+
   test('the visit completes without them, and where a name is there twice', async ({ site, tab }) => {
     setUp(site, { '/b': page('<b spx-transition-name="x">B</b><b spx-transition-name="x">B</b>') });
     await tab.open('/a');
