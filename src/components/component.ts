@@ -1,5 +1,5 @@
 import type { Page } from '../shared/page';
-import { defineCommonMembers, TIE } from './members';
+import { defineCommonMembers, INTERNALS } from './members';
 
 /** What a component declares. */
 export interface Definition<Name extends string = string, State = object, Sugar extends boolean = boolean> {
@@ -37,7 +37,7 @@ export interface ComponentInstance<State = Record<string, unknown>> {
 }
 
 export interface ComponentClass<Instance = ComponentInstance<object>> {
-  new (tie?: unknown): Instance;
+  new (internals?: unknown): Instance;
   define?: Definition;
 }
 
@@ -83,13 +83,19 @@ interface ComponentBase extends ComponentClass<ComponentInstance & NodesOf<strin
   >;
 }
 
+/** Constructed, it is given the internals. Called, it is given a definition and makes a class. */
 function Base(this: Record<symbol, unknown>, argument?: unknown): unknown {
-  // Tying the instance here lets field initialisers use `this.state`.
-  if (new.target) return void (this[TIE] = argument);
+  if (new.target) {
+    // Having the internals this early lets field initialisers use `this.state`.
+    this[INTERNALS] = argument;
+    return this;
+  }
   return class extends Component {
     static override define = argument as Definition;
   };
 }
 
+defineCommonMembers(Base.prototype);
+
 /** The base of every component: extend `Component({ ... })`, or `Component` itself with a `static define`. */
-export const Component = defineCommonMembers(Base as never) as ComponentBase;
+export const Component = Base as ComponentBase;

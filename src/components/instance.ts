@@ -1,69 +1,75 @@
 import { describe } from '../shared/log';
+import { showBound } from './binds';
 import type { ComponentClass, ComponentInstance, Definition } from './component';
 import type { Host } from './host';
-import { TIE, type Tie } from './members';
-import type { Slot } from './slot';
-import { Field, toText, type Source } from './state';
-import { capitalize, fold } from './syntax';
+import { INTERNALS, type Internals } from './members';
+import { capitalize, normalize } from './names';
+import type { Place } from './place';
+import { StateEntry, toText, type Source } from './state';
 
 /** What instances need of the reconciler. */
-export interface Context {
-  host: Host;
+export interface InstanceContext {
+  readonly host: Host;
   /** While a morph is under way the attributes are the server's, and must be read before they are written. */
-  held: boolean;
-  nodes(slot: Slot, folded: string): Element[];
+  isHeld: boolean;
+  nodes(place: Place, key: string): Element[];
 }
 
-/** The library's side of a component: its state, and its tie to the page while it is mounted. */
-export class Instance implements Tie {
+type UserObject = ComponentInstance & Record<string, unknown>;
+
+/** The library's side of a component: its state, and its place in the page while it is mounted. */
+export class Instance implements Internals {
   readonly name: string;
   readonly alias: string | undefined;
   readonly define: Definition;
   readonly state = {};
-  /** By folded key. */
-  readonly fields = new Map<string, Field>();
-  /** The user's object. */
-  readonly component: ComponentInstance & Record<string, unknown>;
+  /** By normalized key. */
+  readonly entries = new Map<string, StateEntry>();
+  readonly component: UserObject;
   /** The key of the page that it was last on. Unset until `connect`. */
   pageKey?: string;
-  #slot: Slot | undefined;
+  #place: Place | undefined;
   #controller: AbortController | undefined;
-  readonly #context: Context;
+  readonly #context: InstanceContext;
 
-  constructor(Class: ComponentClass, slot: Slot, context: Context) {
-    this.name = slot.name;
-    this.alias = slot.alias;
+  constructor(Class: ComponentClass, place: Place, context: InstanceContext) {
+    this.name = place.name;
+    this.alias = place.alias;
     this.define = Class.define ?? {};
     this.#context = context;
-    for (const [key, declared] of Object.entries(this.define.state ?? {})) this.#declare(new Field(key, declared));
-    this.sync(slot, {});
-    // Tied once more, as a constructor need not pass its argument on.
-    this.component = Object.assign(new Class(this), { [TIE]: this }) as never;
+    const declared = this.define.state ?? {};
+    for (const [key, initial] of Object.entries(declared)) this.#declare(new StateEntry(key, initial), declared);
+    this.sync(place, {});
+    this.component = new Class(this) as UserObject;
+    // Set once more, as a constructor need not pass its argument on.
+    Object.assign(this.component, { [INTERNALS]: this });
   }
 
   get view(): HTMLElement | undefined {
-    return this.#slot?.view;
+    return this.#place?.view;
   }
 
   /** Made on demand, as most components never ask. */
   get signal(): AbortSignal {
-    return this.#slot ? (this.#controller ??= new AbortController()).signal : AbortSignal.abort();
+    if (!this.#place) return AbortSignal.abort();
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
   }
 
-  nodes(folded: string): Element[] {
-    return this.#slot ? this.#context.nodes(this.#slot, folded) : [];
+  nodes(key: string): Element[] {
+    return this.#place ? this.#context.nodes(this.#place, key) : [];
   }
 
-  /** Settles state and attributes on the slot's element. Gives the change callbacks that are due. */
-  sync(slot: Slot, source: Source): (() => void)[] {
+  /** Settles state and attributes on the element. Gives the change callbacks that are due. */
+  sync(place: Place, source: Source): (() => void)[] {
     const changes = [];
-    this.#slot = slot;
-    for (const field of this.fields.values()) {
-      const before = field.value;
-      field.read(slot, source, this.#context.host);
-      field.reflect(slot.view);
-      if (before !== field.value && toText(before) !== toText(field.value))
-        changes.push(() => this.#changed(field, before));
+    this.#place = place;
+    for (const entry of this.entries.values()) {
+      const before = entry.value;
+      entry.read(place, source, this.#context.host);
+      entry.reflect(place.view);
+      const hasChanged = before !== entry.value && toText(before) !== toText(entry.value);
+      if (hasChanged) changes.push(() => this.#changed(entry, before));
     }
     return changes;
   }
@@ -71,65 +77,81 @@ export class Instance implements Tie {
   /** Ends the mount, and lets go of the DOM. */
   release(): void {
     const controller = this.#controller;
-    this.#slot = this.#controller = undefined;
+    this.#place = undefined;
+    this.#controller = undefined;
     controller?.abort();
   }
 
   has(kind: 'node' | 'state' | 'method', member: string): boolean {
-    if (kind === 'method') return !!this.findMethod(member);
-    return kind === 'state' ? this.fields.has(fold(member)) : !!this.define.nodes?.map(fold).includes(fold(member));
+    if (kind === 'method') return this.findMethod(member) !== undefined;
+    const key = normalize(member);
+    if (kind === 'state') return this.entries.has(key);
+    return this.define.nodes?.some((node) => normalize(node) === key) ?? false;
   }
 
   /** The method's real name, however markup spells it. */
   findMethod(name: string): string | undefined {
     for (let at = this.component; at; at = Object.getPrototypeOf(at)) {
-      const names = name in at ? [name] : Object.getOwnPropertyNames(at).filter((each) => fold(each) === fold(name));
+      const spellings = name in at ? [name] : ownSpellings(at, name);
       // By descriptor, as reading a member may run a getter that throws.
-      const found = names.find((each) => typeof Object.getOwnPropertyDescriptor(at, each)?.value === 'function');
+      const found = spellings.find((each) => typeof Object.getOwnPropertyDescriptor(at, each)?.value === 'function');
       if (found) return found;
     }
   }
 
   /** Calls a method where it exists, and reports what it throws or rejects with. */
-  call(method: string, ...values: unknown[]): void {
+  call(name: string, ...values: unknown[]): void {
     const { view } = this;
-    const fail = (error: unknown): void => report(this.#context.host, view, `${this.name}.${method}`, error);
+    const fail = (error: unknown): void => report(this.#context.host, view, `${this.name}.${name}`, error);
     try {
-      const result = (this.component[method] as ((...values: unknown[]) => unknown) | undefined)?.(...values);
+      const methods = this.component as Record<string, ((...values: unknown[]) => unknown) | undefined>;
+      const result = methods[name]?.(...values);
       if (result instanceof Promise) result.catch(fail);
     } catch (error) {
       fail(error);
     }
   }
 
-  paint(element: Element, key: string): void {
+  /** Shows a piece of state in an `spx-bind` element. */
+  paint(element: Element, { value }: StateEntry): void {
     try {
-      this.fields.get(key)?.paint(element);
+      showBound(element, value, toText(value) ?? '');
     } catch (error) {
       // Some elements refuse some values, as `<progress>` does text.
       report(this.#context.host, element, 'bind', error);
     }
   }
 
-  #declare(field: Field): void {
+  #declare(entry: StateEntry, declared: object): void {
     const set = (value: unknown): void => {
-      const before = field.value;
-      if (!field.write(value)) return;
-      if (this.view && !this.#context.held) field.reflect(this.view);
-      this.#changed(field, before);
+      const before = entry.value;
+      const hasChanged = entry.write(value);
+      if (!hasChanged) return;
+      if (this.view && !this.#context.isHeld) entry.reflect(this.view);
+      this.#changed(entry, before);
     };
-    const has = `has${capitalize(field.key)}`;
-    this.fields.set(fold(field.key), field);
-    Object.defineProperty(this.state, field.key, { get: () => field.value, set, enumerable: true });
-    if (!(has in this.define.state!)) Object.defineProperty(this.state, has, { get: () => field.given });
+    const has = `has${capitalize(entry.key)}`;
+    this.entries.set(normalize(entry.key), entry);
+    Object.defineProperty(this.state, entry.key, { get: () => entry.value, set, enumerable: true });
+    if (!(has in declared)) Object.defineProperty(this.state, has, { get: () => entry.given });
   }
 
-  #changed(field: Field, before: unknown): void {
-    for (const [element, key] of this.#slot?.binds ?? []) if (this.fields.get(key) === field) this.paint(element, key);
-    if (this.component) this.call(`${field.key}Changed`, field.value, before);
+  #changed(entry: StateEntry, before: unknown): void {
+    for (const [element, key] of this.#place?.binds ?? []) {
+      if (this.entries.get(key) === entry) this.paint(element, entry);
+    }
+    // The component's own constructor may write state, before there is an object to call.
+    if (this.component) this.call(`${entry.key}Changed`, entry.value, before);
   }
 }
 
 export function report({ log }: Host, view: Element | undefined, what: string, error: unknown): void {
-  log.error(`${view ? `${describe(view)} ` : ''}${what} failed:`, error, view);
+  const subject = view ? `${describe(view)} ${what}` : what;
+  log.error(`${subject} failed:`, error, view);
+}
+
+/** The object's own names that mean the same as `name`. */
+function ownSpellings(object: object, name: string): string[] {
+  const key = normalize(name);
+  return Object.getOwnPropertyNames(object).filter((each) => normalize(each) === key);
 }

@@ -1,7 +1,7 @@
-import type { Directives } from '../shared/directives';
 import { idOf } from '../shared/dom';
 import type { Morphed } from '../shared/morphed';
-import { createSlot, type Owners, type Slot } from './slot';
+import type { Context } from './context';
+import { createSlot, type Slot } from './slot';
 import type { Source } from './state';
 import type { Wiring } from './wiring';
 
@@ -9,47 +9,48 @@ import type { Wiring } from './wiring';
 export type SourceOf = (element: Element) => Source;
 
 /** The slots that the page asks for, by element and in document order. A slot that an element already has is kept. */
-export function matchSlots(
-  directives: Directives,
-  wiring: Wiring,
-  owners: Owners,
-  morphed?: Morphed,
-): Map<Element, Slot[]> {
+export function matchSlots({ host, owners }: Context, wiring: Wiring, morphed?: Morphed): Map<Element, Slot[]> {
   const matched = new Map<Element, Slot[]>();
-  for (const view of document.querySelectorAll<HTMLElement>(directives.selector('component'))) {
+  for (const view of document.querySelectorAll<HTMLElement>(host.directives.selector('component'))) {
     const id = idOf(view);
     const slots: Slot[] = [];
-    for (const { owner, member: name, alias = id || undefined } of wiring.of(view, 'component')) {
-      const isSame = (slot: Slot): boolean => slot.names[0] === owner && slot.alias === alias;
+    for (const wire of wiring.of(view, 'component')) {
+      const alias = wire.alias ?? (id || undefined);
+      const isSame = (slot: Slot): boolean => slot.classKey === wire.owner && slot.alias === alias;
       if (slots.some(isSame)) continue;
-      slots.push(owners.byElement.get(view)?.find(isSame) ?? createSlot(view, name, alias, id, morphed?.fresh));
+      const existing = owners.byElement.get(view)?.find(isSame);
+      slots.push(existing ?? createSlot(view, wire.member, alias, id, morphed?.fresh));
     }
     matched.set(view, slots);
   }
   return matched;
 }
 
-/** Each slot that the server sent without an alias, with its place among those of its name. */
+/** Each slot that the server sent without an alias, with its rank among those of its name. */
 export function positionsOf(slots: Slot[]): [Slot, number][] {
   const counts = new Map<string, number>();
-  return slots
-    .filter((slot) => !slot.alias && slot.fresh !== undefined)
-    .map((slot) => {
-      const position = counts.get(slot.names[0]!) ?? 0;
-      counts.set(slot.names[0]!, position + 1);
-      return [slot, position];
-    });
+  const anonymous = slots.filter((slot) => !slot.alias && slot.fresh !== undefined);
+  return anonymous.map((slot) => {
+    const position = counts.get(slot.classKey) ?? 0;
+    counts.set(slot.classKey, position + 1);
+    return [slot, position];
+  });
 }
 
-export function traceSources(directives: Directives, owners: Owners, reset: boolean, morphed?: Morphed): SourceOf {
-  const roots = new Set(morphed?.roots);
+export function traceSources({ host, owners }: Context, reset: boolean, morphed?: Morphed): SourceOf {
+  if (!morphed?.roots.length) return () => ({ reset });
+  const roots = new Set(morphed.roots);
+  const morphAttribute = host.directives.name('morph');
+  // The morph may have spared what `spx-morph` marks, and what a script added.
+  const mayBeSpared = (element: Element): boolean => {
+    const slot = owners.byElement.get(element)?.[0];
+    return element.hasAttribute(morphAttribute) || (slot !== undefined && slot.fresh === undefined);
+  };
   return (element) => {
-    let whole = morphed?.kind === 'swap';
-    for (let at: Element | null = element; at && roots.size; at = at.parentElement) {
-      // The morph may have spared what `spx-morph` marks, and what a script added.
-      const slot = owners.byElement.get(at)?.[0];
-      if (at.hasAttribute(directives.name('morph')) || (slot && slot.fresh === undefined)) whole = false;
-      if (roots.has(at)) return { fresh: morphed!.fresh, whole, reset };
+    let whole = morphed.kind === 'swap';
+    for (let at: Element | null = element; at; at = at.parentElement) {
+      if (mayBeSpared(at)) whole = false;
+      if (roots.has(at)) return { fresh: morphed.fresh, whole, reset };
     }
     return { reset };
   };

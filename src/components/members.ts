@@ -1,72 +1,75 @@
 import { camelCase } from '../shared/directives';
-import type { ComponentClass } from './component';
-import { capitalize, fold } from './syntax';
+import { capitalize, normalize } from './names';
 
-/** The key under which a component holds its tie. */
-export const TIE = Symbol();
+/** The key under which a component holds its internals. */
+export const INTERNALS = Symbol();
 
 /** What a component's members ask of the library. */
-export interface Tie {
+export interface Internals {
   readonly name: string;
   readonly state: object;
   readonly view: HTMLElement | undefined;
   readonly signal: AbortSignal;
-  nodes(folded: string): Element[];
+  /** The elements for a node's normalized name. */
+  nodes(key: string): Element[];
 }
 
-export interface Tied {
-  [TIE]: Tie;
+interface HasInternals {
+  [INTERNALS]: Internals;
 }
 
 /** Gives the base class the members that every component has. */
-export function defineCommonMembers(Base: ComponentClass): ComponentClass {
-  for (const name of ['state', 'view', 'signal'] as const) defineMember(Base, name, (tie) => tie[name]);
-  defineMember(Base, 'root', () => document.documentElement);
-  Base.prototype.emit = function (this: Tied, name: string, detail?: unknown): boolean {
-    return this[TIE].view?.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, cancelable: true })) ?? true;
+export function defineCommonMembers(prototype: object): void {
+  for (const name of ['state', 'view', 'signal'] as const) defineGetter(prototype, name, (own) => own[name]);
+  defineGetter(prototype, 'root', () => document.documentElement);
+  Object.assign(prototype, { emit });
+}
+
+function emit(this: HasInternals, name: string, detail?: unknown): boolean {
+  const event = new CustomEvent(name, { detail, bubbles: true, cancelable: true });
+  return this[INTERNALS].view?.dispatchEvent(event) ?? true;
+}
+
+/** Gives a class the members for one of the nodes that it declares. */
+export function defineNodeMembers(prototype: object, declared: string, sugar?: boolean): void {
+  const name = camelCase(declared);
+  const key = normalize(name);
+  const all = (own: Internals): Element[] => own.nodes(key);
+  const exists = (own: Internals): boolean => all(own).length > 0;
+  const first = (own: Internals): Element => {
+    const [found] = all(own);
+    if (found) return found;
+    throw new ReferenceError(`spx: no element is the node "${own.name}.${name}"; check ${name}Exists first`);
   };
-  return Base;
+  defineGetter(prototype, `${name}Node`, first);
+  defineGetter(prototype, `${name}Nodes`, all);
+  defineGetter(prototype, `${name}Exists`, exists);
+  if (!sugar) return;
+  defineGetter(prototype, `has${capitalize(name)}`, exists);
+  defineGetter(prototype, name, (own) => {
+    const mapAll = (visit = (node: Element): unknown => node): unknown[] => all(own).map(visit);
+    return forwardMembers(mapAll, () => first(own));
+  });
 }
 
-/** Gives a class the members for the nodes that it declares. */
-export function defineNodeMembers(Class: ComponentClass): void {
-  for (const node of Class.define?.nodes?.map(camelCase) ?? []) {
-    const folded = fold(node);
-    const all = (tie: Tie): Element[] => tie.nodes(folded);
-    const exists = (tie: Tie): boolean => all(tie).length > 0;
-    const first = (tie: Tie): Element => {
-      const [found] = all(tie);
-      if (found) return found;
-      throw new ReferenceError(`spx: no element is the node "${tie.name}.${node}"; check ${node}Exists first`);
-    };
-    defineMember(Class, `${node}Node`, first);
-    defineMember(Class, `${node}Nodes`, all);
-    defineMember(Class, `${node}Exists`, exists);
-    if (!Class.define!.sugar) continue;
-    defineMember(Class, `has${capitalize(node)}`, exists);
-    // An element cannot be called, so this is a function that passes everything else on to the first node.
-    defineMember(
-      Class,
-      node,
-      (tie) =>
-        new Proxy((visit = (node: Element): unknown => node) => all(tie).map(visit), {
-          get(_, key): unknown {
-            const node = first(tie);
-            const value: unknown = Reflect.get(node, key);
-            return typeof value === 'function' ? value.bind(node) : value;
-          },
-          set: (_, key, value) => Reflect.set(first(tie), key, value),
-        }),
-    );
-  }
+/** An element cannot be called, so a function stands in for it and passes everything else on. */
+function forwardMembers(standIn: object, findNode: () => Element): object {
+  return new Proxy(standIn, {
+    get(_, key): unknown {
+      const node = findNode();
+      const value: unknown = Reflect.get(node, key);
+      return typeof value === 'function' ? value.bind(node) : value;
+    },
+    set: (_, key, value) => Reflect.set(findNode(), key, value),
+  });
 }
 
-function defineMember(Class: ComponentClass, name: string, read: (tie: Tie) => unknown): void {
+function defineGetter(prototype: object, name: string, read: (own: Internals) => unknown): void {
   // What the class defines itself stays.
-  if (Object.hasOwn(Class.prototype, name)) return;
-  Object.defineProperty(Class.prototype, name, {
-    get(this: Tied): unknown {
-      return read(this[TIE]);
+  if (Object.hasOwn(prototype, name)) return;
+  Object.defineProperty(prototype, name, {
+    get(this: HasInternals): unknown {
+      return read(this[INTERNALS]);
     },
   });
 }

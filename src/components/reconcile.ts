@@ -1,14 +1,19 @@
 import type { Morphed } from '../shared/morphed';
-import { Audit } from './audit';
+import { onAbort } from '../shared/timing';
+import { audit } from './audit';
 import { Changes } from './changes';
 import type { ComponentInstance } from './component';
+import type { Context } from './context';
+import { Dispatcher } from './events';
 import type { Host } from './host';
-import type { Context } from './instance';
+import type { Instance } from './instance';
 import { matchSlots, positionsOf, traceSources, type SourceOf } from './match';
 import { Mounter } from './mounter';
+import { normalize } from './names';
+import { Owners } from './owners';
+import type { Place } from './place';
 import type { Registry } from './registry';
-import { Owners, type Slot } from './slot';
-import { fold } from './syntax';
+import type { Slot } from './slot';
 import { Wiring } from './wiring';
 
 export interface ComponentInfo {
@@ -26,82 +31,76 @@ export class Components {
   readonly #wiring: Wiring;
   readonly #changes: Changes;
   readonly #mounter: Mounter;
-  readonly #audit: Audit;
   /** In document order. */
   #slots: Slot[] = [];
   #isBusy = false;
+  #auditTimer: number | undefined;
 
   constructor(host: Host, registry: Registry) {
+    const nodes = (place: Place, key: string): Element[] => this.#findNodes(place, key);
+    const context = { host, registry, owners: this.#owners, isHeld: true, nodes };
     this.#host = host;
-    this.#context = { host, held: true, nodes: (slot, node) => this.#findNodes(slot, node) };
-    this.#mounter = new Mounter(this.#context, registry, (atOnce) => this.#invalidate(atOnce));
-    this.#wiring = new Wiring(host, this.#owners, registry, (slot) => this.#mounter.wake(slot, true));
-    this.#changes = new Changes(this.#context, this.#owners, this.#wiring, () => this.#reconcile());
-    this.#audit = new Audit(this.#context, this.#wiring, registry);
-    registry.onchange = () => this.#invalidate(true);
-    host.signal.addEventListener('abort', () => {
-      registry.onchange = undefined;
-      this.#context.held = true;
-      this.#changes.stop();
-      this.#audit.cancel();
-      for (const slot of this.#slots.splice(0)) this.#mounter.unmount(slot);
-      this.#wiring.sweep(true);
-      this.#mounter.saved.clear();
-      this.#owners.first.clear();
-    });
+    this.#context = context;
+    this.#mounter = new Mounter(context, (atOnce) => this.#invalidate(atOnce));
+    this.#wiring = new Wiring(context, new Dispatcher(context, (slot) => this.#mounter.wake(slot, true)));
+    this.#changes = new Changes(context, this.#wiring, () => this.#reconcile());
+    registry.onRegister(() => this.#invalidate(true), host.signal);
+    onAbort(host.signal, () => this.#stop());
   }
 
   /** Mounts, updates and unmounts whatever is due, and ends a `hold`. */
   flush(morphed?: Morphed): void {
     if (this.#host.signal.aborted) return;
     this.#changes.note();
-    this.#context.held = false;
+    this.#context.isHeld = false;
     this.#changes.isStale = true;
-    this.#reconcile(morphed ?? (this.#mounter.page ? undefined : { roots: [], kind: 'swap', fresh: true }));
+    const isFirst = !this.#mounter.page;
+    // The first page counts as a swap that brought news.
+    if (isFirst && !morphed) this.#reconcile({ roots: [], kind: 'swap', fresh: true });
+    else this.#reconcile(morphed);
   }
 
   /** Leaves the page alone until the next `flush`. */
   hold(): void {
     this.#reconcile();
-    this.#context.held = true;
+    this.#context.isHeld = true;
   }
 
   /** The mounted instance with this alias, or the first of this name. The callback runs where there is one. */
   first<T extends object = ComponentInstance>(name: string, callback?: (instance: T) => void): T | undefined {
-    const instance = (this.#owners.first.get(fold(name))?.instance?.component ?? this.live(name)[0]) as T | undefined;
-    if (instance) callback?.(instance);
-    return instance;
+    const slot = this.#owners.first.get(normalize(name));
+    const component = (slot?.instance?.component ?? this.live(name)[0]) as T | undefined;
+    if (component) callback?.(component);
+    return component;
   }
 
   /** The mounted instances in document order: all, or those with one of these names or aliases. */
   live<T extends object = ComponentInstance>(names?: string | readonly string[]): T[] {
-    const wanted = names && [names].flat().map(fold);
-    return this.#slots.flatMap(({ instance, names }) =>
-      instance && (!wanted || wanted.some((name) => names.includes(name))) ? [instance.component as T] : [],
-    );
+    const wanted = names && [names].flat().map(normalize);
+    const slots = this.#slots.filter((slot) => !wanted || wanted.some((name) => slot.names.includes(name)));
+    return instancesIn(slots).map(({ component }) => component as T);
   }
 
   list(): ComponentInfo[] {
-    const mounted = this.#slots.flatMap((slot) => slot.instance ?? []);
-    return [...mounted, ...this.#mounter.saved.values()].map(({ name, alias, component }, index) => ({
-      name,
-      alias,
-      mounted: index < mounted.length,
-      instance: component,
-    }));
+    const mounted = instancesIn(this.#slots).map((instance) => infoOf(instance, true));
+    const saved = [...this.#mounter.saved.values()].map((instance) => infoOf(instance, false));
+    return [...mounted, ...saved];
   }
 
   /** Selectors for the elements of mounted components that have `merge: true`. */
   mergeSelectors(): string[] {
     const attribute = this.#host.directives.name('component');
-    const views = this.#slots.flatMap(({ instance, view }) => (instance?.define.merge ? view : []));
-    return [...new Set(views.map((view) => `[${attribute}="${CSS.escape(view.getAttribute(attribute) ?? '')}"]`))];
+    const merging = this.#slots.filter(({ instance }) => instance?.define.merge);
+    const selectors = merging.map(({ view }) => `[${attribute}="${CSS.escape(view.getAttribute(attribute) ?? '')}"]`);
+    return [...new Set(selectors)];
   }
 
   /** Drops the unmounted instances whose last page is not kept. */
-  prune(keep: (pageKey: string) => boolean): void {
+  prune(isKept: (pageKey: string) => boolean): void {
     const { saved } = this.#mounter;
-    for (const [key, { pageKey }] of saved) if (!keep(pageKey!)) saved.delete(key);
+    for (const [identity, { pageKey = '' }] of saved) {
+      if (!isKept(pageKey)) saved.delete(identity);
+    }
   }
 
   /** Forgets all saved state. On the next `flush`, mounted instances go back to what the server sent. */
@@ -110,11 +109,22 @@ export class Components {
     this.#mounter.isReset = true;
   }
 
-  #findNodes(slot: Slot, node: string): Element[] {
+  #stop(): void {
+    this.#context.isHeld = true;
+    this.#changes.stop();
+    clearTimeout(this.#auditTimer);
+    for (const slot of this.#slots.splice(0)) this.#mounter.unmount(slot);
+    this.#wiring.sweep(true);
+    this.#mounter.saved.clear();
+    this.#owners.first.clear();
+  }
+
+  #findNodes(place: Place, key: string): Element[] {
     // A node that was added a moment ago counts too.
-    if (this.#changes.note()) queueMicrotask(() => this.#reconcile());
+    const hasMutations = this.#changes.note();
+    if (hasMutations) queueMicrotask(() => this.#reconcile());
     this.#changes.scan();
-    return this.#wiring.nodes(slot, node);
+    return this.#wiring.nodes(place, key);
   }
 
   #invalidate(atOnce?: boolean): void {
@@ -124,13 +134,16 @@ export class Components {
   }
 
   #reconcile(morphed?: Morphed): void {
-    if (this.#context.held) return;
-    if (this.#isBusy) return queueMicrotask(() => this.#reconcile(morphed));
+    if (this.#context.isHeld) return;
+    if (this.#isBusy) {
+      queueMicrotask(() => this.#reconcile(morphed));
+      return;
+    }
     this.#isBusy = true;
     try {
-      const { isStale, edited } = this.#changes.take(!!morphed);
+      const { isStale, edited } = this.#changes.collect(morphed !== undefined);
       if (isStale) this.#update(morphed);
-      else for (const slot of edited) if (slot.mounted) slot.instance!.sync(slot, {}).forEach((call) => call());
+      else edited.forEach(readState);
     } finally {
       this.#isBusy = false;
     }
@@ -138,40 +151,72 @@ export class Components {
 
   /** The full pass. Hooks run last, so that each finds every other component, node and bind in place. */
   #update(morphed?: Morphed): void {
-    const { directives, page, signal } = this.#host;
+    const { page, signal } = this.#host;
     const mounter = this.#mounter;
-    const sourceOf = traceSources(directives, this.#owners, mounter.isReset, morphed);
+    const sourceOf = traceSources(this.#context, mounter.isReset, morphed);
     this.#replaceSlots(sourceOf, morphed);
     mounter.enter(page);
     this.#wiring.sweep(!this.#changes.hasComponents);
     this.#wiring.assign();
-    const steps = this.#slots.map((slot) => mounter.prepare(slot, sourceOf));
+    const hooks = this.#slots.map((slot) => mounter.prepare(slot, page, sourceOf));
     mounter.isReset = false;
-    for (const step of steps) if (!signal.aborted) step?.();
-    this.#audit.cancel();
-    if (this.#changes.hasComponents) this.#audit.schedule();
+    for (const runHooks of hooks) {
+      if (!signal.aborted) runHooks?.();
+    }
+    this.#scheduleAudit();
   }
 
   /** Takes the slots that the page has now, and unmounts those that are gone. */
   #replaceSlots(sourceOf: SourceOf, morphed?: Morphed): void {
-    const { directives, page, signal } = this.#host;
     const { byElement } = this.#owners;
-    const mounter = this.#mounter;
-    const matched = matchSlots(directives, this.#wiring, this.#owners, morphed);
+    const matched = matchSlots(this.#context, this.#wiring, morphed);
     const slots = [...matched.values()].flat();
     const present = new Set(slots);
-    for (const slot of this.#slots) if (!present.has(slot)) mounter.unmount(slot, morphed);
-    for (const { view } of this.#slots) if (view.isConnected) byElement.delete(view);
-    for (const [view, each] of matched) byElement.set(view, each);
-
-    for (const slot of slots) slot.binds = [];
-    for (const [slot, position] of morphed ? positionsOf(slots) : []) {
-      // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
-      if (slot.mounted && page.key !== mounter.page!.key && sourceOf(slot.view).whole) mounter.unmount(slot, morphed);
-      slot.position = position;
+    for (const slot of this.#slots) {
+      if (!present.has(slot)) this.#mounter.unmount(slot, morphed);
     }
-    if (signal.aborted) return;
+    for (const { view } of this.#slots) {
+      if (view.isConnected) byElement.delete(view);
+    }
+    for (const [view, each] of matched) byElement.set(view, each);
+    for (const slot of slots) slot.binds = [];
+    if (morphed) this.#renumber(slots, sourceOf, morphed);
+    if (this.#host.signal.aborted) return;
     this.#slots = slots;
     this.#owners.index(slots);
   }
+
+  /** Gives the anonymous slots their positions in the page that the morph brought. */
+  #renumber(slots: Slot[], sourceOf: SourceOf, morphed: Morphed): void {
+    const isOtherPage = this.#host.page.key !== this.#mounter.page?.key;
+    for (const [slot, position] of positionsOf(slots)) {
+      // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
+      if (slot.mounted && isOtherPage && sourceOf(slot.view).whole) this.#mounter.unmount(slot, morphed);
+      slot.position = position;
+    }
+  }
+
+  /** The audit runs a task later, so that what is registered right after `spx()` raises no false alarm. */
+  #scheduleAudit(): void {
+    clearTimeout(this.#auditTimer);
+    if (!this.#changes.hasComponents) return;
+    this.#auditTimer = setTimeout(() => {
+      if (!this.#context.isHeld) audit(this.#context, this.#wiring.elements);
+    });
+  }
+}
+
+/** Brings a mounted instance up to date with attributes that a script has changed. */
+function readState(slot: Slot): void {
+  if (!slot.mounted || !slot.instance) return;
+  const changes = slot.instance.sync(slot, {});
+  for (const call of changes) call();
+}
+
+function instancesIn(slots: Slot[]): Instance[] {
+  return slots.flatMap((slot) => slot.instance ?? []);
+}
+
+function infoOf({ name, alias, component }: Instance, mounted: boolean): ComponentInfo {
+  return { name, alias, mounted, instance: component };
 }

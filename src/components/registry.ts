@@ -1,37 +1,49 @@
+import { onAbort } from '../shared/timing';
 import { Component, type ComponentClass } from './component';
 import { defineNodeMembers } from './members';
-import { fold } from './syntax';
+import { normalize } from './names';
 
 /** Gives a class, or a module that exports one: `() => import('./chart.js')`. */
 type Loader = () => unknown;
+
+type Entry = [key: string, source: ComponentClass | Loader];
 
 /** A class, a name followed by a class or loader, an object of them by name, or an array of any of these. */
 export type Registrable =
   ComponentClass | Loader | string | readonly Registrable[] | { readonly [name: string]: ComponentClass | Loader };
 
-/** The classes by folded name. It outlives any session. */
+/** The classes by normalized name. It outlives any session. */
 export class Registry {
   readonly entries = new Map<string, ComponentClass | Loader>();
   readonly #loading = new Map<string, Promise<unknown>>();
-  /** Set by the running session. */
-  onchange?: () => void;
+  readonly #listeners = new Set<() => void>();
 
   register(...items: Registrable[]): void {
-    for (const [name, entry] of collect(items)) this.entries.set(name, entry);
-    this.onchange?.();
+    for (const [key, source] of toEntries(items)) this.entries.set(key, source);
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** Calls the listener after each `register`, until the signal aborts. */
+  onRegister(listener: () => void, signal: AbortSignal): void {
+    this.#listeners.add(listener);
+    onAbort(signal, () => this.#listeners.delete(listener));
   }
 
   /** Replaces a loader by its class. One that failed is tried again on the next call. */
-  load(name: string): Promise<unknown> {
-    const load = async (): Promise<void> => {
-      const module = (await (this.entries.get(name) as Loader)()) as Record<string, unknown> | undefined;
-      const exported = Object.values(module ?? {}).filter(isClass);
-      const found = [module, module?.default, exported.find((each) => fold(each.name) === name), ...exported];
-      this.entries.set(name, named(found.find(isClass), name)[1]);
-    };
-    const loading = this.#loading.get(name) ?? load().finally(() => this.#loading.delete(name));
-    this.#loading.set(name, loading);
+  load(key: string): Promise<unknown> {
+    const loading = this.#loading.get(key) ?? this.#runLoader(key).finally(() => this.#loading.delete(key));
+    this.#loading.set(key, loading);
     return loading;
+  }
+
+  async #runLoader(key: string): Promise<void> {
+    const loader = this.entries.get(key) as Loader;
+    const module = (await loader()) as Record<string, unknown> | undefined;
+    const exported = Object.values(module ?? {}).filter(isClass);
+    const namesake = exported.find((each) => normalize(each.name) === key);
+    const found = [module, module?.default, namesake, ...exported].find(isClass);
+    const [, Class] = toEntry(found, key);
+    this.entries.set(key, Class);
   }
 }
 
@@ -39,28 +51,38 @@ export function isClass(value: unknown): value is ComponentClass {
   return (value as ComponentClass | undefined)?.prototype instanceof Component;
 }
 
-function collect(items: readonly unknown[]): [string, ComponentClass | Loader][] {
+function toEntries(items: readonly unknown[]): Entry[] {
   return items.flatMap((item, index) => {
-    const before = items[index - 1];
-    if (typeof before === 'string') return [named(item, before)];
-    if (typeof item === 'string') return index + 1 < items.length ? [] : refuse(item);
-    if (Array.isArray(item)) return collect(item);
-    return item && typeof item === 'object' ? collect(Object.entries(item).flat()) : [named(item)];
+    const previous = items[index - 1];
+    if (typeof previous === 'string') return [toEntry(item, previous)];
+    if (typeof item === 'string') {
+      if (index === items.length - 1) throw refusal(item);
+      return [];
+    }
+    if (Array.isArray(item)) return toEntries(item);
+    if (item && typeof item === 'object') return toEntries(Object.entries(item).flat());
+    return [toEntry(item)];
   });
 }
 
-function named(item: unknown, given?: string): [string, ComponentClass | Loader] {
-  if (!isClass(item)) {
-    const isLoader = given && typeof item === 'function' && !/^class\b/.test(String(item));
-    return isLoader ? [fold(given), item as Loader] : refuse(given ?? (item as Loader | undefined)?.name ?? item);
-  }
-  const { name = given ?? item.name, nodes = [], state = {} } = item.define ?? {};
-  if (typeof name !== 'string' || !/^[^\s.:,|]+$/.test(name)) refuse(name, 'needs a name of one word');
-  if (!Array.isArray(nodes) || typeof state !== 'object') refuse(name, 'needs nodes as an array, state as an object');
-  defineNodeMembers(item);
-  return [fold(name), item];
+function toEntry(item: unknown, givenName?: string): Entry {
+  if (isClass(item)) return prepareClass(item, givenName);
+  const isLoader = typeof item === 'function' && !/^class\b/.test(String(item));
+  if (givenName && isLoader) return [normalize(givenName), item as Loader];
+  throw refusal(givenName ?? (item as Loader | undefined)?.name ?? item);
 }
 
-function refuse(name: unknown, cure = 'must be a class that extends spx.Component, or a named loader of one'): never {
-  throw new TypeError(`spx.register: "${String(name)}" ${cure}`);
+/** Checks a class's definition, and gives it the members for its nodes. */
+function prepareClass(Class: ComponentClass, givenName = Class.name): Entry {
+  const { name = givenName, nodes = [], state = {}, sugar } = Class.define ?? {};
+  if (typeof name !== 'string' || !/^[^\s.:,|]+$/.test(name)) throw refusal(name, 'needs a name of one word');
+  if (!Array.isArray(nodes) || typeof state !== 'object') {
+    throw refusal(name, 'needs nodes as an array, state as an object');
+  }
+  for (const node of nodes) defineNodeMembers(Class.prototype, node, sugar);
+  return [normalize(name), Class];
+}
+
+function refusal(name: unknown, cure = 'must be a class that extends spx.Component, or a named loader of one'): Error {
+  return new TypeError(`spx.register: "${String(name)}" ${cure}`);
 }

@@ -1,8 +1,9 @@
 import { kebabCase } from '../shared/directives';
 import { parseLooseJson, parseTyped } from '../shared/loose-json';
 import type { Host } from './host';
-import type { Slot } from './slot';
-import { fold, parseKeyed } from './syntax';
+import { normalize } from './names';
+import type { Place } from './place';
+import { parseKeyed } from './syntax';
 
 /** Where the attributes on a component's element came from. Empty where only scripts can have changed them. */
 export interface Source {
@@ -15,7 +16,8 @@ export interface Source {
 }
 
 /** One key of a component's state, and its attribute. */
-export class Field {
+export class StateEntry {
+  readonly key: string;
   value: unknown;
   /** Whether the markup set it. */
   given = false;
@@ -29,89 +31,90 @@ export class Field {
   #text: string | null = null;
   readonly #initial: unknown;
 
-  constructor(
-    readonly key: string,
-    declared: unknown,
-  ) {
+  constructor(key: string, declared: unknown) {
+    this.key = key;
     this.#initial = typeof declared === 'function' ? declared() : declared;
   }
 
   /** Takes a value from the component. False where it changes nothing. */
   write(value: unknown): boolean {
     const text = toText(value);
-    if (typeof value === 'object' ? text === this.#text : value === this.value) return false;
+    const isSame = typeof value === 'object' ? text === this.#text : value === this.value;
+    if (isSame) return false;
     this.value = value;
     this.#text = text;
     return true;
   }
 
   /** Takes the attribute's value, unless the state outranks it. */
-  read({ view, name, names }: Slot, { fresh, whole, reset }: Source, { directives: { prefix }, log }: Host): void {
-    this.attribute =
-      view.getAttributeNames().find((attribute) => {
-        const keyed = parseKeyed(attribute, prefix);
-        return keyed && names.includes(keyed.owner) && keyed.key === fold(this.key);
-      }) ?? prefix + kebabCase(`${name}:${this.key}`);
-    const found = view.getAttribute(this.attribute);
-    const isFirst = this.#sent === undefined;
+  read(place: Place, { fresh, whole, reset }: Source, host: Host): void {
+    this.attribute = findAttribute(place, this.key, host.directives.prefix);
+    const found = place.view.getAttribute(this.attribute);
+    const sent = this.#sent;
+    const isFirst = sent === undefined;
     const isWritten = isFirst || whole || found !== this.seen;
-    const text = isWritten ? found : this.#sent!;
-    const isNews = isFirst || reset || (isWritten && fresh !== false && (!fresh || text !== this.#sent));
+    const text = isWritten ? found : sent;
+    // A script's edit always counts. The server's counts in a new reply, where it differs from what it sent before.
+    const isNews = fresh === undefined || (fresh && text !== sent);
     this.seen = found;
-    if (!isNews) return;
     if (isFirst || fresh) this.#sent = text;
-    this.#text = text;
-    this.given = text !== null;
-    const initial = this.#initial;
-    const value = text === null ? undefined : parse(text, initial);
-    if (value === undefined && this.given) {
-      log.warn(`${this.attribute}="${text!.slice(0, 80)}" must be of type ${typeOf(initial)}`, view);
-    }
-    this.value = value !== undefined ? value : typeof initial === 'object' ? structuredClone(initial) : initial;
+    if (isFirst || reset || (isWritten && isNews)) this.#adopt(text, place.view, host);
   }
 
+  /** Writes the value to the attribute. */
   reflect(view: Element): void {
-    if (this.#text === this.seen) return;
-    this.seen = this.#text;
+    const text = this.#text;
+    if (text === this.seen) return;
+    this.seen = text;
     // Through its node, as happy-dom's `setAttribute` cannot overwrite a name with a colon.
     const node = view.getAttributeNode(this.attribute);
-    if (this.seen === null) view.removeAttribute(this.attribute);
-    else if (node) node.value = this.seen;
-    else view.setAttribute(this.attribute, this.seen);
+    if (text === null) view.removeAttribute(this.attribute);
+    else if (node) node.value = text;
+    else view.setAttribute(this.attribute, text);
   }
 
-  /** Shows the value in an `spx-bind` element, never as markup. */
-  paint(element: Element): void {
-    const input = element as HTMLInputElement;
-    const property = isField(element) ? 'value' : 'textContent';
-    const text = toText(this.value) ?? '';
-    if (input.type === 'checkbox') input.checked = !!this.value;
-    else if (input.type === 'radio') input.checked = input.value === text;
-    else if (input[property] !== text) input[property] = text;
+  /** Makes the attribute's text the value. Where it is missing or of the wrong type, the default holds. */
+  #adopt(text: string | null, view: Element, { log }: Host): void {
+    const initial = this.#initial;
+    this.#text = text;
+    this.given = text !== null;
+    if (text !== null) {
+      this.value = parseLike(initial, text);
+      if (this.value !== undefined) return;
+      log.warn(`${this.attribute}="${text.slice(0, 80)}" must be of type ${typeOf(initial)}`, view);
+    }
+    this.value = typeof initial === 'object' ? structuredClone(initial) : initial;
   }
-}
-
-export function isField(element: Element): boolean {
-  return /^(input|textarea|select|progress|meter)$/.test(element.localName);
 }
 
 export function toText(value: unknown): string | null {
-  return value == null ? null : typeof value === 'object' ? JSON.stringify(value) : String(value);
+  if (value === null || value === undefined) return null;
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** The name of a key's attribute: as the element spells it, or else the usual one. */
+function findAttribute({ view, name, names }: Place, key: string, prefix: string): string {
+  const wanted = normalize(key);
+  const written = view.getAttributeNames().find((attribute) => {
+    const keyed = parseKeyed(attribute, prefix);
+    return keyed?.key === wanted && names.includes(keyed.owner);
+  });
+  return written ?? prefix + kebabCase(`${name}:${key}`);
 }
 
 function typeOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
 /** The text as a value of the same type as `initial`, or undefined where it is none. */
-function parse(text: string, initial: unknown): unknown {
-  if (initial == null) return parseTyped(text);
+function parseLike(initial: unknown, text: string): unknown {
+  if (initial === null || initial === undefined) return parseTyped(text);
   if (typeof initial === 'string') return text;
-  if (!text.trim()) return typeof initial === 'boolean' || undefined;
+  if (!text.trim()) return typeof initial === 'boolean' ? true : undefined;
   try {
-    const value = typeof initial === 'number' ? +text : parseLooseJson(text);
-    if (typeOf(value) === typeOf(initial) && !Number.isNaN(value)) return value;
+    const value = typeof initial === 'number' ? Number(text) : parseLooseJson(text);
+    return typeOf(value) === typeOf(initial) && !Number.isNaN(value) ? value : undefined;
   } catch {
-    // The caller warns, as for any other wrong type.
+    return undefined;
   }
 }

@@ -1,0 +1,15 @@
+/** One name in an element's `spx-component`, as the instance that mounts there sees it. */
+export interface Place {
+  view: HTMLElement;
+  /** The name as written. */
+  name: string;
+  /** The name, normalized: the key of its class in the registry. */
+  classKey: string;
+  alias: string | undefined;
+  /** What directives may call it, normalized. A missing alias or id is empty. */
+  names: [classKey: string, alias: string, id: string];
+  /** The elements that show its state, with the normalized key that each shows. */
+  binds: [Element, string][];
+  /** Whether it owns a node outside its element. */
+  reachesOut?: boolean;
+}
