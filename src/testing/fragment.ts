@@ -1,0 +1,57 @@
+import { Parser } from '../morph/parse';
+import { refresh } from '../morph/refresh';
+import { swap } from '../morph/swap';
+import type { Directives } from '../shared/directives';
+
+/** The element around a test's HTML, which changes as a fragment of a real page does. */
+export class Fragment {
+  readonly element: HTMLElement;
+  readonly #parser = new Parser();
+  readonly #directives: Directives;
+  /** What the server last sent. */
+  #base: HTMLElement;
+
+  constructor(html: string, directives: Directives) {
+    this.#directives = directives;
+    this.element = this.render(html);
+    this.#base = this.render(html);
+  }
+
+  /** A detached element with this content. */
+  render(html: string): HTMLElement {
+    if (typeof html !== 'string') throw new TypeError(`spx: the HTML must be a string, not ${typeof html}`);
+    const element = document.createElement('div');
+    element.append(this.#parser.fragment(html));
+    return element;
+  }
+
+  /** Updates the same page. */
+  refresh(next: HTMLElement): void {
+    refresh([this.element, this.#base, next], this.#directives, { parser: this.#parser });
+    this.#base = next;
+    this.repairAttributes();
+  }
+
+  /** Shows another page. The swap uses up `next`, so `base` is a second element with the same content. */
+  swap(next: HTMLElement, base: HTMLElement): void {
+    swap([[this.element, next]], {
+      directives: this.#directives,
+      parser: this.#parser,
+      startsAfresh: () => false,
+      isForeign: () => false,
+    });
+    this.#base = base;
+    this.repairAttributes();
+  }
+
+  /** Once an attribute with a colon in its name is overwritten, happy-dom's `getAttribute` still gives the old value. */
+  repairAttributes(): void {
+    for (const element of this.element.querySelectorAll('*')) {
+      for (const attribute of [...element.attributes]) {
+        if (element.getAttributeNode(attribute.name) === attribute) continue;
+        while (element.getAttributeNode(attribute.name)) element.removeAttribute(attribute.name);
+        element.setAttributeNode(attribute);
+      }
+    }
+  }
+}
