@@ -1,10 +1,10 @@
-import type { Directives } from '../shared/directives';
+import type { DirectiveReader } from '../shared/directives';
 import type { Log } from '../shared/log';
 import type { Page } from '../shared/page';
 
 /** All that components know of the library around them. */
 export interface Host {
-  readonly directives: Directives;
+  readonly directives: DirectiveReader;
   readonly log: Log;
   /** The page being shown. */
   readonly page: Page;

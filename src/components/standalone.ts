@@ -1,4 +1,4 @@
-import { Directives } from '../shared/directives';
+import { DirectiveReader } from '../shared/directives';
 import { createLog } from '../shared/log';
 import type { Page, PageType } from '../shared/page';
 import { whenReady } from '../shared/timing';
@@ -17,7 +17,7 @@ export interface Settings {
 }
 
 /** What the start callback gets. */
-export interface Session extends Host {
+export interface Session extends Pick<Host, 'page' | 'log' | 'signal'> {
   readonly components: ComponentInfo[];
 }
 
@@ -33,9 +33,9 @@ export function startAlone(registry: Registry, { schema = 'spx', logLevel = 1 }:
   const controller = new AbortController();
   const log = createLog(logLevel);
   const currentPage = followAddress((recentKeys) => components.prune((key) => recentKeys.includes(key)));
-  const session: Session = {
+  const session: Session & Host = {
     log,
-    directives: new Directives(schema, log),
+    directives: new DirectiveReader(schema, log),
     signal: controller.signal,
     get page() {
       return currentPage();

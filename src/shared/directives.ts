@@ -9,7 +9,7 @@ const HTML_NAMES = ['target', 'form', 'link', 'method'];
 const unquoted = (text: string): string => text.replace(/^['"]|['"]$/g, '');
 
 /** Reads `spx-*` attributes under the configured schema. Nothing inside `spx-ignore` is read. */
-export class Directives {
+export class DirectiveReader {
   /** What stands before a directive's name: `spx-`, `data-spx-` or nothing. */
   readonly prefix: string;
   readonly #log: Log;
@@ -42,17 +42,6 @@ export class Directives {
     return value === null || this.ignores(element) ? undefined : value.trim();
   }
 
-  /** The value as a keyword: lower case and without quotes. */
-  word(element: Element | null | undefined, directive: string): string | undefined {
-    const value = this.get(element, directive);
-    return value && unquoted(value.toLowerCase());
-  }
-
-  /** Whether the directive is there and does not say `false`. */
-  isOn(element: Element | null | undefined, directive: string): boolean {
-    return (this.word(element, directive) ?? 'false') !== 'false';
-  }
-
   /** The parsed value. Where `parse` throws, one warning names the element and the cause. */
   read<T>(element: Element | null | undefined, directive: string, parse: (value: string) => T): T | undefined {
     const value = this.get(element, directive);
@@ -62,6 +51,20 @@ export class Directives {
     } catch (error) {
       this.#log.warn(`${this.name(directive)}="${value.slice(0, 80)}" ${(error as Error).message}`, element);
     }
+  }
+}
+
+/** Adds the ways of reading that only navigation needs, which a build of components alone leaves out. */
+export class Directives extends DirectiveReader {
+  /** The value as a keyword: lower case and without quotes. */
+  word(element: Element | null | undefined, directive: string): string | undefined {
+    const value = this.get(element, directive);
+    return value && unquoted(value.toLowerCase());
+  }
+
+  /** Whether the directive is there and does not say `false`. */
+  isOn(element: Element | null | undefined, directive: string): boolean {
+    return (this.word(element, directive) ?? 'false') !== 'false';
   }
 
   /** The items of a value, split at commas and semicolons outside brackets, without their quotes. It throws on none. */
