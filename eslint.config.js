@@ -1,16 +1,51 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noCycle from './scripts/no-cycle.js';
 
-/** The folders that each folder of `src` may import from, besides itself and `shared`. */
-const rooms = { shared: [], morph: [], components: [], observers: [], session: ['morph'] };
+const foldersIn = (path) =>
+  readdirSync(new URL(path, import.meta.url), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => entry.name);
 
-const zones = Object.entries(rooms).map(([room, allowed]) => ({
-  target: `src/${room}`,
-  from: 'src',
-  except: [...new Set([room, 'shared', ...allowed])].map((name) => `./${name}`),
-}));
+/** What each folder of `src` may import from, besides itself and `shared`. */
+const borders = {
+  shared: [],
+  morph: [],
+  components: [],
+  observers: [],
+  server: [],
+  session: ['morph', 'observers'],
+  features: ['session', 'morph', 'observers', 'components'],
+  testing: ['components', 'morph'],
+  devtools: ['index.ts', 'morph'],
+  dropin: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'observers'],
+};
+/** Any other folder is a plugin, which needs only the public types. */
+const PLUGIN = ['index.ts'];
+
+const zones = [
+  ...foldersIn('src').map((folder) => ({
+    target: `src/${folder}`,
+    from: 'src',
+    except: [...new Set([folder, 'shared', ...(borders[folder] ?? PLUGIN)])].map((name) => `./${name}`),
+  })),
+  ...foldersIn('src/features').map((feature) => ({
+    target: `src/features/${feature}`,
+    from: 'src/features',
+    except: [`./${feature}`, './contract.ts'],
+    message: 'Features reach one another only through contract.ts.',
+  })),
+];
+
+const forbidden = [
+  ['Program > VariableDeclaration[kind="let"]', 'Keep state in the kernel or in a feature, not in a module.'],
+  ['PropertyDefinition[declare=true], PropertyDefinition[definite=true]', 'Set each field in the constructor.'],
+  ['ReturnStatement > UnaryExpression[operator="void"]', 'One effect per statement.'],
+  [':not(ExpressionStatement, ForStatement) > AssignmentExpression', 'One effect per statement.'],
+];
 
 export default typescript.config(
   { ignores: ['dist', '**/_site', 'test-results', 'coverage'] },
@@ -19,23 +54,20 @@ export default typescript.config(
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {
     files: ['src/**/*.ts'],
-    plugins: { 'import-x': importX },
+    plugins: { 'import-x': importX, local: { rules: { 'no-cycle': noCycle } } },
     settings: {
       'import-x/extensions': ['.ts'],
       'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
       'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.js'] })],
     },
     rules: {
-      'import-x/no-cycle': 'error',
+      'local/no-cycle': 'error',
       'import-x/no-restricted-paths': ['error', { zones }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'Program > VariableDeclaration[kind="let"]',
-          message: 'Keep state in the session, not in a module.',
-        },
-      ],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      'max-lines-per-function': ['error', { max: 50 }],
+      'no-nested-ternary': 'error',
+      'no-restricted-syntax': ['error', ...forbidden.map(([selector, message]) => ({ selector, message }))],
     },
   },
 );

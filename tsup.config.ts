@@ -27,11 +27,15 @@ export default defineConfig(() => {
     // Shared chunks give `components` and `testing` the same `Component` as the main entry.
     {
       ...common,
-      entry: { index: 'src/index.ts', ...entries([...plugins, 'components', 'server', 'testing']) },
+      entry: {
+        index: 'src/index.ts',
+        core: 'src/core.ts',
+        ...entries([...plugins, 'components', 'server', 'testing']),
+      },
       splitting: true,
       dts: true,
     },
-    { ...standalone, entry: { 'spx.min': 'src/index.ts' } },
+    { ...standalone, entry: { 'spx.min': 'src/index.ts', 'spx.lite.min': 'src/lite.ts' } },
     { ...standalone, entry: { spx: 'src/global.ts' }, format: 'iife' },
     { ...standalone, entry: entries([...plugins, 'components'], '.min') },
   ];

@@ -1,28 +1,52 @@
 import type { Component } from './components/component';
 import type { ComponentInfo, Components } from './components/reconcile';
 import type { Registrable } from './components/registry';
-import type { HttpOptions } from './session/network/http';
-import type { CachedPage, Methods } from './session/methods';
+import type * as builtIn from './features';
+import type { FeatureMethods, Http } from './features/contract';
+import type { Feature } from './session/feature';
+import type { CachedPage, KernelMethods } from './session/methods';
 import type { Settings } from './session/options';
-import type { Steps } from './session/types';
+import type { Steps } from './session/seams';
 import type { Middleware } from './shared/chain';
-import type { Config } from './shared/config';
+import type { Config as KernelConfig } from './shared/config';
 import type { Directives } from './shared/directives';
 import type { EventDetails, EventName, Hooks, Listener } from './shared/hooks';
 import type { Log } from './shared/log';
 import type { Page } from './shared/page';
 
+/** One type with the members of all those in a union. */
+type Merged<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+
+/** The options of these features, with every default filled in. */
+export type ConfigOf<Features> = Merged<Features extends Feature<infer Config> ? Config : never>;
+
+/** What these features add to `spx`. */
+export type ApiOf<Features> = Merged<Features extends Feature<object, infer Api> ? Api : never>;
+
+/** An option that may be `false` or an object is given as a boolean, or with some of its keys. */
+type GivenValue<Value> = false extends Value
+  ? Exclude<Value, false> extends object
+    ? boolean | Partial<Exclude<Value, false>>
+    : Value
+  : Value;
+
+/** Options as they are given. */
+export type Given<Resolved> = { [Name in keyof Resolved]?: GivenValue<Resolved[Name]> };
+
+type BuiltInConfig = ConfigOf<(typeof builtIn)[keyof typeof builtIn]>;
+
+/** The options, checked and with every default filled in. */
+export type Config = KernelConfig & BuiltInConfig;
+
+export type Options = Settings & Given<BuiltInConfig> & { plugins?: Plugin[] };
+
 /** Runs on start, before `connect` fires. What it returns, if a function, runs on `disconnect`. */
 export type Plugin = (session: Session) => unknown;
 
-export type Options = Settings & {
-  /** As `spx.register`. */
-  components?: Exclude<Registrable, string>;
-  plugins?: Plugin[];
-};
-
 /** The running library: what the start callback, `spx.session()` and every plugin get. */
-export interface Session extends Methods {
+export interface Session extends KernelMethods, FeatureMethods {
   readonly config: Config;
   /** The page that is shown. */
   readonly page: Page;
@@ -41,28 +65,20 @@ export interface Session extends Methods {
   parse(html: string): Document;
   /** Calls `work` in place of what a click or submit would do, unless one of the page's listeners cancels it. */
   claim(event: Event, work: () => void): void;
-  /** Scans for links to prefetch. */
-  observe(): void;
 }
 
 /** Takes a callback for when the DOM is ready and components are mounted. */
 export type Ready = (callback?: (session: Session) => unknown) => Promise<Session>;
 
-export interface Http {
-  <T = unknown>(path: string | URL, options?: HttpOptions): Promise<T>;
-  /** Wraps every request. Returns a function that unwraps them. */
-  use(middleware: Middleware<Request, Response>): () => void;
-}
-
-export interface Spx extends Methods, Pick<Hooks, 'on' | 'off'>, Pick<Session, 'observe'> {
-  (options?: Options): Ready;
+export interface Spx<MoreOptions = unknown> extends KernelMethods, FeatureMethods, Pick<Hooks, 'on' | 'off'> {
+  (options?: Options & MoreOptions): Ready;
   /** The same call. Without options it starts again with the last ones. */
-  connect(options?: Options): Ready;
+  connect(options?: Options & MoreOptions): Ready;
   /** Leaves no listener, observer or timer. */
   disconnect(): void;
   session(): Session;
   /** The same as `visit`. */
-  route: Methods['visit'];
+  route: KernelMethods['visit'];
   /** The cached pages by key. */
   readonly store: Record<string, CachedPage>;
   /** Whether this browser can run the library. Where it cannot, `spx()` leaves navigation to it. */

@@ -21,7 +21,8 @@ export function destinationOf(link: Element, host: ObserverHost): URL | undefine
   const isEditable = (link.closest('svg')?.parentElement ?? (link as HTMLElement)).isContentEditable;
   const isChosen = directives.isOn(link, 'link') || (!config.annotate && link.matches(config.links));
   const isPlain = !link.matches('[download],[ping]') && !isEditable && isForThisWindow(link.getAttribute('target'));
-  if (url && isChosen && isPlain && !isDisabled(link, host) && !isAnchor(url) && host.takes(url)) return url;
+  if (!url || !isChosen || !isPlain || isDisabled(link, host)) return undefined;
+  return !isAnchor(url) && host.intercepts(url) ? url : undefined;
 }
 
 export function isDisabled(element: Element, { directives }: ObserverHost): boolean {
@@ -47,9 +48,4 @@ export function isMarked(link: Element, directive: string, byDefault: boolean, {
 export function numberFor(link: Element, directive: string, { directives }: ObserverHost): number | undefined {
   const value = directives.read(directives.closest(link, directive), directive, numberOrFalse);
   return value === false ? undefined : value;
-}
-
-export function prefetchLink(link: Element, cause: 'press' | 'hover' | 'ahead', host: ObserverHost): void {
-  const url = link.isConnected && destinationOf(link, host);
-  if (url) host.prefetch(url, cause, link);
 }

@@ -1,49 +1,74 @@
-import type { HoverConfig } from '../shared/config';
 import { listen } from '../shared/dom';
 import { after } from '../shared/timing';
-import { isMarked, isPlainClick, linkOf, numberFor, prefetchLink } from './eligible';
+import { isMarked, isPlainClick, linkOf, numberFor } from './eligible';
 import type { ObserverHost } from './host';
 
-/** Prefetches the link that the pointer or the focus rests on. `isScanned` narrows that under `manual`. */
-export function observeHover(host: ObserverHost, config: HoverConfig, isScanned: (link: Element) => boolean): void {
-  const { signal } = host;
-  let current: Element | undefined;
-  let pressedAt = '';
-  let cancel: (() => void) | undefined;
+export interface HoverConfig {
+  /** `href`: every link. `attribute`: only links in or with `spx-hover`. */
+  trigger: 'href' | 'attribute';
+  /** Milliseconds that the pointer must rest. */
+  threshold: number;
+}
 
-  const isCovered = (link: Element): boolean =>
-    isScanned(link) && isMarked(link, 'hover', config.trigger === 'href', host);
-  const positionOf = (event: PointerEvent): string => `${[event.clientX, event.clientY]}`;
-  const restOn = (link?: Element): void => {
-    if (link === current) return;
-    cancel?.();
-    current = link;
-    if (!link || !isCovered(link)) return;
-    cancel = after(numberFor(link, 'threshold', host) ?? config.threshold, signal, () =>
-      prefetchLink(link, 'hover', host),
-    );
-  };
-  // A link that a new page puts under a pointer at rest is not one that the visitor aims at.
-  const onPoint = (event: PointerEvent): void => {
-    if (positionOf(event) === pressedAt) return;
-    pressedAt = '';
-    restOn(linkOf(event));
-  };
-  const onLeave = (event: FocusEvent | PointerEvent): void => {
-    if (linkOf(event) === current && !current?.contains(event.relatedTarget as Node | null)) restOn();
-  };
-  const onPress = (event: PointerEvent): void => {
-    cancel?.();
-    current = linkOf(event);
-    pressedAt = positionOf(event);
-    if (current && isPlainClick(event) && isCovered(current)) prefetchLink(current, 'press', host);
-  };
+type OnAim = (link: Element, cause: 'hover' | 'press') => void;
 
-  listen('pointerover', onPoint, signal);
-  listen('pointermove', onPoint, signal);
-  listen('focusin', (event) => linkOf(event) && restOn(linkOf(event)), signal);
-  listen('pointerout', onLeave, signal);
-  listen('focusout', onLeave, signal);
-  listen('pointerdown', onPress, signal);
-  listen('click', () => cancel?.(), signal);
+/** Reports the link that the pointer or the focus rests on, and the one that is pressed. */
+export class HoverObserver {
+  readonly #host: ObserverHost;
+  readonly #config: HoverConfig;
+  readonly #onAim: OnAim;
+  #current?: Element;
+  #pressedAt = '';
+  #cancel?: () => void;
+
+  constructor(host: ObserverHost, config: HoverConfig, onAim: OnAim) {
+    const { signal } = host;
+    this.#host = host;
+    this.#config = config;
+    this.#onAim = onAim;
+    listen('pointerover', (event) => this.#onPoint(event), signal);
+    listen('pointermove', (event) => this.#onPoint(event), signal);
+    listen('focusin', (event) => this.#restOn(linkOf(event) ?? this.#current), signal);
+    listen('pointerout', (event) => this.#onLeave(event), signal);
+    listen('focusout', (event) => this.#onLeave(event), signal);
+    listen('pointerdown', (event) => this.#onPress(event), signal);
+    listen('click', () => this.#cancel?.(), signal);
+  }
+
+  #covers(link: Element): boolean {
+    return isMarked(link, 'hover', this.#config.trigger === 'href', this.#host);
+  }
+
+  #restOn(link?: Element): void {
+    if (link === this.#current) return;
+    this.#cancel?.();
+    this.#current = link;
+    if (!link || !this.#covers(link)) return;
+    const delay = numberFor(link, 'threshold', this.#host) ?? this.#config.threshold;
+    this.#cancel = after(delay, this.#host.signal, () => this.#onAim(link, 'hover'));
+  }
+
+  #onPoint(event: PointerEvent): void {
+    // A link that a new page puts under a pointer at rest is not one that the visitor aims at.
+    if (positionOf(event) === this.#pressedAt) return;
+    this.#pressedAt = '';
+    this.#restOn(linkOf(event));
+  }
+
+  #onLeave(event: FocusEvent | PointerEvent): void {
+    const link = this.#current;
+    if (linkOf(event) === link && !link?.contains(event.relatedTarget as Node | null)) this.#restOn();
+  }
+
+  #onPress(event: PointerEvent): void {
+    const link = linkOf(event);
+    this.#cancel?.();
+    this.#current = link;
+    this.#pressedAt = positionOf(event);
+    if (link && isPlainClick(event) && this.#covers(link)) this.#onAim(link, 'press');
+  }
+}
+
+function positionOf({ clientX, clientY }: PointerEvent): string {
+  return `${clientX},${clientY}`;
 }

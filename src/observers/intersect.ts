@@ -1,69 +1,84 @@
-import type { IntersectConfig } from '../shared/config';
 import { followMode } from '../shared/directives';
+import type { Hooks } from '../shared/hooks';
 import { after, onAbort } from '../shared/timing';
-import { destinationOf, isMarked, linksIn, numberFor, prefetchLink } from './eligible';
+import { destinationOf, numberFor } from './eligible';
 import type { ObserverHost } from './host';
 
-export interface Intersections {
-  /** Looks anew for links to follow and, with `prefetching`, for links to prefetch. */
-  scan(prefetching: boolean): void;
-  /** Forgets the page that was left. */
-  reset(): void;
+export interface IntersectConfig {
+  trigger: 'href' | 'attribute';
+  rootMargin: string;
+  /** The share of the link that must be in view. Above 1 it means `dwell`. */
+  threshold: number;
+  /** Milliseconds that the link must stay in view. */
+  dwell: number;
+  /** The most links to prefetch per page. */
+  limit: number;
 }
 
-/** Prefetches links that come into view, and follows those of an infinite scroll. */
-export function observeIntersections(host: ObserverHost, config: Partial<IntersectConfig> | false): Intersections {
-  const { signal, directives } = host;
-  const { rootMargin, threshold = 0, dwell = 0, limit = Infinity, trigger } = config || {};
-  /** The addresses that this page has prefetched or followed. None is taken twice, so no reply can start a loop. */
-  const prefetched = new Set<string>();
-  const followed = new Set<string>();
-  const dwelling = new Map<Element, () => void>();
-  const watched = new Set<Element>();
+type OnSeen = (link: Element, url: URL) => void;
 
-  const isFollowed = (link: Element): boolean => !!followMode(link, directives);
-  const onSeen = (link: Element): void => {
-    const url = destinationOf(link, host);
-    const taken = isFollowed(link) ? followed : prefetched;
-    if (!url || taken.has(url.href) || (taken === prefetched && taken.size >= limit)) return;
-    taken.add(url.href);
-    if (taken === followed) host.follow(link, url);
-    else prefetchLink(link, 'ahead', host);
-  };
-  const onChange = ({ target: link, isIntersecting }: IntersectionObserverEntry): void => {
-    dwelling.get(link)?.();
-    dwelling.delete(link);
-    const delay = numberFor(link, 'threshold', host) ?? (isFollowed(link) ? 0 : threshold > 1 ? threshold : dwell);
-    if (isIntersecting)
-      dwelling.set(
-        link,
-        after(delay, signal, () => link.isConnected && onSeen(link)),
-      );
-  };
-  const observer = new IntersectionObserver((entries) => entries.forEach(onChange), {
-    rootMargin,
-    threshold: threshold > 1 ? 0 : threshold,
-  });
-  onAbort(signal, () => observer.disconnect());
+/** Reports links that come into view. No address is reported twice for one page, so no reply can start a loop. */
+export class IntersectObserver {
+  readonly #host: ObserverHost;
+  readonly #onSeen: OnSeen;
+  readonly #observer: IntersectionObserver;
+  readonly #dwell: number;
+  readonly #limit: number;
+  readonly #watched = new Set<Element>();
+  readonly #reported = new Set<string>();
+  /** For each link in view, a function that calls off its report. */
+  readonly #dwelling = new Map<Element, () => void>();
 
-  return {
-    scan(prefetching): void {
-      const marked = directives.all(document, 'intersect');
-      const candidates =
-        !prefetching || !config ? [] : (trigger === 'href' ? [document.body] : marked).flatMap(linksIn);
-      const links = candidates.filter((link) => isMarked(link, 'intersect', trigger === 'href', host));
-      for (const link of watched) if (!link.isConnected) watched.delete(link);
-      for (const link of [...marked.filter((each) => each.matches('a[href]') && isFollowed(each)), ...links])
-        watched.add(link);
-      for (const cancel of dwelling.values()) cancel();
-      dwelling.clear();
-      // Observing afresh reports a link that is still in view and now leads elsewhere.
-      observer.disconnect();
-      for (const link of watched) observer.observe(link);
-    },
-    reset(): void {
-      prefetched.clear();
-      followed.clear();
-    },
-  };
+  constructor(host: ObserverHost & { hooks: Hooks }, config: Partial<IntersectConfig>, onSeen: OnSeen) {
+    const { hooks, signal } = host;
+    const { rootMargin, threshold = 0, dwell = 0, limit = Infinity } = config;
+    const isDwell = threshold > 1;
+    this.#host = host;
+    this.#onSeen = onSeen;
+    this.#dwell = isDwell ? threshold : dwell;
+    this.#limit = limit;
+    this.#observer = new IntersectionObserver((entries) => entries.forEach((entry) => this.#onChange(entry)), {
+      rootMargin,
+      threshold: isDwell ? 0 : threshold,
+    });
+    onAbort(signal, () => this.#observer.disconnect());
+    hooks.on('load', () => this.#reported.clear(), signal);
+    // A filter that the visitor sets brings a new list, which may lead to the same addresses again.
+    const onVisit = (_page: unknown, event?: Event): void => {
+      if (event) this.#reported.clear();
+    };
+    hooks.on('visit', onVisit, signal);
+  }
+
+  /** Watches these links too. */
+  watch(links: Element[]): void {
+    for (const link of this.#watched) if (!link.isConnected) this.#watched.delete(link);
+    for (const link of links) this.#watched.add(link);
+    for (const cancel of this.#dwelling.values()) cancel();
+    this.#dwelling.clear();
+    // Observing afresh reports a link that is still in view and now leads elsewhere.
+    this.#observer.disconnect();
+    for (const link of this.#watched) this.#observer.observe(link);
+  }
+
+  #onChange({ target: link, isIntersecting }: IntersectionObserverEntry): void {
+    this.#dwelling.get(link)?.();
+    this.#dwelling.delete(link);
+    if (!isIntersecting) return;
+    const delay = numberFor(link, 'threshold', this.#host) ?? this.#dwell;
+    const cancel = after(delay, this.#host.signal, () => this.#report(link));
+    this.#dwelling.set(link, cancel);
+  }
+
+  #report(link: Element): void {
+    const url = link.isConnected && destinationOf(link, this.#host);
+    if (!url || this.#reported.has(url.href) || this.#reported.size >= this.#limit) return;
+    this.#reported.add(url.href);
+    this.#onSeen(link, url);
+  }
+}
+
+/** Whether the link is followed, rather than fetched ahead, as it comes into view. */
+export function isFollowed(link: Element, { directives }: ObserverHost): boolean {
+  return followMode(link, directives) !== undefined;
 }

@@ -1,53 +1,69 @@
-import type { ProximityConfig } from '../shared/config';
 import { listen } from '../shared/dom';
 import { after } from '../shared/timing';
-import { isMarked, linksIn, numberFor, prefetchLink } from './eligible';
+import { isMarked, linksIn, numberFor } from './eligible';
 import type { ObserverHost } from './host';
 
-/** Prefetches marked links that the pointer stays near. Returns a function that looks for them anew. */
-export function observeProximity(host: ObserverHost, config: ProximityConfig): () => void {
-  const { signal, directives } = host;
-  /** For each link that the pointer is near, a function that calls off its prefetch. */
-  const near = new Map<Element, () => void>();
-  let links = new Set<Element>();
-  let pointer: PointerEvent;
-  let isThrottled = false;
+export interface ProximityConfig {
+  /** Pixels between pointer and link. */
+  distance: number;
+  /** Milliseconds between two measurements. */
+  throttle: number;
+  /** Milliseconds that the pointer must stay near. */
+  threshold: number;
+}
 
-  const measure = (): void => {
-    for (const link of links) {
-      const { left, right, top, bottom, width } = link.getBoundingClientRect();
-      const { clientX: x, clientY: y } = pointer;
-      const distance = Math.hypot(Math.max(left - x, x - right, 0), Math.max(top - y, y - bottom, 0));
-      if (!width || distance > (numberFor(link, 'proximity', host) ?? config.distance)) forget(link);
-      else if (!near.has(link)) {
-        const delay = numberFor(link, 'threshold', host) ?? config.threshold;
-        near.set(
-          link,
-          after(delay, signal, () => prefetchLink(link, 'hover', host)),
-        );
-      }
-    }
-  };
-  const forget = (link: Element): void => {
-    near.get(link)?.();
-    near.delete(link);
-  };
-  const onMove = (event: PointerEvent): void => {
-    pointer = event;
-    if (isThrottled || !links.size) return;
-    isThrottled = true;
-    measure();
-    after(config.throttle, signal, () => {
-      isThrottled = false;
+/** Reports the marked links that the pointer stays near. */
+export class ProximityObserver {
+  readonly #host: ObserverHost;
+  readonly #config: ProximityConfig;
+  readonly #onNear: (link: Element) => void;
+  /** For each link that the pointer is near, a function that calls off its report. */
+  readonly #near = new Map<Element, () => void>();
+  #links = new Set<Element>();
+  #latest?: PointerEvent;
+  #isThrottled = false;
+
+  constructor(host: ObserverHost, config: ProximityConfig, onNear: (link: Element) => void) {
+    this.#host = host;
+    this.#config = config;
+    this.#onNear = onNear;
+    listen('pointermove', (event) => this.#onMove(event), host.signal);
+  }
+
+  /** Looks for the links anew. */
+  scan(): void {
+    const candidates = this.#host.directives.all(document, 'proximity').flatMap(linksIn);
+    this.#links = new Set(candidates.filter((link) => isMarked(link, 'proximity', false, this.#host)));
+    for (const link of this.#near.keys()) if (!this.#links.has(link)) this.#forget(link);
+  }
+
+  #onMove(event: PointerEvent): void {
+    this.#latest = event;
+    if (this.#isThrottled || !this.#links.size) return;
+    this.#isThrottled = true;
+    for (const link of this.#links) this.#measure(link, event);
+    after(this.#config.throttle, this.#host.signal, () => {
+      this.#isThrottled = false;
       // Where the pointer came to rest counts too.
-      if (pointer !== event) onMove(pointer);
+      if (this.#latest && this.#latest !== event) this.#onMove(this.#latest);
     });
-  };
+  }
 
-  listen('pointermove', onMove, signal);
-  return () => {
-    const candidates = directives.all(document, 'proximity').flatMap(linksIn);
-    links = new Set(candidates.filter((link) => isMarked(link, 'proximity', false, host)));
-    for (const link of near.keys()) if (!links.has(link)) forget(link);
-  };
+  #measure(link: Element, { clientX: x, clientY: y }: PointerEvent): void {
+    const host = this.#host;
+    const { left, right, top, bottom, width } = link.getBoundingClientRect();
+    const distance = Math.hypot(Math.max(left - x, x - right, 0), Math.max(top - y, y - bottom, 0));
+    if (!width || distance > (numberFor(link, 'proximity', host) ?? this.#config.distance)) {
+      this.#forget(link);
+    } else if (!this.#near.has(link)) {
+      const delay = numberFor(link, 'threshold', host) ?? this.#config.threshold;
+      const cancel = after(delay, host.signal, () => this.#onNear(link));
+      this.#near.set(link, cancel);
+    }
+  }
+
+  #forget(link: Element): void {
+    this.#near.get(link)?.();
+    this.#near.delete(link);
+  }
 }

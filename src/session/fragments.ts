@@ -1,33 +1,33 @@
-import { markedFragments, missingFragment, pairUp } from '../morph/fragments';
+import { markedFragments } from '../morph/fragments';
 import { splitExcluded } from '../morph/resources';
-import { additionsOf, checkVisitOptions, toSelectors } from './intent';
-import type { Session } from './session';
-import type { Reply, Visit, VisitOptions } from './types';
+import type { Kernel } from './kernel';
+import type { Visit, VisitOptions } from './types';
+import { toSelectors } from './visit-options';
 
 /** The selectors that a visit with these options changes. */
-export function fragmentsFor({ config, directives }: Session, options: VisitOptions = {}): string[] {
-  const added = additionsOf(options, directives).flatMap(({ pairs }) => pairs.map(([from]) => from));
-  if (added.length) return added;
-  const [named] = splitExcluded([options.hydrate, options.target].flatMap((names) => toSelectors(names, directives)));
+export function fragmentsFor(kernel: Kernel, options: VisitOptions = {}): string[] {
+  return kernel.kindOf(options).fragmentsFor?.(options) ?? targetsOf(kernel, options);
+}
+
+/** The fragments that `target` names, or else the configured and marked ones, and those that `replace` adds. */
+export function targetsOf({ config, directives }: Kernel, { target, replace }: VisitOptions): string[] {
+  const [named] = splitExcluded(toSelectors(target, directives));
   const usual = named.length ? named : [...config.fragments, ...markedFragments(directives)];
-  const extra = typeof options.replace === 'boolean' ? [] : toSelectors(options.replace, directives);
+  const extra = typeof replace === 'boolean' ? [] : toSelectors(replace, directives);
   return [...new Set([...(usual.length ? usual : ['body']), ...extra])];
 }
 
+/** The selectors that a reply to this visit must cover, whether or not it is redirected. */
+export function wantedFragments({ directives }: Kernel, { page, options }: Visit): string[] {
+  return [...page.fragments, ...toSelectors(options.targetRedirect, directives)];
+}
+
 /** Settles which fragments change, now that the reply is known. */
-export function chooseFragments(session: Session, visit: Visit, reply: Reply, next: Document): void {
-  const { config, directives } = session;
+export function chooseFragments(kernel: Kernel, visit: Visit, next: Document, isRedirected?: boolean): void {
+  const { config, directives } = kernel;
   const { page, options } = visit;
-  const edited = visit.edit?.(document, next);
-  if (edited) {
-    Object.assign(options, checkVisitOptions(edited));
-    Object.assign(page.data, edited.data);
-    page.fragments = fragmentsFor(session, options);
-    const history = edited.history ?? (edited.replace === true ? 'replace' : true);
-    if (history !== true) visit.history = history;
-  }
-  if (reply.redirected && options.targetRedirect !== undefined) {
-    page.fragments = fragmentsFor(session, { target: options.targetRedirect });
+  if (isRedirected && options.targetRedirect !== undefined) {
+    page.fragments = targetsOf(kernel, { target: options.targetRedirect });
   }
   // Beside configured fragments, a marked one changes only where both pages have it.
   const marked = config.fragments.length && !options.target ? markedFragments(directives) : [];
@@ -35,14 +35,7 @@ export function chooseFragments(session: Session, visit: Visit, reply: Reply, ne
   page.fragments = page.fragments.filter((selector) => !absent.includes(selector));
 }
 
-/** The fragment for want of which the reply cannot be shown, if any. A hydrate makes do with what there is. */
-export function findMissing({ page: { fragments }, type }: Visit, next: Document): string | undefined {
-  if (type === 'append') return fragments.find((selector) => !next.querySelector(selector));
-  if (type !== 'hydrate') return missingFragment(fragments, next);
-  return pairUp(fragments, document, next, true).length ? undefined : `${fragments}`;
-}
-
 /** Whether part of the old page stays in view that a usual visit would change. */
-export function isPartial(session: Session, { page: { fragments } }: Visit): boolean {
-  return !fragments.includes('body') && fragmentsFor(session).some((usual) => !fragments.includes(usual));
+export function isPartial(kernel: Kernel, { page: { fragments } }: Visit): boolean {
+  return !fragments.includes('body') && fragmentsFor(kernel).some((usual) => !fragments.includes(usual));
 }

@@ -1,84 +1,64 @@
-import type { Config } from '../shared/config';
 import type { Directives } from '../shared/directives';
 import { all } from '../shared/dom';
-import { isSafe } from '../shared/forms';
-import { after } from '../shared/timing';
-import { showProgress } from './page/progress';
+import { onAbort } from '../shared/timing';
 import type { Visit } from './types';
 
 interface Lane {
   /** Visits with the same name compete, and the newest wins. */
   name: unknown;
   controller: AbortController;
+  /** Aborts once the visit no longer shows that it is waiting. */
+  waiting: AbortController;
   /** The elements that say `aria-busy` for this visit. */
   busy: Element[];
-  hideProgress?(): void;
-  hasArrived?: boolean;
 }
 
 /** The visits under way: which gives way to which, and how the page shows that it is waiting. */
 export class Traffic {
-  readonly #config: Config;
   readonly #directives: Directives;
   readonly #lanes = new Map<Visit, Lane>();
   /** The busy elements that said `aria-busy="false"` before. */
   readonly #saidIdle = new WeakSet<Element>();
-  #lastUnsafe: Promise<unknown> = Promise.resolve();
 
-  constructor(config: Config, directives: Directives) {
-    this.#config = config;
+  constructor(directives: Directives, signal: AbortSignal) {
     this.#directives = directives;
+    onAbort(signal, () => this.abort(() => true));
   }
 
+  /** From the oldest to the newest. */
   get visits(): Visit[] {
     return [...this.#lanes.keys()];
   }
 
-  /** Admits a visit, and aborts those that it outdates. */
-  enter(visit: Visit, controller: AbortController): void {
-    // Each unsafe update must take effect, and each batch of items must be added.
-    const isUnique = visit.type === 'append' || !isSafe(visit.method);
-    const name = !visit.inPlace ? 'navigation' : isUnique ? visit : `in place ${visit.page.fragments}`;
-    this.abort((other) => this.#lanes.get(other)!.name === name);
-    const lane: Lane = { name, controller, busy: [] };
+  get isLeaving(): boolean {
+    return this.visits.some((visit) => !visit.inPlace);
+  }
+
+  /** Admits a visit, and aborts those that it outdates. Returns a signal that aborts when its wait is over. */
+  enter(visit: Visit, controller: AbortController): AbortSignal {
+    const name = laneNameOf(visit);
+    this.abort((other) => this.#lanes.get(other)?.name === name);
+    const lane: Lane = { name, controller, waiting: new AbortController(), busy: [] };
     this.#lanes.set(visit, lane);
-    if (visit.quiet) return;
-
-    const form = visit.element?.localName === 'form' ? [visit.element] : [];
-    const waiting = [...visit.page.fragments.flatMap((selector) => all(document, selector)), ...form];
-    lane.busy = waiting.filter((element) => element.getAttribute('aria-busy') !== 'true' || this.#isBusy(element));
-    for (const element of lane.busy) {
-      if (element.getAttribute('aria-busy') === 'false') this.#saidIdle.add(element);
-      element.setAttribute('aria-busy', 'true');
-    }
-    document.documentElement.setAttribute(this.#directives.name('loading'), '');
-
-    const { progress } = this.#config;
-    const threshold = visit.options.progress ?? (progress && progress.threshold);
-    if (!progress || threshold === false) return;
-    lane.hideProgress = after(threshold, visit.signal, () => {
-      lane.hideProgress = showProgress(progress, this.#directives.name('progress-bar'));
-    });
+    if (!visit.quiet) this.#showWaiting(visit, lane);
+    return lane.waiting.signal;
   }
 
   /** Takes away the visit's signs of waiting, ahead of a morph that would mistake them for content. */
   arrive(visit: Visit): void {
     const lane = this.#lanes.get(visit);
-    if (!lane || lane.hasArrived) return;
-    lane.hasArrived = true;
+    if (!lane) return;
     for (const element of lane.busy.splice(0)) {
-      if (!this.#isBusy(element)) element.ariaBusy = this.#saidIdle.delete(element) ? 'false' : null;
+      if (this.#isBusy(element)) continue;
+      element.ariaBusy = this.#saidIdle.has(element) ? 'false' : null;
+      this.#saidIdle.delete(element);
     }
-    lane.hideProgress?.();
+    lane.waiting.abort();
   }
 
   /** Whether such an unsafe visit is still to be shown. */
-  isSending(which: (visit: Visit) => boolean = () => true): boolean {
-    return [...this.#lanes].some(([visit, lane]) => !isSafe(visit.method) && !lane.hasArrived && which(visit));
-  }
-
-  get isLeaving(): boolean {
-    return this.visits.some((visit) => !visit.inPlace);
+  isSending(which: (visit: Visit) => boolean): boolean {
+    return [...this.#lanes].some(([visit, lane]) => visit.isUnsafe && !lane.waiting.signal.aborted && which(visit));
   }
 
   leave(visit: Visit): void {
@@ -92,16 +72,30 @@ export class Traffic {
       if (!which(visit)) continue;
       controller.abort();
       // An unsafe request goes on, even though its reply will not be shown.
-      if (isSafe(visit.method)) this.arrive(visit);
+      if (!visit.isUnsafe) this.arrive(visit);
     }
   }
 
-  /** Sends an unsafe request once the one before it has been answered, so that they take effect in order. */
-  inOrder<T>(send: () => Promise<T>): Promise<T> {
-    return (this.#lastUnsafe = this.#lastUnsafe.then(send, send));
+  #showWaiting({ element, page }: Visit, lane: Lane): void {
+    const form = element?.localName === 'form' ? [element] : [];
+    const waiting = [...page.fragments.flatMap((selector) => all(document, selector)), ...form];
+    // What the page itself has marked as busy is left alone.
+    lane.busy = waiting.filter((each) => each.getAttribute('aria-busy') !== 'true' || this.#isBusy(each));
+    for (const each of lane.busy) {
+      if (each.getAttribute('aria-busy') === 'false') this.#saidIdle.add(each);
+      each.setAttribute('aria-busy', 'true');
+    }
+    document.documentElement.setAttribute(this.#directives.name('loading'), '');
   }
 
   #isBusy(element: Element): boolean {
     return [...this.#lanes.values()].some((lane) => lane.busy.includes(element));
   }
+}
+
+function laneNameOf(visit: Visit): unknown {
+  const { givesWayTo } = visit.kind;
+  if (givesWayTo === 'navigation') return givesWayTo;
+  // Each unsafe update must take effect.
+  return givesWayTo === 'nothing' || visit.isUnsafe ? visit : `in place ${visit.page.fragments}`;
 }

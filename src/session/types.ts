@@ -1,7 +1,7 @@
 import type { Field, FieldValue } from '../morph/fields';
 import type { Pair } from '../morph/fragments';
-import type { Morphed } from '../shared/morphed';
-import type { Page } from '../shared/page';
+import type { HeadChange } from '../morph/head';
+import type { Page, PageType } from '../shared/page';
 
 /** What a link's directives can say, for code. */
 export interface VisitOptions {
@@ -29,11 +29,11 @@ export interface VisitOptions {
   headers?: Record<string, string>;
 }
 
-/** A wish to go somewhere or to update the page. */
+/** A request to go somewhere or to update the page. */
 export interface Intent {
   url: URL;
   options: VisitOptions;
-  type?: Page['type'];
+  type?: PageType;
   /** The link, form or field that it came from. */
   element?: Element;
   /** The form that is sent, also where it is only a draft. */
@@ -46,13 +46,34 @@ export interface Intent {
   edit?(current: Document, fetched: Document): VisitOptions | void;
 }
 
-/** Items that were added to a page, as Back needs to know them. */
-export interface Addition {
-  url: string;
-  side: 'append' | 'prepend';
-  pairs: [from: string, to: string][];
-  /** The id of the link that leads to the items after these. */
-  link?: string;
+/** All that differs between one kind of visit and another. */
+export interface Kind {
+  name: PageType;
+  /** Whether these options ask for this kind, whatever the type of the intent. */
+  isAskedFor?(options: VisitOptions): boolean;
+  /** Whether it updates the current page rather than leaving it. */
+  inPlace: boolean;
+  /** Which newer visits abort it. An unsafe visit in place gives way to nothing. */
+  givesWayTo: 'navigation' | 'same-fragments' | 'nothing';
+  /** Which copies in the cache it may show. */
+  reads: 'fresh' | 'any' | 'none';
+  /** Whether its reply goes into the cache. */
+  cachesReply: boolean;
+  /** Whether it adds a history entry where its options do not say. */
+  addsEntry: boolean;
+  followsHead: boolean;
+  /** What becomes of a GET whose reply cannot be shown. */
+  onFailure: 'hand-over' | 'stay';
+  /** Whether the server must not cut its reply down to the fragments. */
+  needsWholeReply?: boolean;
+  /** Whether the matches of a selector pair up by id rather than in order. */
+  pairsById?: boolean;
+  /** The selectors that it changes, where they are not the usual ones. */
+  fragmentsFor?(options: VisitOptions): string[];
+  /** The fragment for want of which the reply cannot be shown, if any. */
+  findMissing(fragments: string[], next: Document): string | undefined;
+  /** Changes the page, within one task. */
+  commit(visit: Visit, plan: Plan): Committed;
 }
 
 export interface PageRequest {
@@ -103,6 +124,12 @@ export interface Visit extends Intent {
   isStale?: boolean;
   /** What the form's fields held when it was submitted. */
   readonly submitted: Map<Field, FieldValue>;
+  /** @internal */
+  kind: Kind;
+  /** @internal Whether the request may change something on the server, and so is never aborted or repeated. */
+  readonly isUnsafe: boolean;
+  /** @internal Whether it follows Back or Forward, so that the address has changed already. */
+  readonly isTraversal: boolean;
 }
 
 /**
@@ -111,31 +138,47 @@ export interface Visit extends Intent {
  */
 export type Loaded = Reply | 'cancelled' | 'stayed' | 'handed-over' | { render(): unknown };
 
-/** The steps that plugins can wrap, each with its input and its result. */
-export interface Steps {
-  /** Cache or network, once per visit. */
-  load: [Visit, Loaded];
-  /** Each request for a page, prefetches too. */
-  request: [PageRequest, Reply];
-  /** The one task in which history, head, fragments and scroll change. */
-  commit: [Visit, void];
+/** A parsed reply on its way into the page. */
+export interface Incoming {
+  reply: Reply;
+  html: string;
+  document: Document;
+  /** What its relative addresses resolve against. */
+  base: string;
+  /** The elements of `document` that will be shown. */
+  fragments: Element[];
+  /** Whether it is a whole page, whose head counts. */
+  followsHead: boolean;
+  /** Hands a GET over. The reply to a POST is shown as well as it can be, and the next visit makes up for it. */
+  needFullLoad(reason: string): void;
+}
+
+/** Everything that the commit will put into the page. */
+export interface Plan {
+  /** Missing where a plugin draws the page by itself, with `render`. */
+  incoming?: Incoming;
+  render?(): unknown;
+  head?: HeadChange;
+  /** Elements marked `spx-track` that the page does not have yet. */
+  tracked: Element[];
+  /** The scripts that are to run, if the morph inserts them. */
+  scripts: HTMLScriptElement[];
+  /** What those of them that have a nonce get in its place. */
+  nonce?: string;
+  /** The reply's audio and video. */
+  media: HTMLMediaElement[];
+  /** Why the visit after this one must be a full load, if so. */
+  needsFullLoad?: string;
 }
 
 /** What a commit leaves for the activation to finish. */
 export interface Committed {
   /** The elements whose content changed. */
   roots: Element[];
-  /** Whatever is still to be drawn before scripts run. It may return a promise. */
-  draw?(): unknown;
-  /** Whatever must wait until scripts and components have run. */
+  /** Whether the window jumped to the top of a new page, which takes no layout. */
+  isAtTop?: boolean;
+  /** What a plugin's `render` returned. Scripts wait for it. */
+  drawing?: unknown;
+  /** Whatever must wait until scripts have run. */
   settle?(): void;
-}
-
-/** What the pipeline asks of components. */
-export interface Mounts {
-  hold(): void;
-  flush(morphed?: Morphed): void;
-  mergeSelectors(): string[];
-  prune(keep: (pageKey: string) => boolean): void;
-  reset(): void;
 }

@@ -6,7 +6,9 @@ export class Chain<Input, Result> {
 
   use(middleware: Middleware<Input, Result>): () => void {
     this.#layers.add(middleware);
-    return () => void this.#layers.delete(middleware);
+    return () => {
+      this.#layers.delete(middleware);
+    };
   }
 
   run(input: Input, step: () => Result | Promise<Result>): Promise<Result> {

@@ -5,9 +5,10 @@ import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { siteAddress } from '../../docs/_theme/links.js';
 import { outlineOf, renderPage } from '../../docs/_theme/markdown.js';
+import * as features from '../../src/features';
 import spx from '../../src/index';
-import { readOptions } from '../../src/session/intent';
-import { DEFAULTS } from '../../src/session/options';
+import { KERNEL_OPTIONS } from '../../src/session/options';
+import { VisitOptionTable } from '../../src/session/visit-options';
 import { Directives } from '../../src/shared/directives';
 
 const root = resolve(import.meta.dirname, '../..');
@@ -22,17 +23,20 @@ const sourceFiles = filesIn('src', '.ts');
 const source = sourceFiles.map(read).join('\n');
 const reference = filesIn('docs/reference', '.md').map(read).join('\n');
 
-/** The names that an interface declares, in whichever of the core's files that is. */
+/** The public names that an interface declares, in whichever of the core's files that is. */
 function membersOf(name) {
   const declaration = sourceFiles
     .filter(
-      (file) => /^src.((session|shared)\W.+|[\w-]+\.ts)$/.test(file) && read(file).includes(`export interface ${name}`),
+      (file) =>
+        /^src.((session|shared)\W.+|features.contract\.ts|[\w-]+\.ts)$/.test(file) &&
+        read(file).includes(`export interface ${name}`),
     )
     .flatMap((file) => [...ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest).statements])
     .filter((node) => ts.isInterfaceDeclaration(node) && node.name.text === name)
     // The public session is the one in api.ts, which comes first.
     .at(0);
-  return declaration.members.flatMap((member) => member.name?.text ?? []);
+  const isPublic = (member) => !member.jsDoc?.some(({ tags }) => tags?.some((tag) => tag.tagName.text === 'internal'));
+  return declaration.members.filter(isPublic).flatMap((member) => member.name?.text ?? []);
 }
 
 /** For each row of a page's tables, the names in its first cell and the text of the second. */
@@ -52,7 +56,8 @@ function expectRows(page, names) {
   ).toEqual([]);
 }
 
-const options = Object.entries(DEFAULTS).flatMap(([name, value]) => [
+const defaults = Object.assign({}, ...[KERNEL_OPTIONS, ...Object.values(features)].map((set) => set.defaults));
+const options = Object.entries(defaults).flatMap(([name, value]) => [
   [name, value],
   ...(value.constructor === Object ? Object.entries(value).map(([key, inner]) => [`${name}.${key}`, inner]) : []),
 ]);
@@ -60,6 +65,8 @@ const options = Object.entries(DEFAULTS).flatMap(([name, value]) => [
 function directiveNames() {
   const names = [
     ...found(source, /\b(?:get|word|isOn|read|closest|all)(?<=directives\.\w+)(?:<\w+>)?\([^,]+, '([\w-]+)'/g),
+    ...found(source, /visitOptions\.define\('(\w+)', '[^']+', /g),
+    ...found(source, /SIDES = \[(.+?)\]/g).flatMap((list) => found(list, /'(\w+)'/g)),
     ...found(source, /directives\.(?:name|selector)\('([\w:-]+)'/g),
     ...found(source, /(?:isMarked|numberFor)\(\w+, '([\w-]+)'/g),
     ...found(source, /\$\{prefix\}\(([\w|]+)\)/g).flatMap((choices) => choices.split('|')),
@@ -69,7 +76,7 @@ function directiveNames() {
     ignores: () => false,
     read: (_, name) => void names.push(name),
   });
-  readOptions(directives, { getAttributeNames: () => [] });
+  new VisitOptionTable(directives).read({ getAttributeNames: () => [] });
   return [...new Set(names)].map((name) => `spx-${name}`);
 }
 

@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest';
 import { decide } from '../../src/session/steps/outcome';
 
+const navigation = { inPlace: false, onFailure: 'hand-over' };
+const hydration = { inPlace: true, onFailure: 'stay' };
 const visits = {
-  link: { method: 'GET', type: 'visit', inPlace: false },
-  reload: { method: 'GET', type: 'reload', inPlace: true },
-  hydrate: { method: 'GET', type: 'hydrate', inPlace: true },
-  post: { method: 'POST', type: 'submit', inPlace: false },
-  'post in place': { method: 'POST', type: 'hydrate', inPlace: true },
+  link: { isUnsafe: false, kind: navigation },
+  reload: { isUnsafe: false, kind: { inPlace: true, onFailure: 'hand-over' } },
+  hydrate: { isUnsafe: false, kind: hydration },
+  post: { isUnsafe: true, kind: navigation },
+  'post in place': { isUnsafe: true, kind: hydration },
 };
 const reply = ({ headers, ...rest }) => ({
   url: new URL('http://localhost/'),

@@ -1,7 +1,7 @@
 import type { FieldValue } from '../../morph/fields';
+import { addAsNewest } from '../../shared/recent';
 import { toUrl } from '../../shared/url';
 import { fitting, readStored, writeStored } from './storage';
-import type { Addition } from '../types';
 
 /** Browsers keep 50 to 100 entries. */
 const MAX_ENTRIES = 100;
@@ -11,12 +11,13 @@ export type Point = [x: number, y: number];
 /** The content that one visit brought. Hash entries, and those that scripts push, share it. */
 export interface View {
   id: string;
-  additions: Addition[];
+  /** What has been added to the page since, in a form that the feature which adds it knows. */
+  additions: unknown[];
   /** The reply to a POST, which belongs to its entry alone. */
   post?: { html: string; status: number; headers: [string, string][]; encoding?: string; private?: boolean };
 }
 
-/** What we remember of one history entry. */
+/** What we remember of one history entry, as it is stored. Features add to it with `kernel.remember`. */
 export interface Entry {
   key: string;
   /** The key of the entry before it. */
@@ -54,9 +55,7 @@ export class Entries {
 
   /** Adds the entry, or marks it as recently used. */
   add(entry: Entry): Entry {
-    this.#byKey.delete(entry.key);
-    this.#byKey.set(entry.key, entry);
-    if (this.#byKey.size > MAX_ENTRIES) this.#byKey.delete(this.#byKey.keys().next().value);
+    addAsNewest(this.#byKey, entry.key, entry, MAX_ENTRIES);
     return entry;
   }
 
@@ -71,7 +70,10 @@ export class Entries {
 
   /** Forgets what was typed and what was posted. */
   forgetInput(): void {
-    for (const entry of this.all) entry.fields = entry.view.post = undefined;
+    for (const entry of this.all) {
+      entry.fields = undefined;
+      entry.view.post = undefined;
+    }
     this.store();
   }
 

@@ -23,6 +23,8 @@ export interface Traversal {
 
 export interface HistoryHost {
   signal: AbortSignal;
+  /** Whether this load is a reload or a traversal, so that the entry may be known. */
+  isReturn: boolean;
   /** Notes in the entry what the visitor has done to the page. */
   save(entry: Entry): void;
   /** Called on Back and Forward, and without a traversal on a jump to a hash. */
@@ -55,29 +57,14 @@ export class History {
   /** Set while the browser undoes a traversal for us. */
   #isReturning = false;
 
-  /** `isReturn` says that this load is a reload or a traversal, so that the entry may be known. */
-  constructor(host: HistoryHost, isReturn: boolean) {
-    const { signal } = (this.#host = host);
+  constructor(host: HistoryHost) {
+    this.#host = host;
     this.entries.load();
-    this.current = this.shown = isReturn ? this.#find(newView()) : this.#create(newView());
+    this.current = host.isReturn ? this.#find(newView()) : this.#create(newView());
+    this.shown = this.current;
     this.#stamp();
     this.#needsStamps = !this.#navigation || !this.entries.store();
-
-    const restoration = history.scrollRestoration;
-    const leave = (): void => {
-      this.save(true);
-      // The browser restores a reloaded page sooner than we can.
-      if (this.current === this.shown) history.scrollRestoration = restoration;
-    };
-    history.scrollRestoration = 'manual';
-    onAbort(signal, leave);
-    listen('pagehide', leave, signal);
-    listen('pageshow', ({ persisted }) => persisted && this.#resume(), signal);
-    // A phone may discard a hidden tab without another event.
-    document.addEventListener('visibilitychange', () => document.hidden && this.save(true), { signal });
-    addEventListener('scroll', () => this.#onScroll(), { signal, passive: true });
-    listen('popstate', (event) => this.#onPopState(event), signal);
-    this.#navigation?.addEventListener('currententrychange', (event) => this.#onEntryChange(event), { signal });
+    this.#listen(host.signal);
   }
 
   save(andStore?: boolean): void {
@@ -99,10 +86,11 @@ export class History {
     this.#quietly(() => history[`${mode}State`](state, '', url));
     // Chromium ignores calls that come too fast.
     if (location.href !== url.href) throw new Error('the browser refused the history entry');
-    this.current = this.shown = Object.assign(this.#create(view, this.#key() ?? key), {
+    this.current = Object.assign(this.#create(view, this.#key() ?? key), {
       previous: isPush ? left.key : left.previous,
       fragments: isPush ? fragments : [...new Set([...left.fragments, ...fragments])],
     });
+    this.shown = this.current;
   }
 
   /** Makes the address's hash the `:target`, or clears an old one. Only a real jump does either. */
@@ -131,6 +119,27 @@ export class History {
       delta: (passed?.length ?? 0) * (forward ? 1 : -1),
       fragments: passed && [...new Set(passed.flatMap((entry) => entry.fragments))],
     };
+  }
+
+  #listen(signal: AbortSignal): void {
+    const restoration = history.scrollRestoration;
+    const leave = (): void => {
+      this.save(true);
+      // The browser restores a reloaded page sooner than we can.
+      if (this.current === this.shown) history.scrollRestoration = restoration;
+    };
+    // A phone may discard a hidden tab without another event.
+    const onVisibilityChange = (): void => {
+      if (document.hidden) this.save(true);
+    };
+    history.scrollRestoration = 'manual';
+    onAbort(signal, leave);
+    listen('pagehide', leave, signal);
+    listen('pageshow', (event) => this.#onPageShow(event), signal);
+    document.addEventListener('visibilitychange', onVisibilityChange, { signal });
+    addEventListener('scroll', () => this.#onScroll(), { signal, passive: true });
+    listen('popstate', (event) => this.#onPopState(event), signal);
+    this.#navigation?.addEventListener('currententrychange', (event) => this.#onEntryChange(event), { signal });
   }
 
   #key(): string | undefined {
@@ -183,7 +192,8 @@ export class History {
   }
 
   /** Back from the browser's page cache: other documents of this tab have written since. */
-  #resume(): void {
+  #onPageShow({ persisted }: PageTransitionEvent): void {
+    if (!persisted) return;
     this.entries.load();
     this.entries.add(this.current);
     history.scrollRestoration = 'manual';
@@ -206,7 +216,10 @@ export class History {
   }
 
   #onPopState(event: PopStateEvent): void {
-    if (this.#isWriting) return event.stopImmediatePropagation();
+    if (this.#isWriting) {
+      event.stopImmediatePropagation();
+      return;
+    }
     const left = this.current;
     const here = new URL(left.url);
     const isJump = this.#key()

@@ -7,7 +7,7 @@ export const STORAGE_LIMIT = 1_000_000;
 /** A record of `sessionStorage`, or undefined where it is missing, damaged, blocked or of another version. */
 export function readStored<T>(name: string): T | undefined {
   try {
-    const record = JSON.parse(sessionStorage.getItem(`spx:${name}`)!) as T & { version: number };
+    const record = JSON.parse(sessionStorage.getItem(`spx:${name}`) ?? '') as T & { version: number };
     return record.version === FORMAT_VERSION ? record : undefined;
   } catch {
     return undefined;

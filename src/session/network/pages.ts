@@ -1,45 +1,54 @@
-import { isSafe } from '../../shared/forms';
 import type { Page } from '../../shared/page';
 import { after } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
-import type { Session } from '../session';
+import type { Kernel } from '../kernel';
 import type { PageRequest, Reply } from '../types';
+import { expiryOf, isCacheable, type Copy } from './cache';
 import { configuredHeaders, send } from './request';
 
-/** How to ask for a page. Without `fragments`, it is asked for its own. */
-export type Asking = Pick<PageRequest, 'method' | 'body' | 'init'> & { fragments?: string[] };
+/** How to ask for a page. By default that is with a GET, for the page's own fragments. */
+export type Asking = Pick<PageRequest, 'init'> & Partial<Pick<PageRequest, 'method' | 'body' | 'fragments'>>;
 
-/** Asks the server for a page. Resolves to nothing where a `fetch` listener cancels. */
-export async function fetchPage(
-  session: Session,
-  page: Page,
-  { method, body, init, fragments = page.fragments }: Asking,
-  source?: Element,
-): Promise<Reply | undefined> {
-  const { config } = session;
-  page.headers = { ...configuredHeaders(config), ...page.headers };
-  if (!session.hooks.emit('fetch', { page }, source)) return;
-  const request: PageRequest = { url: page.location, method, body, headers: page.headers, fragments, init };
-  const run = (): Promise<Reply> => session.steps.request.run(request, () => send(request, config));
-
-  if (!isSafe(method)) return session.unsafely(() => session.traffic.inOrder(run));
-  const stalled = new AbortController();
-  const signal = AbortSignal.any([stalled.signal, session.signal, init.signal ?? session.signal]);
-  // What the browser has cached is as outdated by a purge as what we had.
-  request.init = { ...init, signal, ...(session.history.entries.purged && { cache: 'no-cache' }) };
-  const cancel = after(config.timeout || Infinity, signal, () => stalled.abort(new Error('the request timed out')));
-  return run().finally(cancel);
+/** Fires `fetch`. Returns the request, unless a listener cancels. */
+export function createRequest(kernel: Kernel, page: Page, asking: Asking, source?: Element): PageRequest | undefined {
+  page.headers = { ...configuredHeaders(kernel.config), ...page.headers };
+  if (!kernel.hooks.emit('fetch', { page }, source)) return undefined;
+  return { url: page.location, method: 'GET', headers: page.headers, fragments: page.fragments, ...asking };
 }
 
-/** Offers a reply to the cache. `awaited` is until when a prefetch counts as fresh. Returns whether it was kept. */
-export function keep(session: Session, page: Page, reply: Reply, awaited = 0): boolean {
-  const { cache } = session;
+export function sendRequest(kernel: Kernel, request: PageRequest): Promise<Reply> {
+  return kernel.run('request', request, () => send(request, kernel.config));
+}
+
+/** Asks the server for a page with a safe request. Resolves to nothing where a `fetch` listener cancels. */
+export async function fetchPage(
+  kernel: Kernel,
+  page: Page,
+  asking: Asking,
+  source?: Element,
+): Promise<Reply | undefined> {
+  const request = createRequest(kernel, page, asking, source);
+  if (!request) return undefined;
+  const stalled = new AbortController();
+  const signal = AbortSignal.any([stalled.signal, kernel.signal, asking.init.signal ?? kernel.signal]);
+  request.init = { ...asking.init, signal };
+  // What the browser has cached is as outdated by a purge as what we had.
+  if (kernel.history.entries.purged) request.init.cache = 'no-cache';
+  const giveUp = (): void => stalled.abort(new Error('the request timed out'));
+  const cancel = after(kernel.config.timeout || Infinity, signal, giveUp);
+  return sendRequest(kernel, request).finally(cancel);
+}
+
+/** Returns the copy where the cache took the reply. `freshUntil` lets a click use it until then, once. */
+export function offerToCache(kernel: Kernel, page: Page, reply: Reply, freshUntil = 0): Copy | undefined {
+  const { cache, config } = kernel;
+  const mayBeCached = isCacheable(reply, config);
   // A redirect is asked for again, and an older copy must not outlive a reply that may not be kept.
-  if (cache.peek(page.key) && (reply.redirected || !cache.accepts(reply))) cache.clear([page.key]);
-  if (!cache.accepts(reply)) return false;
-  const parsed = session.documents.peek(reply);
-  const kept = { ...page, key: keyOf(reply.url), location: reply.url, status: reply.status, title: parsed.title };
-  if (!session.hooks.emit('cache', { page: kept, document: parsed })) return false;
-  cache.add({ page: kept, reply, awaited, expires: cache.expiryOf(reply) });
-  return !!cache.peek(kept.key);
+  if (cache.peek(page.key) && (reply.redirected || !mayBeCached)) cache.clear([page.key]);
+  if (!mayBeCached) return undefined;
+  const parsed = kernel.documents.peek(reply);
+  const cached = { ...page, key: keyOf(reply.url), location: reply.url, status: reply.status, title: parsed.title };
+  if (!kernel.hooks.emit('cache', { page: cached, document: parsed })) return undefined;
+  cache.add({ page: cached, reply, freshUntil, expires: expiryOf(reply, config) });
+  return cache.peek(cached.key);
 }

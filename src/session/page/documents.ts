@@ -1,20 +1,31 @@
 import type { Parser } from '../../morph/parse';
-import { liveNonce, Policy } from '../../morph/policy';
 import type { Directives } from '../../shared/directives';
-import { all, remove } from '../../shared/dom';
+import { remove } from '../../shared/dom';
 import type { Reply } from '../types';
+
+/** A reply that is about to be parsed. */
+export interface ParseJob {
+  readonly reply: Reply;
+  /** May be set to edit the start tag of each `<style>`, which the live policy checks even while parsing. */
+  editStyleTag?(tag: string): string;
+}
+
+interface ParseListeners {
+  before(job: ParseJob): void;
+  after(parsed: Document, reply: Reply): void;
+}
 
 /** Parses replies, keeping the latest result so that a prefetched page is ready before the click. */
 export class Documents {
-  /** The nonces that the live page accepts. */
-  readonly nonces = { script: liveNonce('script'), style: liveNonce('style,link') || liveNonce('script') };
   readonly #parser: Parser;
   readonly #directives: Directives;
+  readonly #listeners: ParseListeners;
   #latest?: { reply: Reply; parsed: Document };
 
-  constructor(parser: Parser, directives: Directives) {
+  constructor(parser: Parser, directives: Directives, listeners: ParseListeners) {
     this.#parser = parser;
     this.#directives = directives;
+    this.#listeners = listeners;
   }
 
   /** The reply's document, to look at. */
@@ -24,25 +35,18 @@ export class Documents {
   }
 
   /** The reply's document, to take apart. What may be shown only once is gone from a reply that has been. */
-  take(reply: Reply, wasShown = reply.shown): Document {
+  consume(reply: Reply, wasShown = reply.shown): Document {
     const parsed = this.#latest?.reply === reply ? this.#latest.parsed : this.#parse(reply);
     if (parsed === this.#latest?.parsed) this.#latest = undefined;
     if (wasShown) this.#directives.all(parsed, 'temporary').forEach(remove);
     return parsed;
   }
 
-  #parse({ html = '', headers }: Reply): Document {
-    const live = this.nonces.style;
-    // A nonce is carried over only where its own response accepts it, so ours counts for nothing in a later one.
-    const [nonce] = new Policy(headers).nonces('style');
-    const renonce = (tag: string): string => tag.replaceAll(live, 'outdated').replace(nonce!, live);
-    const isRenonced = live && nonce && nonce !== live;
-    const parsed = this.#parser.document(html, isRenonced ? renonce : undefined);
-    const accepted = live ? new Policy(headers, parsed).nonces('style') : [];
-    for (const element of accepted.length ? all<HTMLElement>(parsed, 'style,link') : []) {
-      if (accepted.includes(element.nonce!)) element.setAttribute('nonce', live);
-      else if (!isRenonced || element.localName === 'link') element.removeAttribute('nonce');
-    }
+  #parse(reply: Reply): Document {
+    const job: ParseJob = { reply };
+    this.#listeners.before(job);
+    const parsed = this.#parser.document(reply.html ?? '', job.editStyleTag);
+    this.#listeners.after(parsed, reply);
     return parsed;
   }
 }

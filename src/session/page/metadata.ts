@@ -1,26 +1,26 @@
 import { all, create, remove } from '../../shared/dom';
 import { after } from '../../shared/timing';
 import { toUrl, withoutHash } from '../../shared/url';
-import type { Session } from '../session';
 
 /** The page's `Refresh` header or meta, if it has one. The meta is taken out, lest it start the browser's timer. */
-export function takeRefresh(source: Document, headers?: Headers): string | undefined {
+export function extractRefresh(source: Document, headers?: Headers): string | undefined {
   const metas = all<HTMLMetaElement>(source, 'meta[http-equiv=refresh i]');
   metas.forEach(remove);
   return headers?.get('refresh') ?? metas[0]?.content;
 }
 
 /** Acts on a refresh unless the page is left first, which the browser's own timer would not notice. */
-export function scheduleRefresh(refresh: string, { viewSignal, traffic }: Session): void {
+export function scheduleRefresh(refresh: string, signal: AbortSignal, isLeaving: () => boolean): void {
   const [, seconds, , quoted, bare] =
     /^\s*(?=[\d.])(\d*)[\d.]*(?:\s*[;,\s]\s*(?:url\s*=\s*)?(?:(['"])(.*?)(?:\2.*)?|(.*)))?$/is.exec(refresh) ?? [];
   const url = toUrl((quoted ?? bare) || location.href);
   if (seconds === undefined || !url?.protocol.startsWith('http')) return;
-  after(+seconds * 1000, viewSignal, () => {
-    if (traffic.isLeaving) return;
+  after(Number(seconds) * 1000, signal, () => {
+    if (isLeaving()) return;
     if (withoutHash(url) === withoutHash(location) && !(quoted ?? bare)?.includes('#')) location.reload();
     // As in Chromium, only a page that was there for a while keeps its history entry.
-    else location[+seconds > 1 ? 'assign' : 'replace'](url);
+    else if (Number(seconds) > 1) location.assign(url);
+    else location.replace(url);
   });
 }
 

@@ -24,12 +24,12 @@ export function scrollToPlace(place: Point | Element, behavior: ScrollBehavior =
 /**
  * Scrolls now, and again whenever the page's height changes while scripts, images and
  * fonts are still loading. It stops as soon as anyone else scrolls.
+ * `scriptsRan` aborts once the page's scripts have run.
  */
-export function holdScroll(scroll: () => void, scriptsDone: Promise<unknown>, signal: AbortSignal): void {
+export function holdScroll(scroll: () => void, scriptsRan: AbortSignal, signal: AbortSignal): void {
   const done = new AbortController();
   const holding = AbortSignal.any([signal, done.signal]);
   const stop = (): void => done.abort();
-  let hasRunScripts = false;
   let height: number | undefined;
   let position: string;
 
@@ -44,13 +44,12 @@ export function holdScroll(scroll: () => void, scriptsDone: Promise<unknown>, si
       document.readyState !== 'complete' ||
       document.fonts.status === 'loading' ||
       all<HTMLImageElement>(document, 'img').some((image) => !image.complete && image.loading !== 'lazy');
-    if (hasRunScripts && !isLoading) stop();
+    if (scriptsRan.aborted && !isLoading) stop();
     else requestAnimationFrame(check);
   };
 
   for (const type of ['wheel', 'touchmove', 'keydown', 'pointerdown'] as const) listen(type, stop, holding);
   after(PATIENCE_MS, holding, stop);
-  void scriptsDone.then(() => (hasRunScripts = true));
   check();
 }
 
@@ -59,7 +58,10 @@ export class Scrolled {
   readonly #elements = new Set<Element>();
 
   constructor(signal: AbortSignal) {
-    listen('scroll', ({ target }) => target instanceof Element && this.#elements.add(target), signal);
+    const note = ({ target }: Event): void => {
+      if (target instanceof Element) this.#elements.add(target);
+    };
+    listen('scroll', note, signal);
   }
 
   /** Notes their positions. Returns a function that gives them back to those that a morph moved meanwhile. */

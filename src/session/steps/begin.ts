@@ -1,66 +1,72 @@
-import { FIELDS, readField, type Field } from '../../morph/fields';
-import { all, listen } from '../../shared/dom';
+import { FIELDS, readField, type Field, type FieldValue } from '../../morph/fields';
+import { all } from '../../shared/dom';
 import { isChromium } from '../../shared/engine';
 import { isSafe } from '../../shared/forms';
 import { fragmentsFor } from '../fragments';
 import type { Traversal } from '../history/history';
-import { additionsOf, toSelectors } from '../intent';
-import type { Session } from '../session';
-import type { Intent, Visit } from '../types';
+import type { Kernel } from '../kernel';
+import type { Intent, Kind, Visit, VisitOptions } from '../types';
+import { toSelectors } from '../visit-options';
 
-/** How long a full load counts as under way. Nothing tells of one that ends in a download or a 204. */
-const FULL_LOAD_MS = 5000;
+/** Throws where code has given an option that is unknown or wrong. */
+export function checkVisitOptions(kernel: Kernel, options: VisitOptions): void {
+  kernel.moments.emit('options', options);
+  kernel.visitOptions.check(options);
+}
 
 /** Works out what an intent means: which fragments change, how, and what becomes of history. */
-export function createVisit(session: Session, intent: Intent, signal: AbortSignal, traversal?: Traversal): Visit {
-  const { url, options, element } = intent;
+export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal, traversal?: Traversal): Visit {
+  const { url, options } = intent;
+  const kind = kernel.kindOf(options, intent.type);
   const method = options.method?.toUpperCase() ?? 'GET';
-  const isAddition = additionsOf(options, session.directives).length;
-  const type = isAddition ? 'append' : options.hydrate !== undefined ? 'hydrate' : (intent.type ?? 'visit');
-  const inPlace = type === 'append' || type === 'hydrate' || type === 'reload';
-  const page = session.createPage(url, type, traversal?.fragments ?? fragmentsFor(session, options), options.data);
+  const isUnsafe = !isSafe(method);
+  const fragments = traversal?.fragments?.length ? traversal.fragments : fragmentsFor(kernel, options);
+  const page = kernel.shown.createPage(url, kind.name, fragments, options.data);
   page.headers = { ...options.headers };
-
-  const wanted = options.history ?? (options.replace === true ? 'replace' : !inPlace && session.config.history);
-  // Going to the current address replaces its entry, though Chromium makes an exception for forms.
-  const isExcepted = !isSafe(method) || (type === 'submit' && isChromium());
-  const isRepeat = url.href === location.href && !isExcepted;
-  const fields =
-    element?.localName === 'form' ? all<Field>(document, FIELDS).filter((field) => field.form === element) : [];
   return {
     ...intent,
-    type,
+    type: kind.name,
+    kind,
     page,
     signal,
     method,
-    inPlace,
-    from: session.page,
+    isUnsafe,
+    isTraversal: !!traversal,
+    inPlace: kind.inPlace,
+    from: kernel.shown.page,
     direction: traversal && traversal.delta <= 0 ? 'back' : 'forward',
-    history: !traversal && (wanted === true ? (isRepeat ? 'replace' : 'push') : wanted),
-    submitted: new Map(fields.map((field) => [field, readField(field)])),
+    history: historyModeOf(kernel, intent, kind, isUnsafe),
+    submitted: readFields(intent.element),
   };
 }
 
-/** Fires `visit`. Returns whether the visit is to go ahead. */
-export function announce(session: Session, { page, event, element, options, type }: Visit): boolean {
+/** Fires `visit`, or `popstate`, which cannot be cancelled. Returns whether the visit is to go ahead. */
+export function isAllowed(kernel: Kernel, { page, event, element, options, isTraversal }: Visit): boolean {
+  if (isTraversal) {
+    kernel.hooks.emit('popstate', { page });
+    return true;
+  }
   const usual = [...page.fragments];
-  if (!session.hooks.emit('visit', { page, event }, element)) return false;
+  if (!kernel.hooks.emit('visit', { page, event }, element)) return false;
+  // A listener may have added ids.
   page.fragments = page.fragments.flatMap((name) =>
-    usual.includes(name) ? name : toSelectors([name], session.directives),
+    usual.includes(name) ? name : toSelectors([name], kernel.directives),
   );
-  if (options.cache === 'clear' || (type === 'hydrate' && options.cache !== false)) session.purge();
-  else if (options.cache === false || options.cache === 'reset') session.cache.clear([page.key]);
+  if (options.cache === 'clear') kernel.purge();
+  else if (options.cache === false || options.cache === 'reset') kernel.cache.clear([page.key]);
   return true;
 }
 
-/** The newest navigation wins, also where the other one is the browser's own. */
-export function raceBrowser(session: Session, visit: AbortController, ended: AbortSignal): void {
-  const isLoading = performance.now() - session.fullLoadBegan < FULL_LOAD_MS;
-  // Stopping the browser ends every request of the page, so never while an unsafe one is out.
-  if (isLoading && !session.traffic.isSending((other) => other.signal !== visit.signal)) {
-    session.fullLoadBegan = -Infinity;
-    session.prefetcher.clear();
-    stop();
-  }
-  listen('beforeunload', () => visit.abort(), ended);
+function historyModeOf({ config }: Kernel, { url, options }: Intent, kind: Kind, isUnsafe: boolean): Visit['history'] {
+  const usual = options.replace === true ? 'replace' : kind.addsEntry && config.history;
+  const wanted = options.history ?? usual;
+  if (wanted !== true) return wanted;
+  // Going to the current address replaces its entry, though Chromium makes an exception for forms.
+  const isExcepted = isUnsafe || (kind.name === 'submit' && isChromium());
+  return url.href === location.href && !isExcepted ? 'replace' : 'push';
+}
+
+function readFields(form?: Element): Map<Field, FieldValue> {
+  const fields = form?.localName === 'form' ? all<Field>(document, FIELDS) : [];
+  return new Map(fields.filter((field) => field.form === form).map((field) => [field, readField(field)]));
 }

@@ -1,33 +1,26 @@
 import { loadMedia } from '../../morph/media';
 import { keepTiesApart } from '../../morph/stray-fields';
-import { enterPage } from './enter';
-import type { Plan } from './prepare';
-import type { Session } from '../session';
-import type { Committed, Visit } from '../types';
-import { syncOutside, updatePage } from './update';
+import { newView } from '../history/history';
+import type { Kernel } from '../kernel';
+import type { Committed, Plan, Visit } from '../types';
 
 /** Step 4 of a visit: history, head, fragments and scroll change, in one task. */
-export function commit(session: Session, visit: Visit, plan: Plan): Committed {
-  const { reply } = plan;
-  const next = visit.document;
-  const fresh = !reply?.shown;
-  session.traffic.arrive(visit);
-  // The morph before this one may still be waiting for a script.
-  session.flushComponents();
-  session.components.hold();
-  session.needsFullLoad ??= plan.needsFullLoad;
-  try {
-    const committed = (visit.inPlace ? updatePage : enterPage)(session, visit, plan);
-    document.body.append(...(plan.tracked ?? []));
-    if (next && fresh) syncOutside(session, next, committed.roots);
-    keepTiesApart();
-    loadMedia(plan.media ?? []);
-    if (reply) reply.shown = true;
-    if (visit.options.cache === 'restore') session.cache.persist(visit.page.key);
-    session.unflushed = { roots: committed.roots, fresh, kind: visit.inPlace ? 'refresh' : 'swap' };
-    return committed;
-  } catch (error) {
-    session.components.flush();
-    throw error;
-  }
+export function commit({ traffic, moments, live }: Kernel, visit: Visit, plan: Plan): Committed {
+  traffic.arrive(visit);
+  moments.emit('beforeMorph', visit, plan);
+  live.needsFullLoad ??= plan.needsFullLoad;
+  const committed = visit.kind.commit(visit, plan);
+  document.body.append(...plan.tracked);
+  moments.emit('afterMorph', visit, plan, committed);
+  keepTiesApart();
+  loadMedia(plan.media);
+  if (plan.incoming) plan.incoming.reply.shown = true;
+  return committed;
+}
+
+/** For the commit of a visit that stays on the page: changes the address, where its options ask for that. */
+export function writeEntryInPlace({ history, shown }: Kernel, { page, history: mode }: Visit): void {
+  if (!mode) return;
+  history.write(mode, page.location, newView(), page.fragments);
+  shown.relocate();
 }

@@ -1,120 +1,133 @@
 import { FIELDS, isField } from '../../morph/fields';
-import { paintAboveFolds } from '../../morph/fold';
 import { pairUp, type Pair } from '../../morph/fragments';
 import { kindOf } from '../../morph/match';
 import { scriptsIn } from '../../morph/scripts';
 import { swap } from '../../morph/swap';
+import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
-import { isSafe } from '../../shared/forms';
-import { says } from '../network/cache';
-import { capture } from '../history/capture';
-import { dropSelection, moveFocus } from '../page/focus';
 import { newView } from '../history/history';
-import { applyReferrerRule, referrerRuleOf, takeRefresh, scheduleRefresh } from '../page/metadata';
+import type { Kernel } from '../kernel';
+import { dropSelection, moveFocus } from '../page/focus';
+import { applyReferrerRule, extractRefresh, referrerRuleOf, scheduleRefresh } from '../page/metadata';
 import { position } from '../page/position';
-import type { Plan } from './prepare';
-import { restoreFields, restoreScrollers } from '../history/restore';
-import type { Session } from '../session';
-import type { Committed, Visit } from '../types';
+import type { Committed, Incoming, Plan, Visit } from '../types';
 
 /** The commit of a visit to another page. */
-export function enterPage(session: Session, visit: Visit, plan: Plan): Committed {
-  const { history, hooks, directives } = session;
-  const { page, element } = visit;
-  const { reply } = plan;
-  const next = visit.document;
-  const isTraversal = visit.type === 'popstate';
-  const saved = isTraversal ? { ...history.current, fields: { ...history.current.fields } } : undefined;
-  const typing = next && typingIn(visit, next);
-  const focused = document.activeElement as HTMLInputElement;
-  const source = !typing && element && focused?.form === element ? focused : element;
+export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
+  const { history, memories } = kernel;
+  const { page } = visit;
+  const { incoming } = plan;
+  const restore = visit.isTraversal ? memories.restorerFor(history.current) : undefined;
+  const savedScroll = visit.isTraversal ? history.current.scroll : undefined;
+  const typing = incoming && typingIn(visit, incoming.document);
+  const source = typing ? visit.element : sourceOf(visit);
 
-  leavePage(session, visit, plan);
-  writeEntry(session, visit, plan);
-  const pairs = next ? pairUp(page.fragments, document, next) : [];
-  const spared = `${directives.selector('morph', 'preserve')},${directives.selector('morph', 'attrs')}`;
-  const leaving = pairs.map(([live]) => live);
-  session.scrolled.reset((pane) => !pane.closest(spared) && leaving.some((root) => root.contains(pane)));
-  dropSelection(leaving);
-  // Leaving has just saved the fields once more.
-  if (reply?.headers.has('X-SPX-Reset') && !reply.shown) history.entries.forgetInput();
-  session.show(page);
-
-  let roots: Element[] = [];
-  if (reply && next) {
-    const { shown } = reply;
-    const title = next.querySelector('title');
-    const rule = referrerRuleOf(next, reply.headers);
-    const refresh = takeRefresh(next, reply.headers);
-    plan.head?.commit();
-    // A script may have changed the title, or added one of its own.
-    if ((title || plan.head) && document.title !== page.title) document.title = page.title;
-    if (plan.head && rule !== session.referrerRule) applyReferrerRule((session.referrerRule = rule));
-    if (refresh) scheduleRefresh(refresh, session);
-    session.encoding = reply.encoding;
-    session.reply = isSafe(visit.method) ? reply : undefined;
-
-    const morphed = pairs.filter(([old, incoming]) => hooks.emit('render', { page, old, new: incoming }, element));
-    const startsAfresh = ([live, incoming]: Pair): boolean =>
-      plan.scripts!.some((script) => incoming.contains(script)) || scriptsIn([live]).some((script) => !script.src);
-    roots = session.base.record(
-      { selectors: page.fragments, source: () => session.documents.take(reply, !!shown) },
-      () =>
-        swap(morphed, {
-          directives,
-          parser: session.parser,
-          startsAfresh,
-          typing,
-          isForeign: (node) => session.base.isForeign(node),
-        }),
-    );
-  }
-  const rendered = plan.render?.();
+  const pairs = leavePage(kernel, visit, incoming);
+  kernel.shown.show(page);
+  const cached = kernel.cache.peek(page.key);
+  if (cached) cached.page.visits = page.visits;
+  if (incoming) enterHead(kernel, visit, plan, incoming);
+  const roots = incoming ? swapFragments(kernel, visit, { plan, incoming, pairs, typing }) : [];
+  const drawing = plan.render?.();
   page.title = document.title;
-  if (saved) restoreFields(saved.fields, roots);
 
-  let scriptsRan!: () => void;
-  const isAtTop = position(session, visit, saved, new Promise((resolve) => (scriptsRan = resolve)));
+  const restoreEntry = (): void => restore?.({ roots });
+  const scriptsRan = new AbortController();
+  restoreEntry();
+  const isAtTop = position(kernel, visit, { savedScroll, afterScroll: restoreEntry, scriptsRan: scriptsRan.signal });
   return {
     roots,
-    draw: () => (isAtTop && plan.folds?.length ? paintAboveFolds(plan.folds, spared, session.viewSignal) : rendered),
+    isAtTop,
+    drawing,
     settle(): void {
-      if (saved) restoreFields(saved.fields, roots);
-      if (saved) restoreScrollers(saved, directives);
-      scriptsRan();
-      session.announce(document.title || location.pathname);
+      // Scripts may have added what the entry remembers.
+      restoreEntry();
+      scriptsRan.abort();
+      kernel.live.announce(document.title || location.pathname);
       moveFocus(roots, source, !isAtTop);
     },
   };
 }
 
-function leavePage(session: Session, visit: Visit, { reply }: Plan): void {
-  session.traffic.abort((other) => other.inPlace);
-  const merged = session.components.mergeSelectors();
-  if (visit.options.cache === 'update') capture(session);
-  else if (merged.length) capture(session, merged);
-  // A redirect often comes with a new cookie, which pages fetched ahead know nothing of.
-  if (reply?.redirected) for (const copy of session.cache.copies) copy.awaited = 0;
+/** A selector for the elements whose content a visit leaves as it is. */
+export function sparedSelector(directives: Directives): string {
+  return `${directives.selector('morph', 'preserve')},${directives.selector('morph', 'attrs')}`;
 }
 
-function writeEntry({ history }: Session, visit: Visit, { reply }: Plan): void {
-  const { page, method } = visit;
-  const view = newView();
-  if (reply && !isSafe(method) && !reply.redirected) {
-    const { html, status, headers, encoding } = reply;
-    view.post = { html: html!, status, headers: [...headers], encoding, private: says(reply, 'no-store') };
+/** Ends the page that is shown, and writes the history entry of the next. Returns the fragments that will change. */
+function leavePage(kernel: Kernel, visit: Visit, incoming?: Incoming): Pair[] {
+  const reply = incoming?.reply;
+  kernel.traffic.abort((other) => other.inPlace);
+  const pairs = incoming ? pairUp(visit.page.fragments, document, incoming.document) : [];
+  kernel.moments.emit('leave', visit, pairs);
+  // A redirect often comes with a new cookie, which pages fetched ahead know nothing of.
+  if (reply?.redirected) for (const copy of kernel.cache.copies) copy.freshUntil = 0;
+  writeEntry(kernel, visit);
+  // Leaving has just saved the fields once more.
+  if (reply?.headers.has('X-SPX-Reset') && !reply.shown) kernel.history.entries.forgetInput();
+
+  const leaving = pairs.map(([live]) => live);
+  const spared = sparedSelector(kernel.directives);
+  kernel.scrolled.reset((pane) => !pane.closest(spared) && leaving.some((root) => root.contains(pane)));
+  dropSelection(leaving);
+  return pairs;
+}
+
+function writeEntry({ history }: Kernel, visit: Visit): void {
+  const { page } = visit;
+  if (visit.history) {
+    history.write(visit.history, page.location, newView(), page.fragments);
+  } else if (visit.isTraversal) {
+    history.save();
+    history.shown = history.current;
+    if (page.location.href !== location.href) history.write('replace', page.location);
   }
-  if (visit.history) return history.write(visit.history, page.location, view, page.fragments);
-  if (visit.type !== 'popstate') return;
-  history.save();
-  history.shown = history.current;
-  if (page.location.href !== location.href) history.write('replace', page.location);
+}
+
+/** Takes on what the reply says of the document as a whole. */
+function enterHead(kernel: Kernel, visit: Visit, { head }: Plan, { document: next, reply }: Incoming): void {
+  const { live, shown } = kernel;
+  const hasTitle = next.querySelector('title');
+  const rule = referrerRuleOf(next, reply.headers);
+  const refresh = extractRefresh(next, reply.headers);
+  head?.commit();
+  // A script may have changed the title, or added one of its own.
+  if ((hasTitle || head) && document.title !== visit.page.title) document.title = visit.page.title;
+  if (head && rule !== live.referrerRule) {
+    live.referrerRule = rule;
+    applyReferrerRule(rule);
+  }
+  if (refresh) scheduleRefresh(refresh, shown.signal, () => kernel.traffic.isLeaving);
+  shown.encoding = reply.encoding;
+  shown.reply = visit.isUnsafe ? undefined : reply;
+}
+
+function swapFragments(
+  { live, hooks, directives, parser, documents, config }: Kernel,
+  { page, element }: Visit,
+  { plan, incoming, pairs, typing }: { plan: Plan; incoming: Incoming; pairs: Pair[]; typing?: Pair },
+): Element[] {
+  const { reply } = incoming;
+  const wasShown = !!reply.shown;
+  const allowed = pairs.filter(([old, next]) => hooks.emit('render', { page, old, new: next }, element));
+  const startsAfresh = ([old, next]: Pair): boolean =>
+    plan.scripts.some((script) => next.contains(script)) || scriptsIn([old]).some((script) => !script.src);
+  const isForeign = (node: Node): boolean => live.base.isForeign(node);
+  return live.base.record({ selectors: page.fragments, source: () => documents.consume(reply, wasShown) }, () =>
+    swap(allowed, { directives, parser, startsAfresh, typing, isForeign, reuse: config.reuse }),
+  );
+}
+
+/** The element that led here: the form's focused control, or else the link or form. */
+function sourceOf({ element }: Visit): Element | undefined {
+  const focused = document.activeElement as HTMLInputElement | null;
+  return element && focused?.form === element ? focused : element;
 }
 
 /** The focused field of a GET form that changes only the query, with its counterpart in the reply. */
-function typingIn({ element, method, page, from }: Visit, next: Document): Pair | undefined {
+function typingIn({ element, isUnsafe, page, from }: Visit, next: Document): Pair | undefined {
   const field = document.activeElement;
-  if (!field || !isField(field) || field.form !== element || !isSafe(method)) return;
+  if (!field || !isField(field) || field.form !== element || isUnsafe) return undefined;
   const namesakes = (root: Document): Element[] => all(root, FIELDS).filter((each) => kindOf(each) === kindOf(field));
   const counterpart = namesakes(next)[namesakes(document).indexOf(field)];
   return counterpart && page.location.pathname === from.location.pathname ? [field, counterpart] : undefined;

@@ -1,26 +1,27 @@
-import { isSafe } from '../../shared/forms';
 import { toUrl } from '../../shared/url';
 import type { Reply, Visit } from '../types';
 
 export type Decision =
-  { action: 'render' | 'stay' | 'download' } | { action: 'hand-over' | 'fail'; reason: string; location?: URL };
+  | { action: 'render' | 'stay' }
+  | { action: 'download'; file: Blob }
+  | { action: 'hand-over' | 'fail'; reason: string; location?: URL };
 
 /** What to do with a reply, going by its status and headers. */
-export function decide(visit: Pick<Visit, 'method' | 'inPlace' | 'type'>, reply: Reply): Decision {
+export function decide({ kind, isUnsafe }: Pick<Visit, 'kind' | 'isUnsafe'>, reply: Reply): Decision {
   const named = reply.headers.get('X-SPX-Location');
   const location = named ? toUrl(named, reply.url) : undefined;
   if (location && location.protocol !== 'javascript:') {
     return { action: 'hand-over', reason: 'the server sent X-SPX-Location', location };
   }
   if (reply.status === 204 || reply.status === 205) return { action: 'stay' };
-  if (!isSafe(visit.method)) {
-    if (reply.file) return { action: 'download' };
-    return { action: visit.inPlace && !reply.html && reply.status < 400 ? 'stay' : 'render' };
+  if (isUnsafe) {
+    if (reply.file) return { action: 'download', file: reply.file };
+    const isEmptySuccess = !reply.html && reply.status < 400;
+    return { action: kind.inPlace && isEmptySuccess ? 'stay' : 'render' };
   }
-  // Handing over an update would cost the visitor what they have typed.
-  const action = visit.inPlace && visit.type !== 'reload' ? 'fail' : 'hand-over';
+  const action = kind.onFailure === 'stay' ? 'fail' : 'hand-over';
   if (!reply.html) return { action, reason: `the reply (${reply.status}) is not a page, or is too large` };
-  const isGuessed = !reply.encoding && !visit.inPlace && /[^\0-\x7f]/.test(reply.html);
+  const isGuessed = !reply.encoding && !kind.inPlace && /[^\0-\x7f]/.test(reply.html);
   return isGuessed ? { action, reason: 'the reply names no charset' } : { action: 'render' };
 }
 

@@ -1,126 +1,132 @@
-import { findFolds } from '../../morph/fold';
 import { findAll, pairUp } from '../../morph/fragments';
 import type { HeadChange } from '../../morph/head';
 import { MEDIA } from '../../morph/media';
-import { Policy } from '../../morph/policy';
-import { addressOf, baseOf, resourceKey } from '../../morph/resources';
-import { nameOf, scriptsIn } from '../../morph/scripts';
+import { baseOf, resourceKey } from '../../morph/resources';
+import { scriptsIn } from '../../morph/scripts';
 import { deepWithin, idOf } from '../../shared/dom';
-import { isSafe } from '../../shared/forms';
 import { atMost, onAbort } from '../../shared/timing';
-import { replayAdditions } from '../history/additions';
-import { chooseFragments, findMissing, isPartial } from '../fragments';
+import { chooseFragments, fragmentsFor, isPartial } from '../fragments';
+import type { Kernel } from '../kernel';
+import type { Incoming, Plan, Reply, Visit } from '../types';
+import { checkVisitOptions } from './begin';
 import { HandOver } from './outcome';
-import type { Session } from '../session';
-import type { Reply, Visit } from '../types';
 
-/** Everything that the commit will put into the page. */
-export interface Plan {
-  /** Missing where a plugin draws the page by itself, with `render`. */
-  reply?: Reply;
-  render?(): unknown;
-  head?: HeadChange;
-  /** Elements marked `spx-track` that the page does not have yet. */
-  tracked?: Element[];
-  /** The scripts that are to run, if the morph inserts them. */
-  scripts?: HTMLScriptElement[];
-  /** The reply's audio and video. */
-  media?: HTMLMediaElement[];
-  /** Where the first frame may stop laying out. */
-  folds?: Element[];
-  /** Why the visit after this one must be a full load, if so. */
-  needsFullLoad?: string;
-}
-
-/** A classic pjax reply, and any other bare piece of HTML, says nothing about the head. */
+/** A bare piece of HTML says nothing about the head. */
 const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
 /** How long a visit waits for the browser's own copy of the first page. */
 const FIRST_PAGE_PATIENCE_MS = 1000;
 
+export function emptyPlan(): Plan {
+  return { tracked: [], scripts: [], media: [] };
+}
+
 /** Step 3 of a visit: parses the reply, checks that it can be shown here, and starts its stylesheets loading. */
-export async function prepare(session: Session, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan> {
-  const { page, signal, element } = visit;
-  const plan: Plan = { reply };
-  await atMost(FIRST_PAGE_PATIENCE_MS, signal, session.prepared);
-  const next = (visit.document = session.documents.take(reply, reply.shown || visit.type === 'popstate'));
-  if (visit.type === 'popstate') await replayAdditions(session, next, signal);
+export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan> {
+  const { live, moments } = kernel;
+  const { signal, isTraversal } = visit;
+  await atMost(FIRST_PAGE_PATIENCE_MS, signal, live.sourceSearch);
+  const next = kernel.documents.consume(reply, reply.shown || isTraversal);
+  visit.document = next;
+  if (isTraversal) await moments.emitAndWait('rebuild', next, signal);
   signal.throwIfAborted();
 
-  /** A POST is never sent again, so its reply is shown as well as it can be, and the next visit makes up for it. */
-  const needFullLoad = (reason?: string): void => {
-    if (!reason) return;
-    if (isSafe(visit.method)) throw new HandOver(reason);
+  const plan = emptyPlan();
+  const incoming = settleIncoming(kernel, visit, reply, next, plan);
+  plan.incoming = incoming;
+  moments.emit('check', visit, incoming);
+
+  plan.tracked = findUntracked(kernel, incoming);
+  if (incoming.followsHead && kernel.config.head) {
+    plan.head = prepareHead(kernel, visit, incoming);
+    onAbort(ended, plan.head.cleanUp);
+  }
+  const roots = [...(plan.head?.added ?? []), ...incoming.fragments, ...plan.tracked];
+  const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
+  plan.media = deepWithin(next.body, MEDIA, hasShadowRoots);
+  plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => live.scripts.isDue(script, incoming.base));
+  moments.emit('prepare', visit, incoming, plan);
+  return plan;
+}
+
+/** Lets the caller and the listeners edit the reply, and settles which parts of it are shown. */
+function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Document, plan: Plan): Incoming {
+  const { page } = visit;
+  const { html = '' } = reply;
+  const needFullLoad = (reason: string): void => {
+    if (!visit.isUnsafe) throw new HandOver(reason);
     if (reply.redirected && !visit.inPlace) throw new HandOver(reason, page.location);
     plan.needsFullLoad = reason;
   };
 
-  chooseFragments(session, visit, reply, next);
-  needFullLoad(askListeners(session, visit, next));
+  applyEdit(kernel, visit, next);
+  chooseFragments(kernel, visit, next, reply.redirected);
+  if (!isSwapAllowed(kernel, visit, next)) needFullLoad('a before-swap listener asked for it');
   page.title = next.title;
-  plan.needsFullLoad ??= fallBackToBody(visit, next);
-  visit.pairs = pairUp(page.fragments, document, next, visit.type === 'hydrate');
-
-  const base = baseOf(next, page.location);
-  const policy = new Policy(reply.headers, next);
-  const isWhole = WHOLE_PAGE.test(reply.html!) || page.fragments.includes('body');
-  const followsHead = isWhole && (!visit.inPlace || visit.type === 'reload');
-  if (followsHead) needFullLoad(session.deployment.conflict(next, base, reply, policy));
-
-  const incoming = page.fragments.flatMap((selector) => findAll(next, selector));
-  plan.tracked = untracked(session, next, base).filter((each) => !incoming.some((root) => root.contains(each)));
-  if (followsHead && session.config.head) {
-    plan.head = session.head.prepare({
-      next,
-      base,
-      fragments: visit.inPlace ? [] : incoming,
-      keepStyles: visit.direction !== 'back' && isPartial(session, visit),
-      allows: (node) => session.hooks.emit('resource', { page, node }, element),
-    });
-    onAbort(ended, plan.head.cleanUp);
-  }
-
-  const roots = [...(plan.head?.added ?? []), ...incoming, ...plan.tracked];
-  const hasShadowRoots = /shadowrootmode/i.test(reply.html!);
-  plan.media = deepWithin(next.body, MEDIA, hasShadowRoots);
-  plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => {
-    if (!session.scripts.isDue(script, base)) return false;
-    const isAllowed = policy.allows(script, addressOf(script, base), session.deployment.policyRules);
-    if (isAllowed === undefined && !visit.inPlace)
-      needFullLoad(`only the browser can tell if ${nameOf(script)} may run`);
-    // A script that its own nonce does not vouch for must not borrow ours.
-    if (!policy.nonces('script').includes(script.nonce!)) script.removeAttribute('nonce');
-    return isAllowed;
-  });
-  if (!visit.inPlace) plan.folds = findFolds(incoming, reply.html!);
-  return plan;
+  plan.needsFullLoad ??= fallBackToBody(kernel, visit, next);
+  visit.pairs = pairUp(page.fragments, document, next, visit.kind.pairsById);
+  return {
+    reply,
+    html,
+    document: next,
+    base: baseOf(next, page.location),
+    fragments: page.fragments.flatMap((selector) => findAll(next, selector)),
+    followsHead: visit.kind.followsHead && (WHOLE_PAGE.test(html) || page.fragments.includes('body')),
+    needFullLoad,
+  };
 }
 
-/** Fires `before-swap`. Returns a reason where a listener asks for a full load. */
-function askListeners(
-  { hooks }: Session,
-  { page, direction, element }: Visit,
-  newDocument: Document,
-): string | undefined {
-  let reason: string | undefined;
-  const reload = (): void => void (reason = 'a before-swap listener asked for it');
+/** Runs the callback of `spx.render`, and takes on the options that it gives. */
+function applyEdit(kernel: Kernel, visit: Visit, next: Document): void {
+  const edited = visit.edit?.(document, next);
+  if (!edited) return;
+  checkVisitOptions(kernel, edited);
+  Object.assign(visit.options, edited);
+  Object.assign(visit.page.data, edited.data);
+  visit.page.fragments = fragmentsFor(kernel, visit.options);
+  const history = edited.history ?? (edited.replace === true ? 'replace' : true);
+  if (history !== true) visit.history = history;
+}
+
+/** Fires `before-swap`. Returns false where a listener asks for a full load. */
+function isSwapAllowed({ hooks }: Kernel, { page, direction, element }: Visit, newDocument: Document): boolean {
+  let isAllowed = true;
+  const reload = (): void => {
+    isAllowed = false;
+  };
   hooks.emit('before-swap', { url: page.location, direction, newDocument, reload }, element);
-  return reason;
+  return isAllowed;
 }
 
 /** Where a fragment is missing, a GET ends here, and the reply to a POST is shown whole. Returns why. */
-function fallBackToBody(visit: Visit, next: Document): string | undefined {
-  const missing = findMissing(visit, next);
-  if (!missing) return;
+function fallBackToBody(kernel: Kernel, visit: Visit, next: Document): string | undefined {
+  const { kind, page } = visit;
+  const missing = kind.findMissing(page.fragments, next);
+  if (!missing) return undefined;
   const reason = `"${missing}" is missing from one of the pages`;
-  if (isSafe(visit.method)) throw visit.inPlace && visit.type !== 'reload' ? new Error(reason) : new HandOver(reason);
+  if (!visit.isUnsafe) throw kind.onFailure === 'stay' ? new Error(reason) : new HandOver(reason);
+  visit.kind = kernel.kindOf({}, 'submit');
   visit.inPlace = false;
   visit.history ||= 'push';
-  visit.page.fragments = ['body'];
+  page.fragments = ['body'];
   return reason;
 }
 
-/** The reply's `spx-track` elements that the page does not have. */
-function untracked({ directives }: Session, next: Document, base: string): Element[] {
+function prepareHead(kernel: Kernel, visit: Visit, { document: next, base, fragments }: Incoming): HeadChange {
+  const { page, element } = visit;
+  return kernel.live.head.prepare({
+    next,
+    base,
+    fragments: visit.inPlace ? [] : fragments,
+    keepStyles: visit.direction !== 'back' && isPartial(kernel, visit),
+    allows: (node) => kernel.hooks.emit('resource', { page, node }, element),
+  });
+}
+
+/** The reply's `spx-track` elements that neither the page nor the incoming fragments have. */
+function findUntracked({ directives }: Kernel, { document: next, base, fragments }: Incoming): Element[] {
   const known = directives.all(document, 'track').map((each) => idOf(each) || resourceKey(each, document.baseURI));
-  return directives.all(next.body, 'track').filter((each) => !known.includes(idOf(each) || resourceKey(each, base)));
+  return directives
+    .all(next.body, 'track')
+    .filter((each) => !known.includes(idOf(each) || resourceKey(each, base)))
+    .filter((each) => !fragments.some((root) => root.contains(each)));
 }

@@ -1,45 +1,54 @@
 import { create } from '../../shared/dom';
-import { isSafe } from '../../shared/forms';
 import type { Outcome } from '../../shared/page';
 import { withoutHash } from '../../shared/url';
-import { HandOver } from './outcome';
+import type { Kernel } from '../kernel';
 import { referrerPolicyOf } from '../network/request';
-import type { Session } from '../session';
 import type { Visit } from '../types';
+import { HandOver } from './outcome';
 
 const UNSURE =
   'The submit got no readable reply, but it may have succeeded. If the server redirects to another origin, ' +
   'mark the form spx-disable or reply with an X-SPX-Location header.';
 
 /** Ends a visit that threw. Wherever that is safe, the browser takes over, so that the visitor still arrives. */
-export function recover(session: Session, visit: Visit, thrown: unknown): Outcome {
-  const { page, signal, element, inPlace, method } = visit;
-  const isUnsafe = !isSafe(method);
+export function recover(kernel: Kernel, visit: Visit, thrown: unknown): Outcome {
+  const { page, isUnsafe } = visit;
   const isUnanswered = isUnsafe && !page.status;
-  if (signal.aborted && !isUnanswered) return 'aborted';
+  if (visit.signal.aborted && !isUnanswered) return 'aborted';
   const cause = thrown instanceof Error ? thrown : new Error(String(thrown));
-  const target = cause instanceof HandOver ? (cause.location ?? (isUnsafe ? undefined : visit.url)) : undefined;
+  const target = handOverTarget(visit, cause);
 
   if (!target) {
-    const error = isUnanswered ? new Error(UNSURE, { cause }) : cause;
-    const isHandled = !session.hooks.emit('error', { page, error }, element) || session.hooks.has('error');
-    if (!isHandled) session.log.error(`${method} ${page.key} failed`, error);
-    if (!isHandled && isUnsafe) alert('This may not have been sent. Please check before you try again.');
-    if (isUnsafe || inPlace) return 'failed';
+    report(kernel, visit, isUnanswered ? new Error(UNSURE, { cause }) : cause);
+    if (isUnsafe || visit.inPlace) return 'failed';
   }
   page.reason = cause.message;
-  session.log.info(`${page.key} is handed over to the browser: ${page.reason}`);
-  if (visit.type === 'popstate') session.history.current.traversed = true;
-  handOver(visit, target);
+  kernel.log.info(`${page.key} is handed over to the browser: ${page.reason}`);
+  if (visit.isTraversal) kernel.history.current.traversed = true;
+  handOver(visit, target ?? visit.url);
   return 'handed-over';
 }
 
+/** Where a step asked the browser to go. An unsafe request is never sent again. */
+function handOverTarget({ url, isUnsafe }: Visit, cause: Error): URL | undefined {
+  if (!(cause instanceof HandOver)) return undefined;
+  return cause.location ?? (isUnsafe ? undefined : url);
+}
+
+function report({ hooks, log }: Kernel, { page, element, method, isUnsafe }: Visit, error: Error): void {
+  const isCancelled = !hooks.emit('error', { page, error }, element);
+  if (isCancelled || hooks.has('error')) return;
+  log.error(`${method} ${page.key} failed`, error);
+  if (isUnsafe) alert('This may not have been sent. Please check before you try again.');
+}
+
 /** Lets the browser do the navigation. It only ever causes a GET. */
-function handOver(visit: Visit, url = visit.url): void {
+function handOver({ isTraversal, history, kind, element }: Visit, url: URL): void {
   const isHere = withoutHash(url) === withoutHash(location);
   // During a traversal the address is already the new one.
-  if (isHere && (visit.type === 'popstate' || visit.type === 'reload' || url.hash)) location.reload();
-  else if (visit.history === 'replace' || visit.type === 'popstate') location.replace(url);
+  const isReload = isTraversal || (kind.inPlace && kind.onFailure === 'hand-over');
+  if (isHere && (isReload || url.hash)) location.reload();
+  else if (history === 'replace' || isTraversal) location.replace(url);
   // Unlike `location`, a link carries a referrer policy.
-  else create('a', { href: url.href, target: '_self', referrerPolicy: referrerPolicyOf(visit.element) }).click();
+  else create('a', { href: url.href, target: '_self', referrerPolicy: referrerPolicyOf(element) }).click();
 }

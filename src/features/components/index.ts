@@ -1,0 +1,55 @@
+import { Component } from '../../components/component';
+import { Components, type ComponentInfo } from '../../components/reconcile';
+import { Registry, type Registrable } from '../../components/registry';
+import type { Feature } from '../../session/feature';
+import { followVisits } from './visits';
+
+interface ComponentsApi {
+  Component: typeof Component;
+  register: Registry['register'];
+  component(name: string, callback?: (instance: object) => void): object | undefined;
+  live(names?: string[]): object[];
+  readonly components: ComponentInfo[];
+}
+
+/** The classes outlive a session. Its instances are all unmounted once it has ended. */
+function createState(): { registry: Registry; latest?: Components } {
+  return { registry: new Registry() };
+}
+
+/** Classes bound with `spx-component`, which outlive each morph. */
+export const components: Feature<{ components: Exclude<Registrable, string> }, ComponentsApi> = {
+  name: 'components',
+  defaults: { components: {} },
+  rules: { components: 'object|array|function' },
+  api({ singletons }) {
+    const state = singletons.get(createState);
+    return {
+      Component,
+      register: (...items) => state.registry.register(...items),
+      component: (name, callback) => state.latest?.first(name, callback),
+      live: (names) => state.latest?.live(names) ?? [],
+    };
+  },
+  start(kernel, config, { singletons }) {
+    const { directives, log, signal, shown } = kernel;
+    const state = singletons.get(createState);
+    state.registry.register(config.components);
+    const host = {
+      directives,
+      log,
+      signal,
+      get page() {
+        return shown.page;
+      },
+    };
+    const running = new Components(host, state.registry);
+    state.latest = running;
+    followVisits(kernel, running);
+    return {
+      get components() {
+        return running.list();
+      },
+    };
+  },
+};

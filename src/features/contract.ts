@@ -1,0 +1,70 @@
+// What plugins and other features may rely on. No feature imports another, so that each can be left out.
+import type { Kernel } from '../session/kernel';
+import type { Address, Source } from '../session/methods';
+import type { VisitOptions } from '../session/types';
+import type { Middleware } from '../shared/chain';
+import { Emitter } from '../shared/emitter';
+import type { Page } from '../shared/page';
+
+/** The methods that features give both `spx` and the session. */
+export interface FeatureMethods {
+  /** Refetches the current page and morphs it in place. */
+  reload(): Promise<Page>;
+  /** Fetches a page and morphs only the matches in place. `!selector` preserves. */
+  hydrate(url: Address, selectors?: string | string[], history?: 'push' | 'replace'): Promise<Page>;
+  form(form: HTMLFormElement, options?: VisitOptions & Source & { draft?: boolean }): Promise<Page>;
+  /** Resolves to the page once it is cached, or to nothing where it must not or cannot be. */
+  prefetch(urlOrLink: Address | Element): Promise<Page | undefined>;
+  /** Scans for links to prefetch. */
+  observe(): void;
+  /** Saves the live DOM into the cached copy. */
+  capture(selectors?: string | string[]): void;
+}
+
+export interface HttpOptions {
+  method?: string;
+  /** Added to the path's own query. A list repeats its name; `null` and `undefined` are left out. */
+  query?: Record<string, unknown> | URLSearchParams | string;
+  /** A plain object or an array is sent as JSON. */
+  body?: BodyInit | object;
+  headers?: HeadersInit;
+  /** How the reply is read. An empty reply gives `null` for `json`. */
+  response?: 'json' | 'text' | 'blob' | 'arrayBuffer' | 'document';
+  timeout?: number;
+  signal?: AbortSignal;
+}
+
+/** What `http` rejects with where the server answers with an error. */
+export interface HttpError extends Error {
+  status: number;
+  headers: Headers;
+  body: unknown;
+}
+
+export interface Http {
+  <T = unknown>(path: string | URL, options?: HttpOptions): Promise<T>;
+  /** Wraps every request. Returns a function that unwraps them. */
+  use(middleware: Middleware<Request, Response>): () => void;
+}
+
+/** What features tell one another. A message that no feature listens for is dropped. */
+export interface Messages {
+  /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
+  prefetch: [link: Element, cause: 'hover' | 'ahead'];
+  /** Look for links to prefetch. */
+  observe: [];
+  /** Submit this form for one of its fields, whose directives outrank the form's. */
+  submit: [form: HTMLFormElement, field: Element, event: Event];
+  /** Save the live DOM of these elements, or of the fragments, into the cached copy. */
+  capture: [selectors?: string[]];
+  /** The cached copy now holds these elements as they stand. */
+  captured: [selectors: string[]];
+  /** Let the cached copy of this page outlive a reload. */
+  persist: [key: string];
+}
+
+const createMessages = (): Emitter<Messages> => new Emitter();
+
+export function messagesOf(kernel: Kernel): Emitter<Messages> {
+  return kernel.singletons.get(createMessages);
+}

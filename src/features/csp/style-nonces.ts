@@ -1,0 +1,31 @@
+import type { Kernel } from '../../session/kernel';
+import type { Reply } from '../../session/types';
+import { all } from '../../shared/dom';
+import { Policy } from './policy';
+
+/**
+ * Gives the styles of each reply the nonce that the live page accepts. That happens only where their own
+ * response accepts them, so the live nonce counts for nothing in a later one.
+ */
+export function carryStyleNonces(kernel: Kernel, live: string): void {
+  if (!live) return;
+  /** The nonce of the reply's header, where that is not the live one. */
+  const otherNonceOf = ({ headers }: Reply): string | undefined => {
+    const [nonce] = new Policy(headers).nonces('style');
+    return nonce === live ? undefined : nonce;
+  };
+
+  kernel.tap('beforeParse', (job) => {
+    const nonce = otherNonceOf(job.reply);
+    if (nonce) job.editStyleTag = (tag) => tag.replaceAll(live, 'outdated').replace(nonce, live);
+  });
+  kernel.tap('parsed', (parsed, reply) => {
+    const accepted = new Policy(reply.headers, parsed).nonces('style');
+    if (!accepted.length) return;
+    const wasEdited = otherNonceOf(reply) !== undefined;
+    for (const element of all<HTMLElement>(parsed, 'style,link')) {
+      if (accepted.includes(element.nonce ?? '')) element.setAttribute('nonce', live);
+      else if (!wasEdited || element.localName === 'link') element.removeAttribute('nonce');
+    }
+  });
+}

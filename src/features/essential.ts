@@ -1,0 +1,6 @@
+// The features of the lite build, which the main entry has too. One line each.
+export { components } from './components';
+export { csp } from './csp';
+export { deployment } from './deployment';
+export { prefetch } from './prefetch';
+export { restore } from './restore';

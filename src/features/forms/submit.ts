@@ -1,0 +1,46 @@
+import { baseOf } from '../../morph/resources';
+import type { Kernel } from '../../session/kernel';
+import { requireLocal, resolveAddress, type Source } from '../../session/methods';
+import { navigate } from '../../session/navigate';
+import { checkVisitOptions } from '../../session/steps/begin';
+import type { Intent, VisitOptions } from '../../session/types';
+import { actionOf, formSetting } from '../../shared/forms';
+import type { Page } from '../../shared/page';
+import { toRequest } from './submission';
+
+/** Submits a form. `source` is the element whose directives outrank the form's: by default the submitter. */
+export function submitForm(
+  kernel: Kernel,
+  form: HTMLFormElement,
+  { submitter, event, quiet, draft, options }: Partial<Intent> & { draft?: boolean },
+  source: Element | undefined = submitter,
+): Promise<Page> {
+  const { url, ...request } = toRequest(form, shownActionOf(kernel, form, submitter), submitter);
+  const merged: VisitOptions = { ...request, ...kernel.visitOptions.read(form, source), ...options };
+  // Without its element, a draft neither counts as a submit of the form nor changes what its fields hold.
+  const element = draft ? undefined : form;
+  return navigate(kernel, { url, options: merged, type: 'submit', element, form, submitter, event, quiet });
+}
+
+/** `spx.form`. */
+export async function submitFromCode(
+  kernel: Kernel,
+  form: HTMLFormElement,
+  { element, submitter, event, quiet, draft, ...options }: VisitOptions & Source & { draft?: boolean } = {},
+): Promise<Page> {
+  if (!(form instanceof HTMLFormElement)) throw new TypeError('spx: form() takes a <form> element');
+  requireLocal(resolveAddress(actionOf(form, submitter) ?? ''));
+  checkVisitOptions(kernel, options);
+  await kernel.ready;
+  // With an event, the browser or a plugin has decided on the submit already.
+  const isValidated = !event && !quiet && !draft && formSetting(form, submitter, 'novalidate') === null;
+  if (isValidated && !form.reportValidity()) return kernel.shown.page;
+  return submitForm(kernel, form, { submitter, event, quiet, draft, options }, element ?? submitter);
+}
+
+/** During a slow Back the address has moved on, while the form still belongs to the page that is shown. */
+function shownActionOf({ history, shown }: Kernel, form: HTMLFormElement, submitter?: HTMLElement): URL {
+  const here = history.current === history.shown ? new URL(location.href) : shown.page.location;
+  const written = formSetting(form, submitter, 'action')?.trim();
+  return written ? new URL(written, baseOf(document, here)) : here;
+}

@@ -1,0 +1,43 @@
+import type { Kernel } from '../../session/kernel';
+import { hasCacheDirective } from '../../session/network/cache';
+import { createRequest, offerToCache, sendRequest } from '../../session/network/pages';
+import { askingFor } from '../../session/steps/load';
+import type { Reply, Visit } from '../../session/types';
+
+/** Sends each unsafe request exactly once, and keeps its reply with its history entry, for Back to show. */
+export function sendUnsafeRequests(kernel: Kernel): void {
+  let last: Promise<unknown> = Promise.resolve();
+  /** Each waits until the one before it has been answered, so that they take effect in order. */
+  const inOrder = (send: () => Promise<Reply>): Promise<Reply> => {
+    const sending = last.then(send, send);
+    last = sending;
+    return sending;
+  };
+
+  kernel.use('find', async (visit, next) => {
+    if (!visit.isUnsafe) return replyOfEntry(kernel, visit) ?? next();
+    const request = createRequest(kernel, visit.page, askingFor(kernel, visit), visit.element);
+    if (!request) return undefined;
+    const reply = await kernel.write(() => inOrder(() => sendRequest(kernel, request)));
+    if (reply.redirected && !visit.inPlace) cacheForBack(kernel, visit, reply);
+    return reply;
+  });
+  kernel.tap('afterMorph', ({ isUnsafe, inPlace, history }, { incoming }) => {
+    if (!incoming || !isUnsafe || inPlace || !history || incoming.reply.redirected) return;
+    const { html, reply } = incoming;
+    const { status, headers, encoding } = reply;
+    const isPrivate = hasCacheDirective(reply, 'no-store');
+    kernel.history.shown.view.post = { html, status, headers: [...headers], encoding, private: isPrivate };
+  });
+}
+
+function replyOfEntry({ history }: Kernel, { isTraversal, url }: Visit): Reply | undefined {
+  const { post } = history.current.view;
+  return isTraversal && post ? { ...post, url, headers: new Headers(post.headers), shown: true } : undefined;
+}
+
+/** The page that a submit redirects to is never fresh: a 307 would have made it a POST's reply. */
+function cacheForBack(kernel: Kernel, { page }: Visit, reply: Reply): void {
+  const copy = offerToCache(kernel, page, reply);
+  if (copy) copy.expires = 0;
+}

@@ -1,0 +1,15 @@
+// The features of the main entry. One line each.
+export * from './essential';
+export { activeLinks } from './active-links';
+export { append } from './append';
+export { capture } from './capture';
+export { controls } from './controls';
+export { dom } from './dom';
+export { fold } from './fold';
+export { forms } from './forms';
+export { http } from './http';
+export { intersect } from './intersect';
+export { persist } from './persist';
+export { progress } from './progress';
+export { proximity } from './proximity';
+export { update } from './update';

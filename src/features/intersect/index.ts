@@ -1,0 +1,36 @@
+import { isMarked, linksIn } from '../../observers/eligible';
+import { IntersectObserver, isFollowed, type IntersectConfig } from '../../observers/intersect';
+import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import { groupRule } from '../../session/options';
+import { optionError } from '../../shared/options';
+import { messagesOf } from '../contract';
+
+const DEFAULTS: IntersectConfig = { trigger: 'attribute', rootMargin: '0px', threshold: 0, dwell: 0, limit: Infinity };
+
+/** Has `prefetch` fetch the links that come into view. */
+export const intersect: Feature<{ intersect: IntersectConfig | false }> = {
+  name: 'intersect',
+  defaults: { intersect: DEFAULTS },
+  rules: { intersect: /* @__PURE__ */ groupRule(DEFAULTS, { trigger: '"href"|"attribute"' }) },
+  normalize(config) {
+    const isValid = !config.intersect || /^(\s*-?[\d.]+(px|%)){0,4}\s*$/.test(config.intersect.rootMargin);
+    if (!isValid) throw optionError('intersect.rootMargin', 'in px or %');
+    return config;
+  },
+  start(kernel, { intersect: config }) {
+    if (!config) return;
+    const messages = messagesOf(kernel);
+    kernel.tap('ready', () => {
+      const observer = new IntersectObserver(kernel, config, (link) => messages.emit('prefetch', link, 'ahead'));
+      messages.on('observe', () => observer.watch(findLinks(kernel, config.trigger === 'href')));
+    });
+  },
+};
+
+function findLinks(kernel: Kernel, coversAll: boolean): Element[] {
+  const roots = coversAll ? [document.body] : kernel.directives.all(document, 'intersect');
+  return roots
+    .flatMap(linksIn)
+    .filter((link) => isMarked(link, 'intersect', coversAll, kernel) && !isFollowed(link, kernel));
+}

@@ -1,0 +1,160 @@
+import { fragmentsFor, wantedFragments } from '../../session/fragments';
+import type { Kernel } from '../../session/kernel';
+import { covers, isFresh } from '../../session/network/cache';
+import { fetchPage, offerToCache } from '../../session/network/pages';
+import { referrerPolicyOf } from '../../session/network/request';
+import type { Reply, Visit, VisitOptions } from '../../session/types';
+import type { Page } from '../../shared/page';
+import { after, atMost, onAbort } from '../../shared/timing';
+import { keyOf } from '../../shared/url';
+import { isWorthPrefetching } from './risky';
+
+const AT_A_TIME = 2;
+const NEAR_MS = 10_000;
+const AHEAD_MS = 300_000;
+
+/** For each cause of a prefetch, how long its reply counts as fresh. */
+const LIFETIMES = { press: NEAR_MS, hover: NEAR_MS, ahead: AHEAD_MS, reverse: 0 };
+export type Cause = keyof typeof LIFETIMES;
+
+interface Job {
+  page: Page;
+  cause: Cause;
+  link?: Element;
+  controller: AbortController;
+  /** Nothing where the job was dropped, or its reply is of no use. */
+  reply: Promise<Reply | undefined>;
+  /** Ends the wait in the queue. Missing once that has happened. */
+  release?(): void;
+}
+
+/** Fetches pages ahead, a few at a time, and hands a visit the request that is under way for its page. */
+export class Prefetcher {
+  readonly #kernel: Kernel;
+  /** Prefetches that wait, are in flight, or hold a reply that the cache may not keep. */
+  readonly #jobs = new Map<string, Job>();
+  #inFlight = 0;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    kernel.use('fetch', (visit, next) => this.#adopt(visit, next));
+    kernel.tap('purge', (keys) => this.#clear(keys));
+    kernel.tap('stop', () => this.#clear());
+    onAbort(kernel.signal, () => this.#clear());
+  }
+
+  /** Resolves to the page once it is cached, or to nothing where it is not. It never rejects. */
+  async prefetch(url: URL, cause: Cause, link?: Element): Promise<Page | undefined> {
+    const kernel = this.#kernel;
+    const options = kernel.visitOptions.read(link);
+    const page = kernel.shown.createPage(url, 'prefetch', fragmentsFor(kernel, options), options.data);
+    const copy = kernel.cache.use(page.key, page.fragments);
+    if (copy && isFresh(copy)) {
+      if (copy.freshUntil && cause === 'ahead') copy.freshUntil = Date.now() + AHEAD_MS;
+      return copy.page;
+    }
+
+    let job = this.#jobs.get(page.key);
+    if (!job) {
+      if (!this.#isWanted(page, options) || !isWorthPrefetching(url, link, kernel.directives)) return copy?.page;
+      if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
+      job = this.#enqueue(page, cause, link);
+    }
+    if (cause === 'press') this.#start(job);
+    this.#advance();
+    const reply = await job.reply.catch((error: unknown) => kernel.log.debug(`prefetching ${page.key} failed`, error));
+    return reply ? kernel.cache.peek(keyOf(reply.url))?.page : undefined;
+  }
+
+  /** Whether a visit would use the reply, and the page is neither shown nor on its way. */
+  #isWanted(page: Page, options: VisitOptions): boolean {
+    const kernel = this.#kernel;
+    const { cache } = options;
+    const skipsCache = cache === false || cache === 'reset' || cache === 'clear';
+    if (skipsCache || kernel.kindOf(options).reads === 'none') return false;
+    const current = [location, ...kernel.traffic.visits.map((visit) => visit.url)].map(keyOf);
+    return !current.includes(page.key) && kernel.intercepts(page.location);
+  }
+
+  /** The reply of the prefetch that has been sent for this visit's page, or else what `ask` gives. */
+  async #adopt(visit: Visit, ask: () => Promise<Reply | undefined>): Promise<Reply | undefined> {
+    const kernel = this.#kernel;
+    const { key } = visit.page;
+    const job = this.#jobs.get(key);
+    if (!job || visit.options.headers) return ask();
+    if (job.release) {
+      this.#clear([key]);
+      return ask();
+    }
+    this.#jobs.delete(key);
+    const { writes } = kernel.cache;
+    const reply = await atMost(Infinity, visit.signal, job.reply);
+    const fits = reply && covers(reply, job.page.fragments, wantedFragments(kernel, visit));
+    return fits && writes === kernel.cache.writes ? reply : ask();
+  }
+
+  /** Drops the prefetches of the given pages, or all. */
+  #clear(keys = [...this.#jobs.keys()]): void {
+    for (const key of keys) {
+      const job = this.#jobs.get(key);
+      if (!job) continue;
+      this.#jobs.delete(key);
+      job.controller.abort();
+      // Only a job that has started ever resolves.
+      this.#start(job);
+    }
+  }
+
+  #enqueue(page: Page, cause: Cause, link?: Element): Job {
+    let release: (() => void) | undefined;
+    const released = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    const reply: Job['reply'] = released.then(() => this.#run(job));
+    const job: Job = { page, cause, link, controller: new AbortController(), reply, release };
+    this.#jobs.set(page.key, job);
+    return job;
+  }
+
+  /** Fills the free places: first with the link last aimed at, then the others in order. */
+  #advance(): void {
+    const jobs = [...this.#jobs.values()];
+    const aimedAt = jobs.filter((job) => job.cause === 'hover').reverse();
+    for (const job of [...aimedAt, ...jobs]) if (this.#inFlight < AT_A_TIME) this.#start(job);
+  }
+
+  #start(job: Job): void {
+    if (!job.release) return;
+    this.#inFlight++;
+    job.release();
+    job.release = undefined;
+  }
+
+  async #run(job: Job): Promise<Reply | undefined> {
+    const kernel = this.#kernel;
+    const { page, link, controller } = job;
+    const { writes } = kernel.cache;
+    const lifetime = LIFETIMES[job.cause];
+    let isHeld = false;
+    try {
+      if (controller.signal.aborted || (link && !link.isConnected && job.cause === 'ahead')) return undefined;
+      page.headers.Purpose = 'prefetch';
+      const init: RequestInit = { priority: 'low', signal: controller.signal, referrerPolicy: referrerPolicyOf(link) };
+      const reply = await fetchPage(kernel, page, { init }, link);
+      // A server may refuse a prefetch and still answer the click.
+      if (!reply || reply.status >= 400 || writes !== kernel.cache.writes) return undefined;
+      const copy = offerToCache(kernel, page, reply, Date.now() + lifetime);
+      isHeld = !copy || !!reply.redirected;
+      return reply;
+    } finally {
+      if (isHeld) after(Math.min(lifetime, NEAR_MS), kernel.signal, () => this.#forget(job));
+      else this.#forget(job);
+      this.#inFlight--;
+      this.#advance();
+    }
+  }
+
+  #forget(job: Job): void {
+    if (this.#jobs.get(job.page.key) === job) this.#jobs.delete(job.page.key);
+  }
+}

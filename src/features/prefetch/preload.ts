@@ -1,0 +1,34 @@
+import type { Kernel } from '../../session/kernel';
+import type { Page } from '../../shared/page';
+import { whenIdle } from '../../shared/timing';
+import { keyOf, toUrl } from '../../shared/url';
+import type { Cause, Prefetcher } from './prefetcher';
+
+export interface PreloadConfig {
+  preload: string[] | Record<string, string[]>;
+  reverse: boolean;
+}
+
+/** Fetches the pages that `preload` lists and, with `reverse`, the one that Back leads to after a full load. */
+export function preloadWhenIdle(kernel: Kernel, prefetcher: Prefetcher, { preload, reverse }: PreloadConfig): void {
+  const { history, hooks, signal } = kernel;
+  const later = (address: string, cause: Cause): void => {
+    const url = toUrl(address);
+    if (url) whenIdle(signal, () => void prefetcher.prefetch(url, cause));
+  };
+  const preloadFor = (page: Page): void => {
+    for (const address of addressesFor(page, preload)) later(address, 'ahead');
+  };
+
+  hooks.on('page-load', preloadFor, signal);
+  kernel.tap('resume', () => {
+    const previous = history.entries.get(history.current.previous);
+    if (!reverse || !previous || previous.view.post) return;
+    if (keyOf(new URL(previous.url)) !== kernel.shown.page.key) later(previous.url, 'reverse');
+  });
+}
+
+function addressesFor({ type, key, location }: Page, preload: PreloadConfig['preload']): string[] {
+  if (Array.isArray(preload)) return type === 'initial' ? preload : [];
+  return preload[key] ?? preload[location.pathname] ?? [];
+}

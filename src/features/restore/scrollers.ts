@@ -1,0 +1,19 @@
+import type { Point } from '../../session/history/entries';
+import type { Memory } from '../../session/history/memories';
+import type { Directives } from '../../shared/directives';
+import { idOf } from '../../shared/dom';
+import { numbered } from './numbered';
+
+/** Where the elements marked `spx-scroll-keep` are scrolled to. */
+export function scrollerMemory(directives: Directives): Memory<Record<string, Point>> {
+  const scrollers = (): [string, Element][] => numbered(directives.all(document, 'scroll-keep'), idOf);
+  return {
+    save: () => Object.fromEntries(scrollers().map(([key, element]) => [key, [element.scrollLeft, element.scrollTop]])),
+    restore(saved) {
+      for (const [key, element] of scrollers()) {
+        const [left, top] = saved[key] ?? [];
+        if (top !== undefined) element.scrollTo({ left, top, behavior: 'instant' });
+      }
+    },
+  };
+}

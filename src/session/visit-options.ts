@@ -1,0 +1,90 @@
+import { toSelector } from '../morph/fragments';
+import { camelCase, kebabCase, numberOrFalse, oneOf, type Directives } from '../shared/directives';
+import { parseList } from '../shared/lists';
+import { parseTyped } from '../shared/loose-json';
+import { checkOptions, type Rules } from '../shared/options';
+import { toList } from './options';
+import type { VisitOptions } from './types';
+
+/** The options of a visit that the kernel and its features know: as code gives them, and as directives do. */
+export class VisitOptionTable {
+  readonly #directives: Directives;
+  readonly #rules: Rules = {};
+  readonly #parsers = new Map<string, (value: string) => unknown>();
+
+  constructor(directives: Directives) {
+    this.#directives = directives;
+    const list = (value: string): string[] => parseSelectors(value, directives);
+    this.define('target', 'array|string', list);
+    this.define('targetRedirect', 'array|string', list);
+    this.define('replace', 'array|string|boolean', list);
+    this.define('history', '"push"|"replace"|boolean', oneOfOrFalse('push', 'replace'));
+    this.define('scroll', 'number|false', numberOrFalse);
+    this.define('position', 'object', parsePosition);
+    this.define(
+      'cache',
+      '"reset"|"clear"|"update"|"restore"|false',
+      oneOfOrFalse('reset', 'clear', 'update', 'restore'),
+    );
+    this.define('data', 'object');
+    this.define('headers', 'object');
+  }
+
+  /** With `parse`, the option is also a directive of the same name in kebab case. */
+  define(name: string, accepts: string, parse?: (value: string) => unknown): void {
+    this.#rules[name] = accepts;
+    if (parse) this.#parsers.set(name, parse);
+  }
+
+  check(options: VisitOptions): void {
+    checkOptions(options, this.#rules);
+  }
+
+  /** The options that the directives of these elements give. A later element outranks an earlier one. */
+  read(...elements: (Element | undefined)[]): VisitOptions {
+    const directives = this.#directives;
+    const options: VisitOptions = { data: {} };
+    for (const element of elements) {
+      if (!element || directives.ignores(element)) continue;
+      for (const [name, parse] of this.#parsers) {
+        const value = directives.read(element, kebabCase(name), parse);
+        if (value !== undefined) Object.assign(options, { [name]: value });
+      }
+      options.data = { ...options.data, ...readData(element, directives) };
+    }
+    return options;
+  }
+}
+
+/** Reads a list of ids and selectors. It throws on one that is neither. */
+export function parseSelectors(value: string, directives: Directives): string[] {
+  const names = parseList(value);
+  for (const name of names) toSelector(name, directives);
+  return names;
+}
+
+export function toSelectors(names: string | string[] | undefined, directives: Directives): string[] {
+  return toList(names).map((name) => toSelector(name, directives));
+}
+
+function readData(element: Element, directives: Directives): Record<string, unknown> {
+  const prefix = directives.name('data:');
+  const names = element.getAttributeNames().filter((name) => name.startsWith(prefix));
+  return Object.fromEntries(
+    names.map((name) => [camelCase(name.slice(prefix.length)), parseTyped(element.getAttribute(name) ?? '')]),
+  );
+}
+
+function oneOfOrFalse(...keywords: string[]): (value: string) => string | false {
+  const parse = oneOf(...keywords, 'false');
+  return (value) => {
+    const word = parse(value);
+    return word === 'false' ? false : word;
+  };
+}
+
+function parsePosition(value: string): VisitOptions['position'] {
+  const parts = [...value.toLowerCase().matchAll(/([xy])['"]?\s*[:=]\s*(\d+)/g)];
+  if (!parts.length) throw new SyntaxError('must look like "y:1000 x:0"');
+  return Object.fromEntries(parts.map(([, axis, amount]) => [axis, Number(amount)]));
+}

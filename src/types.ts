@@ -1,0 +1,12 @@
+// The types that the main entry and `core` both export.
+export type { Config, Options, Plugin, Ready, Session, Spx, SpxEventMap } from './api';
+export type { ComponentClass, ComponentEvent, Definition, HookContext } from './components/component';
+export type { ComponentInfo } from './components/reconcile';
+export type { Registrable } from './components/registry';
+export type { Http, HttpError, HttpOptions } from './features/contract';
+export type { CachedPage, Source } from './session/methods';
+export type { Steps } from './session/seams';
+export type { Loaded, PageRequest, Reply, Visit, VisitOptions } from './session/types';
+export type { Middleware } from './shared/chain';
+export type { BeforeSwap, EventDetails, EventName, Events, Listener } from './shared/hooks';
+export type { Outcome, Page, PageType } from './shared/page';
