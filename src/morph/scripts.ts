@@ -22,17 +22,30 @@ const CLASSIC = /^((text|application)\/(x-)?(java|ecma|j|live)script[\d.]*)?$/;
 const REDECLARED = /already been declared|redeclaration|duplicate variable/i;
 
 const typeOf = (script: Element): string => (script.getAttribute('type') ?? '').trim().toLowerCase();
-const isModule = (script: Element): boolean => typeOf(script) === 'module';
-const keyOf = (script: Element, base: string): string => addressOf(script, base) ?? script.textContent;
-const isExternal = (script: Element): boolean => addressOf(script, location.href) !== undefined;
+const isAsync = (script: Element): boolean => script.hasAttribute('async');
+
+export const isModule = (script: Element): boolean => typeOf(script) === 'module';
+export const isExternal = (script: Element): boolean => addressOf(script, location.href) !== undefined;
+
+/** What a script is known by from page to page: its address, or else its text. */
+export const scriptKey = (script: Element, base: string): string => addressOf(script, base) ?? script.textContent;
+
+/** Whether a full load would run the script only once the page is parsed. */
+export function isDeferred(script: Element): boolean {
+  return !isAsync(script) && (isModule(script) || (script.hasAttribute('defer') && isExternal(script)));
+}
+
+/** Whether the error comes of running a top-level `const`, `let` or `class` a second time. */
+export function isRedeclaration({ error, message }: ErrorEvent): boolean {
+  return error instanceof SyntaxError && REDECLARED.test(message);
+}
 
 /** The scripts in the roots that a browser would run, in document order. Data blocks are left out. */
 export function scriptsIn(roots: Element[], hasShadowRoots?: boolean): HTMLScriptElement[] {
   // Roots may overlap, and come in any order.
   const inOrder = [...roots].sort((a, b) => (precedes(b, a) ? 1 : -1));
-  return [...new Set(inOrder.flatMap((root) => deepWithin<HTMLScriptElement>(root, 'script', hasShadowRoots)))].filter(
-    (script) => isModule(script) || (CLASSIC.test(typeOf(script)) && !script.noModule),
-  );
+  const found = inOrder.flatMap((root) => deepWithin<HTMLScriptElement>(root, 'script', hasShadowRoots));
+  return [...new Set(found)].filter((script) => isModule(script) || (CLASSIC.test(typeOf(script)) && !script.noModule));
 }
 
 export function nameOf(script: Element): string {
@@ -54,39 +67,33 @@ export class Scripts {
   }
 
   isDue(script: Element, base: string): boolean {
-    const hasRun = this.#runsOnce(script) && this.#ran.has(keyOf(script, base));
+    const hasRun = this.#runsOnce(script) && this.#ran.has(scriptKey(script, base));
     return !hasRun && isEvaluated(script, this.#config.eval, this.#directives);
   }
 
   /** Runs those of the scripts that the morph put into the page. */
-  async run(scripts: HTMLScriptElement[], { signal, nonce, allows, replaced, needsFullLoad }: RunRules): Promise<void> {
-    const isDeferred = (script: HTMLScriptElement): boolean =>
-      !script.hasAttribute('async') && (isModule(script) || (script.defer && isExternal(script)));
-    const ordered = [...scripts.filter((script) => !isDeferred(script)), ...scripts.filter(isDeferred)];
+  async run(scripts: HTMLScriptElement[], rules: RunRules): Promise<void> {
+    const { signal, nonce, allows, needsFullLoad } = rules;
     const loading: Promise<unknown>[] = [];
     const wait = (): Promise<unknown> =>
       atMost(this.#config.timeout || Infinity, signal, Promise.all(loading.splice(0)));
     let latest: HTMLScriptElement | undefined;
     let isLeaving = false;
-    const giveUp = (problem: string): void => {
-      isLeaving ||= needsFullLoad(`${nameOf(document.currentScript ?? latest!)} ${problem}`);
-    };
-
-    const stopWatching = watchScripts(giveUp);
+    const stopWatching = watchScripts((problem) => {
+      const culprit = document.currentScript ?? latest;
+      isLeaving ||= needsFullLoad(`${culprit ? nameOf(culprit) : 'a script'} ${problem}`);
+    });
     try {
-      for (const script of ordered) {
-        // External scripts download side by side and queue up by themselves. An inline one must wait for them.
-        if (loading.length && (!isExternal(script) || script.hasAttribute('async'))) await wait();
+      for (const script of [...scripts.filter((each) => !isDeferred(each)), ...scripts.filter(isDeferred)]) {
+        // External scripts download side by side and queue up by themselves. Any other must wait for them.
+        const queuesUp = isExternal(script) && !isAsync(script);
+        if (loading.length && !queuesUp) await wait();
         if (signal.aborted || isLeaving) return;
         if (script.ownerDocument !== document || !script.isConnected || !allows(script)) continue;
-        latest = this.#parser.runnable(script);
-        if (script.hasAttribute('nonce')) latest.setAttribute('nonce', nonce);
-        if (!script.hasAttribute('async')) {
-          latest.async = false;
-          if (isExternal(script)) loading.push(settled(latest));
-        }
+        latest = this.#runnable(script, nonce);
+        if (queuesUp) loading.push(settled(latest));
         this.#note(latest);
-        replaced(script, latest);
+        rules.replaced(script, latest);
         script.replaceWith(latest);
         if (isDeferred(script) && !isExternal(script)) loading.push(this.#afterModules(nonce));
       }
@@ -96,13 +103,21 @@ export class Scripts {
     }
   }
 
+  #runnable(script: HTMLScriptElement, nonce: string): HTMLScriptElement {
+    const copy = this.#parser.runnable(script);
+    if (script.hasAttribute('nonce')) copy.setAttribute('nonce', nonce);
+    if (!isAsync(script)) copy.async = false;
+    return copy;
+  }
+
   #runsOnce(script: Element): boolean {
-    return (evaluation(script, this.#directives) ?? (isExternal(script) && 'once')) === 'once';
+    const asked = evaluation(script, this.#directives);
+    return asked ? asked === 'once' : isExternal(script);
   }
 
   #note(script: Element): void {
     if (!this.#runsOnce(script)) return;
-    const key = keyOf(script, document.baseURI);
+    const key = scriptKey(script, document.baseURI);
     this.#ran.add(key);
     // One that failed to load is tried again on the next page that has it.
     script.addEventListener('error', () => this.#ran.delete(key));
@@ -111,7 +126,9 @@ export class Scripts {
   /** An inline module has no `load` event, so another one queued behind it reports back. */
   #afterModules(nonce: string): Promise<unknown> {
     const source = this.#parser.fragment('<script type="module">dispatchEvent(new Event("spx:module"))</script>');
-    const marker = Object.assign(this.#parser.runnable(source.firstElementChild!), { nonce, async: false });
+    const marker = this.#parser.runnable(source.firstChild as Element);
+    marker.nonce = nonce;
+    marker.async = false;
     const reported = new Promise((resolve) => {
       addEventListener('spx:module', resolve, { once: true });
       marker.addEventListener('securitypolicyviolation', resolve);
@@ -124,7 +141,7 @@ export class Scripts {
 /** Reports what a script can only do on a full load. Returns a function that stops. */
 function watchScripts(giveUp: (problem: string) => void): () => void {
   const onError = (event: ErrorEvent): void => {
-    if (!(event.error instanceof SyntaxError) || !REDECLARED.test(event.message)) return;
+    if (!isRedeclaration(event)) return;
     event.preventDefault();
     giveUp('declares a top-level name again. Wrap it in { } or mark it spx-eval="false"');
   };
