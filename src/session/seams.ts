@@ -57,6 +57,8 @@ export interface Moments {
   beforeMorph: [visit: Visit, plan: Plan];
   /** The page that is shown is about to give way to another. */
   leave: [visit: Visit, pairs: Pair[]];
+  /** History and the head are those of the next page, and its fragments are about to go in. */
+  beforeSwap: [visit: Visit];
   afterMorph: [visit: Visit, plan: Plan, committed: Committed];
   /** Waits. */
   beforeScripts: [visit: Visit, committed: Committed];

@@ -27,6 +27,7 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
   const cached = kernel.cache.peek(page.key);
   if (cached) cached.page.visits = page.visits;
   if (incoming) enterHead(kernel, visit, plan, incoming);
+  kernel.moments.emit('beforeSwap', visit);
   const roots = incoming ? swapFragments(kernel, visit, { plan, incoming, pairs, typing }) : [];
   const drawing = plan.render?.();
   page.title = document.title;
