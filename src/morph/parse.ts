@@ -30,9 +30,7 @@ export class Parser {
     const hasNoscript = /<noscript/i.test(html);
     const source = hasNoscript || renonce ? html.replace(MARKUP, shield(renonce)) : html;
     const parsed = this.#parse(source);
-    for (const noscript of hasNoscript ? all(parsed, 'noscript') : []) {
-      noscript.textContent = decodeURIComponent(noscript.firstChild?.nodeValue ?? '');
-    }
+    if (hasNoscript) unshield(parsed);
     tieParsedFields(parsed, source, (marked) => this.#parse(marked));
     return parsed;
   }
@@ -88,6 +86,15 @@ function shield(renonce = unchanged): (markup: string, tag?: string, name?: stri
     if (localName === 'noscript') return `${tag}<!--${encodeURIComponent(content)}-->`;
     return localName === 'style' ? renonce(tag) + content : markup;
   };
+}
+
+/** Gives each `<noscript>` its text back, also in templates and shadow roots. */
+function unshield(root: ParentNode): void {
+  for (const element of all(root, '*')) {
+    if (element.shadowRoot) unshield(element.shadowRoot);
+    if (element instanceof HTMLTemplateElement) unshield(element.content);
+    if (element.localName === 'noscript') element.textContent = decodeURIComponent(element.firstChild?.nodeValue ?? '');
+  }
 }
 
 export function serialize(source: Document): string {
