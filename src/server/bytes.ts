@@ -21,19 +21,33 @@ export function oneCharacterPerByte(bytes: Uint8Array): string {
   return new TextDecoder('latin1').decode(bytes);
 }
 
-/** All of a stream. It rejects once there is more than `limit`. */
-export async function readAll(stream: ReadableStream<Uint8Array>, limit = Infinity): Promise<Uint8Array> {
+/** All of a stream. It cancels the stream and rejects once there is more than `limit`, or the signal aborts. */
+export async function readAll(
+  stream: ReadableStream<Uint8Array>,
+  limit = Infinity,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
   const reader = stream.getReader();
+  const cancel = (): void => discard(reader);
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    size += next.value.length;
-    if (size > limit) {
-      // Cancelling one branch of a tee settles only when the other has been read.
-      reader.cancel().catch(() => {});
-      throw new RangeError(`The body is larger than ${limit} bytes`);
+  signal?.addEventListener('abort', cancel);
+  try {
+    signal?.throwIfAborted();
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      size += next.value.length;
+      if (size > limit) throw new RangeError(`The body is larger than ${limit} bytes`);
+      chunks.push(next.value);
     }
-    chunks.push(next.value);
+    signal?.throwIfAborted();
+    return concat(chunks);
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    cancel();
   }
-  return concat(chunks);
+}
+
+/** Cancels without waiting: one branch of a tee settles only when the other has been read or cancelled too. */
+export function discard(stream: { cancel(): Promise<void> }): void {
+  stream.cancel().catch(() => {});
 }

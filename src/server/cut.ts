@@ -1,5 +1,5 @@
 import { concat, isAsciiSafe, oneCharacterPerByte } from './bytes';
-import { Scan, type Marks } from './scan';
+import { Scan, type KeepRules } from './scan';
 import { Matcher, type Tag } from './selectors';
 
 export interface CutOptions {
@@ -42,8 +42,9 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
   if (!selectors.length || !isAsciiSafe(source)) return;
   try {
     const matcher = new Matcher([...selectors, ...keep]);
-    const scan = new Scan(oneCharacterPerByte(source), matcher, marksOf(schema));
-    return selectors.every((_, index) => scan.found & matcher.goals[index]!) ? scan : undefined;
+    const scan = new Scan(oneCharacterPerByte(source), matcher, keepRulesOf(schema));
+    const wanted = matcher.goals.slice(0, selectors.length);
+    return wanted.every((goal) => (scan.found & goal) !== 0) ? scan : undefined;
   } catch {
     // Whatever the cause, the whole page is a right answer.
     return undefined;
@@ -51,8 +52,9 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
 }
 
 /** Finds the directives that the client reads outside the fragments. */
-function marksOf(schema: string | null = 'spx'): Marks {
-  const prefixes = ['spx-', 'data-spx-', schema ? `${schema.toLowerCase().replace(/-$/, '')}-` : ''];
+function keepRulesOf(schema: string | null = 'spx'): KeepRules {
+  const ownPrefix = schema ? `${schema.toLowerCase().replace(/-$/, '')}-` : '';
+  const prefixes = ['spx-', 'data-spx-', ownPrefix];
   const hasAny = (...directives: string[]): ((tag: Tag) => boolean) => {
     const names = new Set(prefixes.flatMap((prefix) => directives.map((directive) => prefix + directive)));
     return (tag) => tag.attributes.some(({ name }) => names.has(name));

@@ -1,6 +1,5 @@
-import { readAll } from './bytes';
+import { discard, readAll } from './bytes';
 import { Exchange } from './exchange';
-import type { Head } from './head';
 import { fragmentsSettings, type FragmentsOptions, type Settings } from './options';
 
 /** The part of Hono's context that the middleware uses. */
@@ -8,6 +7,15 @@ export interface HonoContext {
   req: { raw: Request };
   get res(): Response;
   set res(response: Response | undefined);
+}
+
+/** The status that logs commonly show for a client that left before the reply. */
+const CLIENT_CLOSED_REQUEST = 499;
+
+/** The status and headers of a reply that is being rebuilt. */
+interface FetchHead {
+  status: number;
+  headers: Headers;
 }
 
 /** Wraps a Fetch API handler, so that its pages are cut down to the fragments that were asked for. */
@@ -42,24 +50,30 @@ async function answer(
   const exchange = new Exchange({ method: request.method, path: pathname + search, header }, settings);
   if (exchange.refusal) return new Response(exchange.refusal.text, exchange.refusal);
 
+  // Some servers make the signal on first use, and would miss a client that had left before.
+  const signal = exchange.part && request.signal;
   const response = await respond();
-  const head = { status: response.status, headers: new Headers(response.headers) } satisfies Head;
+  const head: FetchHead = { status: response.status, headers: new Headers(response.headers) };
   exchange.vary(head);
-  if (!exchange.wants(head)) {
-    return head.headers.get('Vary') === response.headers.get('Vary')
-      ? response
-      : rebuild(response, response.body, head);
+  if (!exchange.shouldHold(head)) {
+    const isUntouched = head.headers.get('Vary') === response.headers.get('Vary');
+    return isUntouched ? response : rebuild(response, response.body, head);
   }
 
   // The spare branch goes out where the body turns out too large, or breaks off.
   const [body, spare] = response.body?.tee() ?? [];
-  const whole = body ? await readAll(body, settings.maxSize).catch(() => undefined) : new Uint8Array();
-  const part = whole && (await exchange.rewrite(head, whole));
-  return rebuild(response, (part as BodyInit | undefined) ?? spare ?? null, head);
+  const whole = body ? await readAll(body, settings.maxSize, signal).catch(() => undefined) : new Uint8Array();
+  if (signal?.aborted) {
+    if (spare) discard(spare);
+    return new Response(null, { status: CLIENT_CLOSED_REQUEST, headers: { 'Cache-Control': 'no-store' } });
+  }
+  const cut = whole && (await exchange.rewrite(head, whole));
+  if (!cut) return rebuild(response, spare ?? null, head);
+  // An empty array is still a body, and a server would state its length.
+  return rebuild(response, cut.length ? (cut as BodyInit) : null, head);
 }
 
-function rebuild(original: Response, body: BodyInit | null, init: { status: number; headers: Headers }): Response {
-  return init.status === 304
-    ? new Response(null, init)
-    : new Response(body, { ...init, statusText: original.statusText });
+function rebuild(original: Response, body: BodyInit | null, head: FetchHead): Response {
+  if (head.status === 304) return new Response(null, head);
+  return new Response(body, { ...head, statusText: original.statusText });
 }

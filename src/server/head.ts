@@ -1,21 +1,31 @@
+import type { RequestHead } from './request';
+
 /** The status and headers of a reply that has not gone out yet. */
 export interface Head {
   status: number;
-  headers: Pick<Headers, 'get' | 'set' | 'delete'>;
-}
-
-/** What the rules for headers need of a request. */
-export interface Asked {
-  method: string;
-  /** Path and query. */
-  path: string;
-  header(name: string): string | null;
+  /** `keys` gives the names in lower case. */
+  headers: Pick<Headers, 'get' | 'set' | 'delete'> & { keys(): Iterable<string> };
 }
 
 /** Headers that describe the whole page. `Last-Modified` would let a cache confirm a stored part as the whole. */
-const OF_THE_WHOLE = ['Last-Modified', 'Accept-Ranges', 'Content-Digest', 'Repr-Digest', 'Digest', 'Content-MD5'];
-/** Headers that overrule `Cache-Control` in one shared cache or another. */
-const FOR_SHARED_CACHES = ['CDN-Cache-Control', 'Cloudflare-CDN-Cache-Control', 'Surrogate-Control', 'X-Accel-Expires'];
+const OF_THE_WHOLE = [
+  'Last-Modified',
+  'Accept-Ranges',
+  'Content-Location',
+  'Content-Digest',
+  'Repr-Digest',
+  'Unencoded-Digest',
+  'Digest',
+  'Content-MD5',
+  'Signature',
+  'Signature-Input',
+];
+/** Headers that make one shared cache or another store a reply, whatever `Cache-Control` says. */
+const FOR_SHARED_CACHES = ['Surrogate-Control', 'Edge-Control', 'X-Accel-Expires', 'X-Reverse-Proxy-TTL', 'Expires'];
+/** How the name of a field for one kind of cache ends, as in `CDN-Cache-Control`. Each CDN has its own. */
+const TARGETED_SUFFIX = '-cache-control';
+/** The directives of `Cache-Control` that say who may store a reply. */
+const SHARING_DIRECTIVES = ['public', 'private', 's-maxage'];
 
 /** Whether the reply is HTML that a browser would show. */
 export function isPage({ status, headers }: Head): boolean {
@@ -27,7 +37,8 @@ export function isPage({ status, headers }: Head): boolean {
 /** Adds to `Vary` on HTML, whole or not, and on a 304, whose headers replace those of a stored page. */
 export function vary({ status, headers }: Head, names: string[]): void {
   const isRedirect = status >= 300 && status < 400 && status !== 304;
-  if (isRedirect || !(isHtml(headers) || (status === 304 && !headers.get('Content-Type')))) return;
+  const mayBeHtml = isHtml(headers) || (status === 304 && !headers.get('Content-Type'));
+  if (isRedirect || !mayBeHtml) return;
   const present = listOf(headers.get('Vary'));
   if (present.includes('*')) return;
   // Compressors pass over a 304. A `Vary` without their header would make a cache send gzip to any client.
@@ -41,16 +52,25 @@ export function markPartial({ headers }: Head, variant: string, sharedCache: boo
   const tag = partialTag(headers, variant);
   if (tag) headers.set('ETag', tag);
   for (const name of OF_THE_WHOLE) headers.delete(name);
-  if (sharedCache) return;
+  if (!sharedCache) markPrivate(headers);
+}
 
-  // Several CDNs ignore `Vary`, and would hand the part to the next visitor.
-  for (const name of FOR_SHARED_CACHES) headers.delete(name);
-  const rules = listOf(headers.get('Cache-Control')).filter((rule) => !/^(public|private|s-maxage)\b/i.test(rule));
-  headers.set('Cache-Control', ['private', ...rules].join(', '));
+/** Several CDNs ignore `Vary`, and would hand the part to the next visitor. */
+function markPrivate(headers: Head['headers']): void {
+  const targeted = [...headers.keys()].filter((name) => name.endsWith(TARGETED_SUFFIX));
+  for (const name of [...targeted, ...FOR_SHARED_CACHES]) headers.delete(name);
+  const directives = listOf(headers.get('Cache-Control'));
+  const others = directives.filter((directive) => !SHARING_DIRECTIVES.includes(nameOf(directive)));
+  headers.set('Cache-Control', ['private', ...others].join(', '));
+}
+
+function nameOf(directive: string): string {
+  const [name = ''] = directive.split('=');
+  return name.trim().toLowerCase();
 }
 
 /** Whether the client holds this part of this version of the page. Asked before `markPartial`. */
-export function isUnchanged(request: Asked, { status, headers }: Head, variant: string): boolean {
+export function isUnchanged(request: RequestHead, { status, headers }: Head, variant: string): boolean {
   const tag = partialTag(headers, variant);
   if (!tag || status !== 200 || !['GET', 'HEAD'].includes(request.method)) return false;
   return request.header('If-None-Match')?.includes(tag.slice('W/'.length)) ?? false;
@@ -58,16 +78,17 @@ export function isUnchanged(request: Asked, { status, headers }: Head, variant: 
 
 export function markNotModified(head: Head): void {
   head.status = 304;
-  for (const name of ['Content-Type', 'Content-Length', 'Content-Encoding', 'Transfer-Encoding']) {
+  for (const name of ['Content-Type', 'Content-Length', 'Content-Encoding', 'Transfer-Encoding', 'Trailer']) {
     head.headers.delete(name);
   }
   vary(head, []);
 }
 
 /** jquery-pjax cannot see where a redirect led unless the reply says so. */
-export function announceUrl({ path }: Asked, { headers }: Head): void {
+export function announceUrl({ path }: RequestHead, { headers }: Head): void {
+  if (headers.get('X-PJAX-URL')) return;
   // A path that starts with two slashes would name a host.
-  if (!headers.get('X-PJAX-URL')) headers.set('X-PJAX-URL', /^\/[/\\]/.test(path) ? `/.${path}` : path);
+  headers.set('X-PJAX-URL', /^\/[/\\]/.test(path) ? `/.${path}` : path);
 }
 
 function isHtml(headers: Head['headers']): boolean {
@@ -83,7 +104,9 @@ function partialTag(headers: Head['headers'], variant: string): string | undefin
 /** FNV-1a. */
 function hash(text: string): string {
   let value = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
+  for (let index = 0; index < text.length; index++) {
+    value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
+  }
   return (value >>> 0).toString(36);
 }
 

@@ -1,7 +1,8 @@
-import { announceUrl, isPage, isUnchanged, markNotModified, markPartial, vary, type Asked, type Head } from './head';
-import { askedOf, beforeHead, headOf, type Middleware, type NodeResponse } from './node';
-import { optionError, withDefaults } from './options';
-import { CONTAINER, FRAGMENTS } from './wish';
+import { optionError, rulesLike, withDefaults, type Rules } from '../shared/options';
+import { announceUrl, isPage, isUnchanged, markNotModified, markPartial, vary, type Head } from './head';
+import { beforeHead, headOf, requestHeadOf, type Middleware, type NodeResponse } from './node';
+import { checkServerOptions, OWNER } from './options';
+import { CONTAINER, FRAGMENTS, type RequestHead } from './request';
 
 export interface PjaxOptions {
   /** `'layout'` renders the view with its layout off. `'view'` renders another view. */
@@ -56,31 +57,18 @@ const DEFAULTS: Settings = {
   method: 'pjax',
   sharedCache: false,
 };
+const RULES: Rules = { ...rulesLike(DEFAULTS), strategy: '"layout"|"view"' };
 
 /** Express middleware that adds `req.isPjax` and `res.pjax(view, locals)`, to skip the layout altogether. */
 export function expressPjax(options: PjaxOptions = {}): Middleware<RenderingResponse> {
+  checkServerOptions(options, RULES);
   const settings = withDefaults(DEFAULTS, options);
-  if (!['layout', 'view'].includes(settings.strategy)) throw optionError('strategy', "must be 'layout' or 'view'");
-  if (!/^[\w-]+$/.test(settings.header)) throw optionError('header', 'must be the name of a header');
+  if (!/^[\w-]+$/.test(settings.header)) throw optionError('header', 'the name of a header', OWNER);
 
   return (request, response, next) => {
-    const asked = askedOf(request);
-    const isPjax = !!asked.header(settings.header);
-    const { render } = response;
-    const pjax = (view: string, locals?: Locals | Rendered, callback?: Rendered): void => {
-      if (typeof locals === 'function') return pjax(view, {}, locals);
-      const name = isPjax && settings.strategy === 'view' ? pjaxView(view, settings.view, response) : view;
-      const layout = isPjax ? false : (locals?.[settings.layoutKey] ?? response.locals[settings.layoutKey]);
-      const chosen = layout ?? (settings.defaultLayout || undefined);
-      // Layout engines replace `render`, perhaps after this middleware has run.
-      const current = settings.method === 'render' ? render : response.render;
-      current.call(
-        response,
-        name,
-        { ...locals, ...(chosen !== undefined && { [settings.layoutKey]: chosen }) },
-        callback,
-      );
-    };
+    const requestHead = requestHeadOf(request);
+    const isPjax = !!requestHead.header(settings.header);
+    const pjax = createRender(response, settings, isPjax);
     Object.assign(request, { [settings.flagKey]: isPjax });
     Object.assign(response, { [settings.method]: pjax });
     response.locals[settings.flagKey] = isPjax;
@@ -89,14 +77,35 @@ export function expressPjax(options: PjaxOptions = {}): Middleware<RenderingResp
     beforeHead(response, () => {
       const head = headOf(response);
       vary(head, [settings.header, CONTAINER]);
-      if (isPjax && isPage(head)) markBare(asked, head, settings.sharedCache);
+      if (isPjax && isPage(head)) markBare(requestHead, head, settings.sharedCache);
       return true;
     });
     next();
   };
 }
 
-function markBare(request: Asked, head: Head, sharedCache: boolean): void {
+type Render = (view: string, locals?: Locals | Rendered, callback?: Rendered) => void;
+
+/** Makes `res.pjax`. */
+function createRender(response: RenderingResponse, settings: Settings, isPjax: boolean): Render {
+  const { strategy, layoutKey, defaultLayout, method } = settings;
+  const original = response.render;
+
+  const withLayout = (locals?: Locals): Locals => {
+    if (isPjax) return { ...locals, [layoutKey]: false };
+    const layout = locals?.[layoutKey] ?? response.locals[layoutKey] ?? (defaultLayout || undefined);
+    return layout === undefined ? { ...locals } : { ...locals, [layoutKey]: layout };
+  };
+  return (view, locals, callback) => {
+    const name = isPjax && strategy === 'view' ? pjaxView(view, settings.view, response) : view;
+    // Layout engines replace `render`, perhaps after this middleware has run.
+    const render = method === 'render' ? original : response.render;
+    if (typeof locals === 'function') render.call(response, name, withLayout(), locals);
+    else render.call(response, name, withLayout(locals), callback);
+  };
+}
+
+function markBare(request: RequestHead, head: Head, sharedCache: boolean): void {
   const variant = `bare ${request.header(CONTAINER)}`;
   const unchanged = isUnchanged(request, head, variant);
   markPartial(head, variant, sharedCache);
@@ -107,6 +116,6 @@ function markBare(request: Asked, head: Head, sharedCache: boolean): void {
 function pjaxView(view: string, pattern: string, { app }: RenderingResponse): string {
   // Express would take the `.pjax` of a name without an extension for the engine.
   const engine = String(app.get('view engine') ?? '').replace(/^(?=[^.])/, '.');
-  const [, folder = '', name = '', ext = engine] = /^(.*[/\\])?(.*?)(\.[^.]*)?$/s.exec(view)!;
+  const [, folder = '', name = '', ext = engine] = /^(.*[/\\])?(.*?)(\.[^.]*)?$/s.exec(view) ?? [];
   return folder + pattern.replace(/\{(name|ext)\}/g, (_, key) => (key === 'name' ? name : ext));
 }

@@ -1,4 +1,5 @@
-import type { Asked, Head } from './head';
+import type { Head } from './head';
+import type { RequestHead } from './request';
 
 /** The parts of Node's request and response that the middleware uses, so that it needs no types of Node or Express. */
 export interface NodeRequest {
@@ -11,13 +12,13 @@ export interface NodeRequest {
 export interface NodeResponse {
   statusCode: number;
   statusMessage: string;
+  destroyed?: boolean;
   getHeader(name: string): unknown;
   getHeaders(): Record<string, unknown>;
   setHeader(name: string, value: string | string[]): unknown;
   removeHeader(name: string): void;
   flushHeaders(): void;
   once(event: 'finish', listener: () => void): unknown;
-  destroy(error: Error): unknown;
   writeHead(status: number, ...rest: unknown[]): unknown;
   write(...args: unknown[]): boolean;
   end(...args: unknown[]): unknown;
@@ -25,7 +26,7 @@ export interface NodeResponse {
 
 export type Middleware<Response = NodeResponse> = (request: NodeRequest, response: Response, next: () => void) => void;
 
-export function askedOf(request: NodeRequest): Asked {
+export function requestHeadOf(request: NodeRequest): RequestHead {
   return {
     method: request.method ?? 'GET',
     path: request.originalUrl ?? request.url ?? '/',
@@ -45,9 +46,14 @@ export function headOf(response: NodeResponse): Head {
     },
     headers: {
       get: (name) => response.getHeader(name)?.toString() ?? null,
-      set: (name, value) => void response.setHeader(name, value),
-      // Removing a header also tells Node never to add it by itself.
-      delete: (name) => void (response.getHeader(name) !== undefined && response.removeHeader(name)),
+      keys: () => Object.keys(response.getHeaders()),
+      set(name, value) {
+        response.setHeader(name, value);
+      },
+      delete(name) {
+        // Removing a header also tells Node never to add it by itself.
+        if (response.getHeader(name) !== undefined) response.removeHeader(name);
+      },
     },
   };
 }
@@ -60,8 +66,9 @@ export class HeldHead implements Head {
   status: number;
   readonly headers: Head['headers'] = {
     get: (name) => this.#values.get(name.toLowerCase())?.toString() ?? null,
-    set: (name, value) => void this.#values.set(name.toLowerCase(), value),
-    delete: (name) => void this.#values.delete(name.toLowerCase()),
+    keys: () => this.#values.keys(),
+    set: (name, value) => this.#values.set(name.toLowerCase(), value),
+    delete: (name) => this.#values.delete(name.toLowerCase()),
   };
   readonly #values: Map<string, unknown>;
   readonly #original: Pick<NodeResponse, 'statusCode' | 'statusMessage'>;
@@ -76,7 +83,9 @@ export class HeldHead implements Head {
   writeTo(response: NodeResponse): void {
     response.statusCode = this.status;
     response.statusMessage = this.status === this.#original.statusCode ? this.#original.statusMessage : '';
-    for (const name of Object.keys(response.getHeaders())) if (!this.#values.has(name)) response.removeHeader(name);
+    for (const name of Object.keys(response.getHeaders())) {
+      if (!this.#values.has(name)) response.removeHeader(name);
+    }
     for (const [name, value] of this.#values) {
       if (response.getHeader(name) !== value) response.setHeader(name, value as string | string[]);
     }
@@ -91,7 +100,8 @@ export function beforeHead(response: NodeResponse, listener: () => boolean): voi
     if (typeof rest[0] === 'string') response.statusMessage = rest[0];
     const headers = rest.find((argument) => argument && typeof argument === 'object');
     if (headers) setHeaders(response, headers);
-    return listener() ? writeHead.call(response, response.statusCode) : response;
+    const mayGoOut = listener();
+    return mayGoOut ? writeHead.call(response, response.statusCode) : response;
   };
 }
 
@@ -101,7 +111,7 @@ function setHeaders(response: NodeResponse, headers: object): void {
   const flat: string[] = Array.isArray(list[0]) ? list.flat() : list;
   const seen = new Set<string>();
   for (let index = 0; index < flat.length; index += 2) {
-    const [name, value] = [flat[index]!, flat[index + 1]!];
+    const [name, value] = flat.slice(index, index + 2) as [string, string];
     const repeats = seen.has(name.toLowerCase());
     response.setHeader(name, repeats ? [response.getHeader(name) as string, value].flat() : value);
     seen.add(name.toLowerCase());

@@ -1,3 +1,4 @@
+import { checkOptions, optionError, rulesLike, withDefaults, type Rules } from '../shared/options';
 import type { CutOptions } from './cut';
 import { Matcher } from './selectors';
 
@@ -12,36 +13,35 @@ export interface FragmentsOptions extends CutOptions {
 
 export type Settings = Required<FragmentsOptions>;
 
+export const OWNER = 'spx-runtime/server';
+
 const DEFAULTS: Settings = { schema: 'spx', keep: [], pjax: false, sharedCache: false, maxSize: 5_000_000 };
+const RULES: Rules = {
+  ...rulesLike(DEFAULTS),
+  schema: 'string|null',
+  keep: { accepts: 'array', items: 'string', wanted: 'of type array' },
+};
 
 export function fragmentsSettings(options: FragmentsOptions): Settings {
-  const settings = withDefaults(DEFAULTS, options, ['schema']);
-  if (!(settings.maxSize > 0)) throw optionError('maxSize', 'must be a number of bytes above 0');
+  checkServerOptions(options, RULES);
+  const settings = withDefaults(DEFAULTS, options);
+  if (settings.maxSize === 0) throw optionError('maxSize', 'a number of bytes above 0', OWNER);
   try {
     new Matcher(settings.keep);
-  } catch (error) {
-    throw optionError('keep', `has ${(error as Error).message}: use tags, ids, classes and attributes`);
+  } catch (cause) {
+    const problem = `has ${(cause as Error).message}: use tags, ids, classes and attributes`;
+    throw new TypeError(`${OWNER}: option "keep" ${problem}`, { cause });
   }
   return settings;
 }
 
-/** Each option must be known, and of the same type as its default. */
-export function withDefaults<T extends object>(defaults: T, options: Partial<T>, nullable: string[] = []): T {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(defaults, name)) throw optionError(name, `is unknown. Use ${Object.keys(defaults).join(', ')}`);
-    const expected = typeOf(defaults[name as keyof T]);
-    if (typeOf(value) !== expected && !(value === null && nullable.includes(name))) {
-      throw optionError(name, `must be of type ${expected}`);
-    }
+/** The shared check, with the words that this entry has always had for an unknown option. */
+export function checkServerOptions(options: object, rules: Rules): void {
+  try {
+    checkOptions(options, rules, OWNER);
+  } catch (error) {
+    if (error instanceof Error)
+      error.message = error.message.replace(/unknown option ("[^"]*")/, 'option $1 is unknown');
+    throw error;
   }
-  return { ...defaults, ...Object.fromEntries(given) };
-}
-
-export function optionError(name: string, problem: string): TypeError {
-  return new TypeError(`spx-runtime/server: option "${name}" ${problem}.`);
-}
-
-function typeOf(value: unknown): string {
-  return Array.isArray(value) ? 'array' : typeof value;
 }

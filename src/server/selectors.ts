@@ -1,31 +1,29 @@
 import { parse, type AttributeSelector, type Selector } from 'css-what';
-
-/** Thrown where only a browser could tell how the page reads. The page then goes out whole. */
-export class Unsure extends Error {}
+import { Unsure } from './unsure';
 
 export interface Tag {
   name: string;
   attributes: { name: string; value: string; namespace?: string }[];
 }
 
-/** What an element passes on to its children, one bit per step. */
+/** What an element passes on to its children, one bit per compound. */
 export interface Progress {
-  /** The steps that the element matches. */
+  /** The compounds that the element matches. */
   own: number;
-  /** The steps that the element or one of its ancestors matches. */
+  /** The compounds that the element or one of its ancestors matches. */
   inherited: number;
 }
 
-/** One compound of a selector, such as `ul.menu` in `nav > ul.menu a`. */
-interface Step {
+/** One part of a selector, such as `ul.menu` in `nav > ul.menu a`. */
+interface Compound {
   bit: number;
-  /** Where the step before this one must have matched. */
+  /** Where the compound before this one must have matched. */
   after?: keyof Progress;
   tests: Selector[];
 }
 
 /** One bit each, which also bounds the work that a header can ask for. */
-const MAX_STEPS = 31;
+const MAX_COMPOUNDS = 31;
 const MAX_TESTS = 64;
 
 const OPERATORS: Record<string, (actual: string, wanted: string) => boolean> = {
@@ -43,19 +41,20 @@ const OPERATORS: Record<string, (actual: string, wanted: string) => boolean> = {
  * element and its ancestors, because siblings and the content of other elements are what a cut removes.
  */
 export class Matcher {
-  /** For each selector, the bits of its last steps. */
+  /** For each selector, the bits of its last compounds. */
   readonly goals: number[];
-  readonly #steps: Step[] = [];
+  readonly #compounds: Compound[] = [];
 
   constructor(selectors: string[]) {
     this.goals = selectors.map((selector) => parse(selector).reduce((bits, chain) => bits | this.#add(chain), 0));
-    if (this.#steps.flatMap((step) => step.tests).length > MAX_TESTS) throw new Unsure('too many conditions');
+    if (this.#compounds.flatMap((compound) => compound.tests).length > MAX_TESTS)
+      throw new Unsure('too many conditions');
   }
 
-  /** The steps that an element with this parent matches. */
+  /** The compounds that an element with this parent matches. */
   match(tag: Tag, parent: Progress): number {
     let own = 0;
-    for (const { bit, after, tests } of this.#steps) {
+    for (const { bit, after, tests } of this.#compounds) {
       if (after && !(parent[after] & (bit >> 1))) continue;
       if (tests.every((test) => passes(tag, test))) own |= bit;
     }
@@ -63,22 +62,22 @@ export class Matcher {
   }
 
   #add(chain: Selector[]): number {
-    let step = this.#begin();
+    let compound = this.#begin();
     for (const token of chain) {
-      if (token.type === 'descendant') step = this.#begin('inherited');
-      else if (token.type === 'child') step = this.#begin('own');
-      else if (isSupported(token)) step.tests.push(token);
+      if (token.type === 'descendant') compound = this.#begin('inherited');
+      else if (token.type === 'child') compound = this.#begin('own');
+      else if (isSupported(token)) compound.tests.push(token);
       else throw new Unsure('a selector that a cut could change');
     }
-    if (this.#steps.some(({ tests }) => !tests.length)) throw new Unsure('an incomplete selector');
-    return step.bit;
+    if (this.#compounds.some(({ tests }) => !tests.length)) throw new Unsure('an incomplete selector');
+    return compound.bit;
   }
 
-  #begin(after?: keyof Progress): Step {
-    if (this.#steps.length === MAX_STEPS) throw new Unsure('too many selectors');
-    const step: Step = { bit: 1 << this.#steps.length, after, tests: [] };
-    this.#steps.push(step);
-    return step;
+  #begin(after?: keyof Progress): Compound {
+    if (this.#compounds.length === MAX_COMPOUNDS) throw new Unsure('too many selectors');
+    const compound: Compound = { bit: 1 << this.#compounds.length, after, tests: [] };
+    this.#compounds.push(compound);
+    return compound;
   }
 }
 
@@ -96,9 +95,10 @@ function passes(tag: Tag, test: Selector): boolean {
 }
 
 function hasAttribute(tag: Tag, { name, action, value }: AttributeSelector): boolean {
+  const compare = OPERATORS[action];
+  if (!compare) throw new Unsure('an unknown operator');
   for (const attribute of tag.attributes) {
     if (attribute.name !== name || attribute.namespace) continue;
-    const compare = OPERATORS[action]!;
     if (compare(attribute.value, value)) return true;
     // Whether case counts depends on the attribute, the selector's flag and quirks mode.
     if (compare(attribute.value.toLowerCase(), value.toLowerCase())) throw new Unsure('a match but for case');

@@ -40,6 +40,31 @@ describe('a cut page', () => {
       '<hr><p><b>x</p><div id=main>M</div>',
       '<p><b>x</p><div id=main>M</div>',
     ],
+    [
+      'a cell is cut within',
+      '<table><tr><td><font>x</td><td><p>y</p><p id=main>M</p><hr></td></tr></table>',
+      '<table><tr><td><p id=main>M</p></td></tr></table>',
+    ],
+    [
+      'a form that was never closed stays, as it keeps later ones from opening',
+      '<hr><div><form></div><form id=main><p id=main>M</p>',
+      '<div><form></div><p id=main>M</p>',
+    ],
+    [
+      'a noscript in a template holds only text',
+      '<template><noscript></template><p id=main>no</p></noscript></template><p id=main>M</p>',
+      '<p id=main>M</p>',
+    ],
+    [
+      'patches stay with their ancestors, and other templates go',
+      '<p id=main><?marker name="a"></p><template>t</template><div><hr><TEMPLATE FOR=a><b>A</b></TEMPLATE></div><hr>',
+      '<p id=main><?marker name="a"></p><div><TEMPLATE FOR=a><b>A</b></TEMPLATE></div>',
+    ],
+    [
+      'markers stay, and other instructions go',
+      '<?xml a?><hr><?start name="a"><p id=main>M</p><nav><?end><hr><hr></nav><hr>',
+      '<?start name="a"><p id=main>M</p><nav><?end><hr></nav>',
+    ],
   ])('%s', (name, body, expected) => expect(cut(body)).toBe(expected));
 
   test.each(['spx-sync', 'SPX-TRACK', 'data-spx-fragment', 'my-sync'])('keeps %s', (name) => {
@@ -59,13 +84,17 @@ describe('a cut page', () => {
     expect(cut(`<hr>${kept}<hr>`, ['#main'], { keep: ['.k', '.absent'] })).toBe(kept);
   });
 
-  test.each([String.raw`#\31 a`, 'body.b > div p', '[data-x="a,b"]', '.none, p.y', '[data-x^=a][data-x$=b]'])(
-    'is made for %s',
-    (selector) => {
-      const kept = '<div><p id=1a class="x y" data-x="a,b">M</p></div>';
-      expect(cut(`<hr>${kept}`, [selector])).toBe(kept);
-    },
-  );
+  test.each([
+    String.raw`#\31 a`,
+    'body.b > div p',
+    '[data-x="a,b"]',
+    '[title="a>b"]',
+    '.none, p.y',
+    '[data-x^=a][data-x$=b]',
+  ])('is made for %s', (selector) => {
+    const kept = '<div><p id=1a class="x y" data-x="a,b" title="a>b">M</p></div>';
+    expect(cut(`<hr>${kept}`, [selector])).toBe(kept);
+  });
 
   test.each([
     ['UTF-8 with a BOM', [0xef, 0xbb, 0xbf], [0xf0, 0x9f, 0x98, 0x80, 0x0d, 0x0a]],
@@ -102,6 +131,8 @@ describe('the page goes out whole', () => {
     ['a select with rich content', '<select><div>x</div></select>'],
     ['very deep nesting', '<div>'.repeat(100_000)],
     ['unclosed tags that multiply', Array.from({ length: 400 }, (_, i) => `<p><b id=${i}>x</p>`).join('')],
+    ['an unclosed <object> that lets formatting out of a cell', '<table><td><b><object></table>'],
+    ['nothing but angle brackets', '>'.repeat(1000)],
     ['escape sequences', '\x1b$B'],
   ])('with %s', (name, markup) => expect(cut(body + markup)).toBeUndefined());
 

@@ -25,8 +25,8 @@ const decoders = { gzip: gunzipSync, deflate: inflateSync, br: brotliDecompressS
 async function clientOf(server) {
   await once(server, 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
-  const open = async (headers, { method, path } = {}) => {
-    const options = { host: '127.0.0.1', port: server.address().port, headers, method, path };
+  const open = async (headers, { method, path, signal } = {}) => {
+    const options = { host: '127.0.0.1', port: server.address().port, headers, method, path, signal };
     return (await once(request(options).end(), 'response'))[0];
   };
   const get = async (...args) => {
@@ -104,6 +104,42 @@ describe.each(Object.entries(servers))('%s', (name, start) => {
     expect((await get({})).headers['cache-control']).toBe(headers['Cache-Control']);
     const shared = await start({ headers }, { sharedCache: true });
     expect((await shared(main)).headers['cache-control']).toBe(headers['Cache-Control']);
+  });
+
+  test('drops every header that lets a shared cache store a part, or that describes the whole', async () => {
+    const forCaches = {
+      'cdn-cache-control': 'max-age=60',
+      'cloudflare-cdn-cache-control': 'max-age=60',
+      'vercel-cdn-cache-control': 'max-age=60',
+      'netlify-cdn-cache-control': 'durable, max-age=60',
+      'akamai-cache-control': 'max-age=60',
+      'x-litespeed-cache-control': 'public, max-age=60',
+      'surrogate-control': 'max-age=60',
+      'edge-control': 'cache-maxage=60s',
+      'x-accel-expires': '60',
+      'x-reverse-proxy-ttl': '60',
+      expires: 'Fri, 01 Jan 2100 00:00:00 GMT',
+    };
+    const ofTheWhole = {
+      'content-location': '/index.html',
+      'content-digest': 'sha-256=:AA==:',
+      'repr-digest': 'sha-256=:AA==:',
+      'unencoded-digest': 'sha-256=:AA==:',
+      signature: 'a=:AA==:',
+      'signature-input': 'a=("content-digest")',
+    };
+    const headers = { ...forCaches, ...ofTheWhole, 'cache-control': 'PUBLIC,S-MaxAge = 60, private="a, b", max-age=5' };
+    const left = (reply) => Object.keys(headers).filter((key) => key in reply.headers);
+    const get = await start({ headers });
+    const part = await get(main);
+    const confirmed = await get({ ...main, 'If-None-Match': part.headers.etag });
+    expect([part.text, confirmed.status]).toEqual([PART, 304]);
+    for (const reply of [part, confirmed, await get(main, { method: 'HEAD' })]) {
+      expect([left(reply), reply.headers['cache-control']]).toEqual([['cache-control'], 'private, max-age=5']);
+    }
+    expect((await get({})).headers).toMatchObject(headers);
+    const shared = await start({ headers }, { sharedCache: true });
+    expect(left(await shared(main))).toEqual([...Object.keys(forCaches), 'cache-control']);
   });
 
   test('HEAD says nothing that GET would not', async () => {
@@ -236,6 +272,72 @@ describe.each([
     expect(reply.headers).not.toHaveProperty('x-late');
   });
 
+  test.each([
+    ['a plain page', {}],
+    ['a compressed page', { body: gzipSync(WHOLE), headers: { 'Content-Encoding': 'gzip' } }],
+  ])('a throw after sending %s does not lose it', async (title, reply) => {
+    const get = await onExpress(express, expressFragments(), (req, res) => {
+      sender(reply)(req, res);
+      throw new Error('late');
+    });
+    expect(await get(main)).toMatchObject({ status: 200, text: PART });
+  });
+
+  test('a reply has ended once `end` returns', async () => {
+    const seen = [];
+    const get = await onExpress(express, expressFragments(), (req, res) => {
+      sender()(req, res);
+      seen.push(res.writableEnded, res.headersSent);
+    });
+    expect([(await get(main)).text, seen]).toEqual([PART, [true, true]]);
+  });
+
+  test('a page that announces trailers goes out whole, with them', async () => {
+    const get = await onExpress(express, expressFragments(), (req, res) => {
+      res.writeHead(200, { ...HTML, Trailer: 'Server-Timing' }).write(WHOLE);
+      res.addTrailers({ 'Server-Timing': 'db;dur=5' });
+      res.end();
+    });
+    const response = await get.open(main);
+    expect([String(await buffer(response)), response.trailers]).toEqual([WHOLE, { 'server-timing': 'db;dur=5' }]);
+  });
+
+  test.each([
+    ['is cut', main, {}, PART],
+    ['lacks the fragment', { 'X-SPX-Fragments': '%23absent' }, {}, WHOLE],
+    ['is past maxSize', main, { maxSize: 500 }, WHOLE],
+  ])('earlier middleware gets Buffers of a page that %s', async (title, asked, options, text) => {
+    const chunks = [];
+    const record = (req, res, next) => {
+      for (const method of ['write', 'end']) {
+        const original = res[method];
+        res[method] = (chunk) => {
+          if (chunk) chunks.push(chunk);
+          return original.call(res, chunk);
+        };
+      }
+      next();
+    };
+    const get = await onExpress(express, record, expressFragments(options), (req, res) => {
+      res.type('html').write(new TextEncoder().encode(WHOLE));
+      res.end();
+    });
+    expect([(await get(asked)).text, chunks.join('')]).toEqual([text, text]);
+  });
+
+  test('a writer learns that the client has gone', async () => {
+    const gone = new AbortController();
+    const results = [];
+    const get = await onExpress(express, expressFragments(), async (req, res) => {
+      results.push(res.type('html').write(HEAD));
+      gone.abort();
+      await once(res, 'close');
+      results.push(res.write(MAIN));
+    });
+    await expect(get(main, { signal: gone.signal })).rejects.toThrow('aborted');
+    await expect.poll(() => results).toEqual([true, false]);
+  });
+
   test('does not hold back an event stream', async () => {
     const get = await onExpress(express, expressFragments(), (req, res) =>
       res.type('text/event-stream').write('data: 1'),
@@ -281,6 +383,12 @@ describe.each([
       const get = await start(options, (req, res) => res.render('a', { frame: 'own' }));
       expect(await rendered(get(pjax))).toEqual(['a', { frame: 'own' }, { bare: false }]);
       expect(await rendered(get({ 'X-Bare': '1' }))).toEqual(['a', { frame: false }, { bare: true }]);
+    });
+
+    test('confirms bare content that announces trailers', async () => {
+      const get = await start({}, (req, res) => res.writeHead(200, { ...HTML, ETag: '"1"', Trailer: 'X-A' }).end('a'));
+      const { headers } = await get(pjax);
+      expect((await get({ ...pjax, 'If-None-Match': headers.etag })).status).toBe(304);
     });
 
     test('gives bare content a tag of its own', async () => {
@@ -330,6 +438,35 @@ describe('the Fetch API', () => {
     await expect((await ask(() => new Response(body, { headers: HTML }))).text()).rejects.toThrow('broken');
   });
 
+  describe.each([
+    ['withFragments', (respond) => withFragments(respond)],
+    ['honoFragments', (respond) => new Hono().use(honoFragments()).all('*', respond).fetch],
+  ])('%s stops reading', (name, wrap) => {
+    test.each(['while the page streams', 'before the page has begun'])('where the client leaves %s', async (when) => {
+      const gone = new AbortController();
+      let isCancelled = false;
+      const body = new ReadableStream({
+        start: (controller) => controller.enqueue(Buffer.from(HEAD)),
+        // Asked for more once the first chunk has been read.
+        pull: () => gone.abort(),
+        cancel() {
+          isCancelled = true;
+        },
+      });
+      const get = await onFetch(
+        wrap(async (first, second) => {
+          if (when === 'before the page has begun') {
+            gone.abort();
+            await once((first.env ?? second).outgoing, 'close');
+          }
+          return new Response(body, { headers: HTML });
+        }),
+      );
+      await expect(get(main, { signal: gone.signal })).rejects.toThrow('aborted');
+      await expect.poll(() => isCancelled).toBe(true);
+    });
+  });
+
   test("the entry bundles without Node's modules", async () => {
     const options = { entryPoints: ['src/server/index.ts'], bundle: true, write: false, metafile: true };
     const { metafile } = await build({ ...options, platform: 'neutral' });
@@ -341,5 +478,7 @@ test.each([
   [() => expressFragments({ maxsize: 1 }), /"maxsize" is unknown.*maxSize/],
   [() => honoFragments({ keep: '.a' }), /"keep" must be of type array/],
   [() => honoFragments({ keep: ['a + b'] }), /"keep" has a selector/],
+  [() => withFragments(() => {}, { keep: [1] }), /"keep\[0\]" must be string/],
+  [() => expressFragments({ maxSize: 0 }), /"maxSize" must be a number of bytes above 0/],
   [() => expressPjax({ strategy: 'other' }), /"strategy" must be/],
 ])('a bad option is named (%#)', (create, message) => expect(create).toThrow(message));

@@ -66,18 +66,22 @@ function scriptAt(path, boot) {
   if (libraries[path]) return readFile(createRequire(import.meta.url).resolve(libraries[path]));
 }
 
-async function loadEntry() {
+export async function loadEntry() {
   // Unnamed, the whole source would show in each line of a stack trace.
   const source = `${await bundle('server')}\n//# sourceURL=spx-runtime/server`;
   return import(`data:text/javascript;base64,${Buffer.from(source).toString('base64')}`);
 }
 
-/** Starts the site on `'Express 4'`, `'Express 5'` or `'Hono'`. Its `log` has lines such as `/b part 200`. */
-export async function startSite(framework, { boot = spxBoot, cacheControl = 'no-cache', ...rest } = {}) {
+/**
+ * Starts the site on `'Express 4'`, `'Express 5'` or `'Hono'`, or serves `app` in its place.
+ * Its `log` has lines such as `/b part 200`.
+ */
+export async function startSite(framework, { boot = spxBoot, cacheControl = 'no-cache', app: given, ...rest } = {}) {
   const entry = await loadEntry();
   const options = { cacheControl, ...rest };
   const express = { 'Express 4': express4, 'Express 5': express5 }[framework];
-  const app = express ? expressApp(express, entry, options) : honoApp(entry, options);
+  const usual = express ? expressApp(express, entry, options) : honoApp(entry, options);
+  const app = given ?? usual;
   const log = [];
   const server = createServer(async (req, res) => {
     const script = await scriptAt(req.url, boot);

@@ -1,5 +1,13 @@
+/** What the middleware needs of a request, whatever the kind of server. */
+export interface RequestHead {
+  method: string;
+  /** Path and query. */
+  path: string;
+  header(name: string): string | null;
+}
+
 /** The part of a page that a request asks for. */
-export interface Wish {
+export interface RequestedPart {
   selectors: string[];
   /** Whether it wants a title and bare content, as jquery-pjax does. */
   classic: boolean;
@@ -22,7 +30,7 @@ export const CONTAINER = 'X-PJAX-Container';
 const MAX_LENGTH = 4096;
 
 /** Undefined where the request wants the whole page. */
-export function readWish(header: (name: string) => string | null, pjax: boolean): Wish | Refusal | undefined {
+export function readRequestedPart({ header }: RequestHead, pjax: boolean): RequestedPart | Refusal | undefined {
   const classic = pjax && !header(FRAGMENTS) && !!header(PJAX);
   const name = classic ? CONTAINER : FRAGMENTS;
   const value = header(name);
