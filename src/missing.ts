@@ -1,13 +1,18 @@
 import type { Feature } from './session/feature';
 import type { Kernel } from './session/kernel';
+import { matches } from './shared/dom';
 
 /** What shows that a site counts on a feature. Each is a list of names, with spaces between them. */
 export interface Signs {
   options?: string;
+  /** One value of an option of the kernel, as in `cache=stale`. */
+  value?: string;
   visitOptions?: string;
   members?: string;
   /** A directive may come with its value, as in `cache=update`. */
   directives?: string;
+  /** A selector for the elements on which the directives count, where that is not all. */
+  on?: string;
   /** A reply header that only the feature can honour. The browser loads such a page. */
   header?: string;
 }
@@ -21,6 +26,7 @@ export const SIGNS: Record<string, Signs> = {
   },
   capture: { members: 'capture', directives: 'cache=update' },
   components: { options: 'components', members: 'Component register component live', directives: 'component' },
+  controls: { directives: 'hydrate cache', on: 'button[type=button i],input,select,textarea' },
   csp: { header: 'Content-Security-Policy' },
   deployment: { directives: 'track=reload' },
   dom: { members: 'dom uuid' },
@@ -32,7 +38,7 @@ export const SIGNS: Record<string, Signs> = {
   progress: { options: 'progress', visitOptions: 'progress', directives: 'progress' },
   proximity: { options: 'proximity', directives: 'proximity' },
   restore: { directives: 'scroll-keep' },
-  update: { visitOptions: 'hydrate', members: 'reload hydrate', directives: 'hydrate sync' },
+  update: { value: 'cache=stale', visitOptions: 'hydrate', members: 'reload hydrate', directives: 'hydrate sync' },
 };
 
 /** For each built-in feature that is not among these, one that only says what to import. */
@@ -63,9 +69,11 @@ function standIn(name: string, signs: Signs): Feature<Record<string, unknown>> {
       const warn = warnOnce(kernel, cure);
       // Switching off what is not there asks for nothing.
       for (const option of options) if (config[option]) warn(`option "${option}"`);
+      const [option = '', value] = signs.value?.split('=') ?? [];
+      if (value && config[option] === value) warn(`option "${option}: '${value}'"`);
       kernel.tap('options', (given) => {
-        const option = namesIn(signs.visitOptions).find((each) => each in given);
-        if (option) refuse(`option "${option}"`);
+        const used = namesIn(signs.visitOptions).find((each) => each in given);
+        if (used) refuse(`option "${used}"`);
       });
       watchPages(kernel, signs, warn);
       return members;
@@ -73,17 +81,26 @@ function standIn(name: string, signs: Signs): Feature<Record<string, unknown>> {
   };
 }
 
-function watchPages(kernel: Kernel, { directives: written, header }: Signs, warn: (what: string) => void): void {
+function watchPages(
+  kernel: Kernel,
+  { directives: written, on = '*', header }: Signs,
+  warn: (what: string) => void,
+): void {
   const { directives } = kernel;
   kernel.tap('scan', () => {
     for (const each of namesIn(written)) {
       const [directive = each, value] = each.split('=');
-      const isUsed = directives.all(document, directive, value).some((element) => directives.isOn(element, directive));
+      const isUsed = directives
+        .all(document, directive, value)
+        .some((element) => matches(element, on) && directives.isOn(element, directive));
       if (isUsed) warn(directives.name(each));
     }
   });
   kernel.tap('check', (_visit, incoming) => {
-    if (!header || !incoming.reply.headers.has(header)) return;
+    if (!header) return;
+    const hasHeader =
+      incoming.reply.headers.has(header) || incoming.document.querySelector(`[http-equiv="${header}" i]`);
+    if (!hasHeader) return;
     warn(header);
     incoming.needFullLoad(`the reply has ${header}`);
   });
