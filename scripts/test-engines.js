@@ -3,7 +3,7 @@
 import { installChromium, installFirefox, installNginx, installPackages, installWebKit, run, stop } from './install.js';
 
 const installers = { chromium: installChromium, firefox: installFirefox, webkit: installWebKit };
-const mainTests = 'links replies history forms head styles scripts accessibility swap refresh components'
+const mainTests = 'links replies history forms head styles scripts accessibility swap leftovers refresh components'
   .split(' ')
   .map((name) => `browser/${name}.spec.js`);
 const given = process.argv.slice(2);

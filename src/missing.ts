@@ -34,7 +34,11 @@ export const SIGNS: Record<string, Signs> = {
   http: { members: 'http' },
   intersect: { options: 'intersect', directives: 'intersect' },
   persist: { directives: 'cache=restore' },
-  prefetch: { options: 'hover preload reverse manual observe', members: 'prefetch observe', directives: 'hover' },
+  prefetch: {
+    options: 'hover prefetch preload reverse manual observe',
+    members: 'prefetch observe',
+    directives: 'hover',
+  },
   progress: { options: 'progress', visitOptions: 'progress', directives: 'progress' },
   proximity: { options: 'proximity', directives: 'proximity' },
   restore: { directives: 'scroll-keep' },

@@ -2,5 +2,6 @@
 export { components } from './components';
 export { csp } from './csp';
 export { deployment } from './deployment';
+export { leftovers } from './leftovers';
 export { prefetch } from './prefetch';
 export { restore } from './restore';

@@ -36,30 +36,29 @@ export function keptByIdentity(pairs: Pair[], rules: KeepRules): Map<Node, Eleme
   const liveRoots = pairs.map(([live]) => live);
   const current = indexBy(liveRoots, selector, keyOf);
   const kept = new Map<Node, Element>();
-  const preserved: Element[] = [];
+  const preserved = new Set<Element>();
+  const roots = new Set(pairs.flat());
   const canMove = (live: Element, next: Element): boolean =>
-    canKeep(live, next, directives) && !isEnclosed(live, pairs) && !isEnclosed(next, pairs);
+    canKeep(live, next, directives) && !isEnclosed(live, roots) && !isEnclosed(next, roots);
   for (const pair of current.size ? pairs : []) {
     const afresh = !reuse || rules.startsAfresh(pair);
     for (const [key, next] of indexBy([pair[1]], selector, keyOf)) {
       const live = current.get(key);
       if (!live) continue;
-      if (modeOf(live, next, directives) === 'preserve') preserved.push(live);
+      if (modeOf(live, next, directives) === 'preserve') preserved.add(live);
       else if (afresh || !canMove(live, next)) continue;
       kept.set(next, live);
       current.delete(key);
     }
   }
   // What is preserved stays whole, so nothing is taken out of it.
-  for (const [next, live] of kept) {
-    if (preserved.some((whole) => whole !== live && whole.contains(live))) kept.delete(next);
-  }
-  if (typing && reuse) keepWithAncestors(typing, kept, pairs.flat());
+  for (const [next, live] of kept) if (liesIn(live, preserved)) kept.delete(next);
+  if (typing && reuse) keepWithAncestors(typing, kept, roots);
   return kept;
 }
 
 /** Keeps a field and what lies between it and the roots, since moving it would end a composition. */
-function keepWithAncestors(field: Pair, kept: Map<Node, Element>, roots: Element[]): void {
+function keepWithAncestors(field: Pair, kept: Map<Node, Element>, roots: Set<Element>): void {
   const taken = new Set([...kept.values(), ...roots]);
   let [live, next]: (Element | null)[] = field;
   while (live && next?.localName === live.localName && !taken.has(live) && !kept.has(next)) {
@@ -69,9 +68,13 @@ function keepWithAncestors(field: Pair, kept: Map<Node, Element>, roots: Element
   }
 }
 
-function isEnclosed({ parentElement: parent }: Element, pairs: Pair[]): boolean {
-  if (!parent || pairs.some((pair) => pair.includes(parent))) return false;
-  return ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, pairs);
+function liesIn({ parentElement: parent }: Element, ancestors: Set<Element>): boolean {
+  return !!parent && ancestors.size > 0 && (ancestors.has(parent) || liesIn(parent, ancestors));
+}
+
+function isEnclosed({ parentElement: parent }: Element, roots: Set<Element>): boolean {
+  if (!parent || roots.has(parent)) return false;
+  return ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, roots);
 }
 
 export function canKeep(live: Element, next: Element, directives: Directives): boolean {

@@ -10,6 +10,7 @@ const ID_START = 'spx-form-';
 
 /** For the page that the browser loaded, which knows its ties. */
 export function tieLiveFields(): void {
+  const tie = tyingIn(document);
   for (const field of all<Field>(document, CONTROLS)) if (field.form) tie(field, field.form);
 }
 
@@ -21,6 +22,7 @@ export function tieParsedFields(parsed: Document, html: string, parse: (html: st
 
   const marked = parse(html.replace(/<\/form[\s/>]/gi, `<template ${FORM_END}></template>$&`));
   const originals = all(parsed, `form,${CONTROLS}`).values();
+  const tie = tyingIn(parsed);
   let form: Element | undefined;
   for (const each of all(marked, `form,${CONTROLS},[${FORM_END}]`)) {
     const element = matches(each, `[${FORM_END}]`) ? undefined : originals.next().value;
@@ -44,12 +46,13 @@ export function keepTiesApart(): void {
   }
 }
 
-function tie(field: Element, form: Element): void {
-  if (field.hasAttribute('form') || field.closest('form')) return;
-  if (!idOf(form)) {
+/** Returns a function that writes down the tie of a field to a form of this document. */
+function tyingIn(source: Document): (field: Element, form: Element) => void {
+  const numbers = new Map(all(source, 'form').map((form, i) => [form, i]));
+  return (field, form) => {
+    if (field.hasAttribute('form') || field.closest('form')) return;
     // The same in each version of the page, so that an update knows the form again.
-    const index = all(field.ownerDocument, 'form').indexOf(form);
-    form.setAttribute('id', `${ID_START}${index}-${form.getAttribute('action') ?? ''}`);
-  }
-  field.setAttribute('form', idOf(form));
+    if (!idOf(form)) form.setAttribute('id', `${ID_START}${numbers.get(form)}-${form.getAttribute('action') ?? ''}`);
+    field.setAttribute('form', idOf(form));
+  };
 }

@@ -14,6 +14,9 @@ export interface OptionSet<Resolved extends object> {
   normalize?(config: Resolved): Resolved;
 }
 
+/** The rule for an option that takes one rule for addresses, or a list. */
+export const URL_RULES: Rule = { accepts: 'array|string|regexp|function', items: 'string|regexp|function' };
+
 /** The kernel's options, as they are given. */
 export type Settings = Partial<Omit<Config, 'fragments' | 'eval' | 'ignore'>> & {
   /** Ids of the elements that change. */
@@ -60,7 +63,7 @@ export const KERNEL_OPTIONS: OptionSet<Config & { targets: string[]; global: boo
   rules: {
     fragments: LIST,
     targets: LIST,
-    ignore: { accepts: 'array|string|regexp|function', items: 'string|regexp|function' },
+    ignore: URL_RULES,
     headers: 'object|function',
     schema: 'string|null',
     cache: 'boolean|"stale"',

@@ -3,28 +3,32 @@ import { HoverObserver, type HoverConfig } from '../../observers/hover';
 import type { Feature } from '../../session/feature';
 import type { Kernel } from '../../session/kernel';
 import { resolveAddress, type Address } from '../../session/methods';
-import { groupRule } from '../../session/options';
+import { groupRule, URL_RULES } from '../../session/options';
 import { checkValue } from '../../shared/options';
 import { urlOf } from '../../shared/url';
 import { messagesOf, type FeatureMethods } from '../contract';
 import { Prefetcher, type Cause } from './prefetcher';
 import { preloadWhenIdle, type PreloadConfig } from './preload';
+import type { PrefetchRules } from './risky';
 
 interface PrefetchConfig extends PreloadConfig {
   hover: HoverConfig | false;
+  prefetch: PrefetchRules | false;
   manual: boolean;
   /** `false` means `manual: true`. */
   observe: boolean;
 }
 
 const HOVER: HoverConfig = { trigger: 'href', threshold: 100 };
+const RULES: PrefetchRules = { allow: [], deny: [] };
 
 /** Fetches pages ahead of the click: on hover, when idle, and for the features that watch links in other ways. */
 export const prefetch: Feature<PrefetchConfig, Pick<FeatureMethods, 'prefetch' | 'observe'>> = {
   name: 'prefetch',
-  defaults: { hover: HOVER, preload: [], reverse: true, manual: false, observe: true },
+  defaults: { hover: HOVER, prefetch: RULES, preload: [], reverse: true, manual: false, observe: true },
   rules: {
     hover: /* @__PURE__ */ groupRule(HOVER, { trigger: '"href"|"attribute"' }),
+    prefetch: /* @__PURE__ */ groupRule(RULES, { allow: URL_RULES, deny: URL_RULES }),
     preload: { accepts: 'array|object', items: 'string' },
   },
   methods: ['prefetch', 'observe'],
@@ -34,7 +38,7 @@ export const prefetch: Feature<PrefetchConfig, Pick<FeatureMethods, 'prefetch' |
     return { ...config, manual: config.manual || !config.observe };
   },
   start(kernel, config) {
-    const prefetcher = new Prefetcher(kernel);
+    const prefetcher = new Prefetcher(kernel, config.prefetch);
     preloadWhenIdle(kernel, prefetcher, config);
     kernel.tap('ready', () => watchLinks(kernel, prefetcher, config));
     return {

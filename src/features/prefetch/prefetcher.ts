@@ -7,7 +7,8 @@ import type { Reply, Visit, VisitOptions } from '../../session/types';
 import type { Page } from '../../shared/page';
 import { after, atMost, onAbort } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
-import { isWorthPrefetching } from './risky';
+import { watchForWrites } from './outdated';
+import { isWorthPrefetching, type PrefetchRules } from './risky';
 
 const AT_A_TIME = 2;
 const NEAR_MS = 10_000;
@@ -33,10 +34,14 @@ export class Prefetcher {
   readonly #kernel: Kernel;
   /** Prefetches that wait, are in flight, or hold a reply that the cache may not keep. */
   readonly #jobs = new Map<string, Job>();
+  readonly #rules: PrefetchRules | false;
+  readonly #lookForWrites: () => void;
   #inFlight = 0;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, rules: PrefetchRules | false) {
     this.#kernel = kernel;
+    this.#rules = rules;
+    this.#lookForWrites = watchForWrites(kernel, NEAR_MS, (ms) => this.#outdate(ms));
     kernel.use('fetch', (visit, next) => this.#adopt(visit, next));
     kernel.tap('purge', (keys) => this.#clear(keys));
     kernel.tap('stop', () => this.#clear());
@@ -46,6 +51,7 @@ export class Prefetcher {
   /** Resolves to the page once it is cached, or to nothing where it is not. It never rejects. */
   async prefetch(url: URL, cause: Cause, link?: Element): Promise<Page | undefined> {
     const kernel = this.#kernel;
+    this.#lookForWrites();
     const options = kernel.visitOptions.read(link);
     const page = kernel.shown.createPage(url, 'prefetch', fragmentsFor(kernel, options), options.data);
     const copy = kernel.cache.use(page.key, page.fragments);
@@ -56,7 +62,8 @@ export class Prefetcher {
 
     let job = this.#jobs.get(page.key);
     if (!job) {
-      if (!this.#isWanted(page, options) || !isWorthPrefetching(url, link, kernel.directives)) return copy?.page;
+      const isAllowed = this.#rules && isWorthPrefetching(url, link, kernel.directives, this.#rules);
+      if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
       job = this.#enqueue(page, cause, link);
     }
@@ -91,6 +98,20 @@ export class Prefetcher {
     const reply = await atMost(Infinity, visit.signal, job.reply);
     const fits = reply && covers(reply, job.page.fragments, wantedFragments(kernel, visit));
     return fits && writes === kernel.cache.writes ? reply : ask();
+  }
+
+  /** Keeps clicks from using what has been fetched ahead and stays fresh for at most `ms`. Returns the keys. */
+  #outdate(ms: number): string[] {
+    const sent = [...this.#jobs.values()].filter((job) => !job.release && job.cause !== 'reverse');
+    const keys = sent.filter((job) => LIFETIMES[job.cause] <= ms).map((job) => job.page.key);
+    this.#clear(keys);
+    for (const copy of this.#kernel.cache.copies) {
+      if (copy.reply.shown || !copy.freshUntil || copy.freshUntil > Date.now() + ms) continue;
+      copy.freshUntil = 0;
+      copy.expires = 0;
+      keys.push(copy.page.key);
+    }
+    return keys;
   }
 
   /** Drops the prefetches of the given pages, or all. */

@@ -45,7 +45,7 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, afterScrol
   return isTop && !isSmooth && !isTraversal;
 }
 
-function keepsScroll({ config }: Kernel, { page, from, options }: Visit, hash: string): boolean {
+export function keepsScroll({ config }: Kernel, { page, from, options }: Visit, hash: string): boolean {
   const isSamePath = page.location.pathname === from.location.pathname;
   const isPreserved = config.scroll === 'preserve' || (config.scroll === 'auto' && isSamePath);
   return options.scroll === false || (isPreserved && !anchorOf(hash));

@@ -1,0 +1,40 @@
+import { pairUp } from '../../morph/fragments';
+import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import { sparedSelector } from '../../session/steps/enter';
+import type { Visit } from '../../session/types';
+import { Animations } from './animations';
+import { mayKeepFocus, releaseFocus } from './focus';
+import { closeOverlays } from './overlays';
+import { scopeOf } from './scope';
+import { Strays } from './strays';
+
+/** Ends what a full load would have ended and a swap does not: animations, overlays, strays and focus. */
+export const leftovers: Feature = {
+  name: 'leftovers',
+  start(kernel) {
+    kernel.tap('ready', () => clearOnLeaving(kernel));
+  },
+};
+
+function clearOnLeaving(kernel: Kernel): void {
+  const animations = new Animations(kernel.signal);
+  const strays = new Strays();
+  const outdatedFocus = new WeakMap<Visit, Element>();
+
+  kernel.tap('source', (source) => strays.note(pairUp(kernel.shown.page.fragments, document, source)));
+  kernel.tap('leave', (visit, pairs) => {
+    if (!visit.document) return;
+    const scope = scopeOf(pairs, sparedSelector(kernel.directives), kernel.live.base);
+    animations.restart(scope);
+    strays.clear(pairs, scope);
+    closeOverlays(visit.document, scope);
+    const focused = document.activeElement;
+    if (!focused || focused === document.body || scope.isSpared(focused)) return;
+    if (!mayKeepFocus(kernel, visit, focused)) outdatedFocus.set(visit, focused);
+  });
+  kernel.tap('afterScripts', (visit) => {
+    const focused = outdatedFocus.get(visit);
+    if (focused) releaseFocus(focused, visit.page.fragments);
+  });
+}
