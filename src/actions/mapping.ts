@@ -43,7 +43,7 @@ export function createMapper(session: Session, beforeChange: BeforeChange): Mapp
 
   session.use('commit', (visit, next) => {
     const changes = changesByVisit.get(visit);
-    if (changes && !visit.signal.aborted) commit(visit.page, changes, beforeChange);
+    if (changes && !visit.signal.aborted) commit(session, visit.page, changes, beforeChange);
     return next();
   });
 
@@ -102,36 +102,34 @@ function counterpart({ directives }: Session, target: Element, source: Element):
 }
 
 /** Leaves the morphs to the core, and makes the other changes. */
-function commit(page: Page, changes: Change[], beforeChange: BeforeChange): void {
+function commit(session: Session, page: Page, changes: Change[], beforeChange: BeforeChange): void {
   page.fragments = changes.filter(isMorph).map(({ mapping }) => targetOf(mapping));
   for (const change of changes) {
     if (isMorph(change)) continue;
     const isAllowed = beforeChange(page, change.target, change.source);
-    if (isAllowed) apply(change);
+    if (isAllowed) apply(session, change);
   }
 }
 
-function apply(change: Change): void {
+function apply({ writer }: Session, change: Change): void {
   const { mapping, target, source } = change;
-  if (mapping.attribute === '*') copyAllAttributes(change);
-  else if (mapping.attribute) copyAttribute(change, mapping.attribute);
-  else if (mapping.mode === 'prepend') target.prepend(...source.childNodes);
-  else target.append(...source.childNodes);
+  const { attribute, as, mode } = mapping;
+  if (!attribute) return writer.insert(target, mode === 'prepend' ? mode : 'append', [...source.childNodes]);
+  if (as) return writer.attribute(target, renamed(source, attribute, as), as);
+  for (const name of attribute === '*' ? allAttributes(change) : [attribute]) writer.attribute(target, source, name);
 }
 
-function copyAllAttributes(change: Change): void {
-  const names = change.source.getAttributeNames();
+function allAttributes({ mapping, target, source }: Change): string[] {
+  const names = source.getAttributeNames();
   // An element takes after its own new version entirely, but keeps its attributes beside those of another.
-  if (!isMoved(change.mapping)) names.push(...change.target.getAttributeNames());
-  for (const name of names) {
-    if (name !== 'id') copyAttribute(change, name);
-  }
+  if (!isMoved(mapping)) names.push(...target.getAttributeNames());
+  return names.filter((name) => name !== 'id');
 }
 
-function copyAttribute({ mapping: { as }, target, source }: Change, name: string): void {
-  const node = source.getAttributeNode(name);
-  if (!node) target.removeAttribute(as ?? name);
-  else if (as) target.setAttribute(as, node.value);
-  // Older browsers refuse to set a name such as `spx@click`.
-  else target.setAttributeNode(node.cloneNode() as Attr);
+/** An element that has the source's attribute under another name. */
+function renamed(source: Element, name: string, as: string): Element {
+  const element = source.ownerDocument.createElement('p');
+  const value = source.getAttribute(name);
+  if (value !== null) element.setAttribute(as, value);
+  return element;
 }

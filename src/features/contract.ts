@@ -1,4 +1,6 @@
 // What plugins and other features may rely on. No feature imports another, so that each can be left out.
+import type { Pair } from '../morph/fragments';
+import type { Side, UpdateOptions } from '../morph/update';
 import type { Kernel } from '../session/kernel';
 import type { Address, Source } from '../session/methods';
 import type { VisitOptions } from '../session/types';
@@ -19,6 +21,16 @@ export interface FeatureMethods {
   observe(): void;
   /** Saves the live DOM into the cached copy. */
   capture(selectors?: string | string[]): void;
+}
+
+/** @internal Puts the server's HTML into the page, and keeps the server's copy in step. It runs no scripts. */
+export interface Writer {
+  /** Updates each element of the page from the server's. Returns them as they now stand in the page. */
+  update(pairs: Pair[], options?: UpdateOptions): Element[];
+  insert(target: Element, side: Side, nodes: Node[]): void;
+  remove(element: Element): void;
+  /** Copies one attribute, or its absence. */
+  attribute(element: Element, source: Element, name: string): void;
 }
 
 export interface HttpOptions {

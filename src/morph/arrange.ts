@@ -5,44 +5,55 @@ interface Movable {
   moveBefore?(node: Node, before: Node | null): void;
 }
 
+/** The last of some rising positions. */
+interface Run {
+  index: number;
+  position: number;
+  rest?: Run;
+}
+
 /** Inserts the node. Where the browser can, one that is in the page keeps its focus, iframes and media. */
 export function place(parent: Node, node: Node, before: Node | null): void {
-  const { moveBefore } = parent as Movable;
-  if (moveBefore && node.ownerDocument === document && node.isConnected && parent.isConnected) {
-    moveBefore.call(parent, node, before);
-  } else parent.insertBefore(node, before);
+  // Asking a form for anything makes it search its fields first, and anew after each change.
+  const { moveBefore } = Element.prototype as Movable;
+  const isMove = moveBefore && node.ownerDocument === document && node.isConnected && document.contains(parent);
+  const insert = isMove ? moveBefore : Node.prototype.insertBefore;
+  insert.call(parent, node, before);
 }
 
 /** Puts `nodes` in this order under `parent`, around those that are to stay where they are. */
 export function arrange(parent: Node, nodes: Node[], stays: (node: Node) => boolean): void {
   let previous: Node | undefined;
   for (const node of nodes) {
-    const before = previous ? previous.nextSibling : parent.firstChild;
-    if (node !== before && !stays(node)) place(parent, node, before);
-    previous = node;
+    if (!stays(node)) {
+      const before = previous ? previous.nextSibling : parent.firstChild;
+      if (node !== before) place(parent, node, before);
+    }
+    // A custom element may move itself away as it is inserted.
+    if (node.parentNode === parent) previous = node;
   }
 }
 
 /** The indexes of a longest run of rising positions: the nodes that need not move. It includes `pinned`. */
 export function unmoved(positions: Partners, pinned = -1): number[] {
   const pin = positions[pinned];
-  const tails: number[] = [];
-  const previous: Partners = [];
-  positions.forEach((position, i) => {
-    if (position === undefined || (pin !== undefined && i < pinned !== position < pin)) return;
+  /** For each length, the run of that length that ends lowest. */
+  const runs: Run[] = [];
+  positions.forEach((position, index) => {
+    if (position === undefined) return;
+    if (pin !== undefined && index < pinned !== position < pin) return;
     let low = 0;
-    let high = tails.length;
+    let high = runs.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (positions[tails[middle]!]! < position) low = middle + 1;
+      if ((runs[middle] as Run).position < position) low = middle + 1;
       else high = middle;
     }
-    previous[i] = tails[low - 1];
-    tails[low] = i;
+    runs[low] = { index, position, rest: runs[low - 1] };
   });
-  const run: number[] = [];
-  for (let i = tails.at(-1); i !== undefined; i = previous[i]) run.push(i);
-  return run;
+  const indexes: number[] = [];
+  for (let run = runs.at(-1); run; run = run.rest) indexes.push(run.index);
+  return indexes;
 }
 
 /** Keeps the browser from focusing what an update is about to insert. */
@@ -66,9 +77,15 @@ export function childrenOf(parent: Node): Node[] {
   return children;
 }
 
-/** The given elements and everything above them. */
-export function withAncestors(elements: Iterable<Node>): Set<Node> {
-  const found = new Set<Node>();
+/** Any number of nodes as one, where spreading them into a call would overflow the stack. */
+export function gather(nodes: Node[]): DocumentFragment {
+  const fragment = (nodes[0]?.ownerDocument ?? document).createDocumentFragment();
+  for (const node of nodes) fragment.append(node);
+  return fragment;
+}
+
+/** The given elements and everything above them, added to what was `found` before. */
+export function withAncestors(elements: Iterable<Node>, found = new Set<Node>()): Set<Node> {
   for (const element of elements) {
     for (let node: Node | null = element; node && !found.has(node); node = node.parentNode) found.add(node);
   }
@@ -78,12 +95,12 @@ export function withAncestors(elements: Iterable<Node>): Set<Node> {
 /** Runs a morph, and gives focus and caret back to an element that lost them by being moved. */
 export function keepingFocus(morph: () => void): void {
   const focused = document.activeElement as HTMLInputElement | null;
-  const { selectionStart, selectionEnd, selectionDirection, value } = focused ?? {};
+  const { selectionStart = null, selectionEnd = null, selectionDirection, value } = focused ?? {};
   morph();
   if (!focused?.isConnected || focused === document.body) return;
   if (document.activeElement === document.body) focused.focus({ preventScroll: true });
   const moved = focused.selectionStart !== selectionStart || focused.selectionEnd !== selectionEnd;
   if (moved && focused.selectionStart != null && focused.value === value) {
-    focused.setSelectionRange(selectionStart!, selectionEnd!, selectionDirection!);
+    focused.setSelectionRange(selectionStart, selectionEnd, selectionDirection ?? undefined);
   }
 }

@@ -1,58 +1,123 @@
 import { isElement } from '../shared/dom';
-import { childrenOf } from './arrange';
-import { pairUp } from './fragments';
-import { match } from './match';
+import { childrenOf, withAncestors } from './arrange';
+import { pairUp, type Pair } from './fragments';
+import { kindOf, pairBy } from './match';
 
-interface Update {
+/** An element and all those in it, as they were at one moment. The browser fills such a list at almost no cost. */
+export type Listing = [root: Element, inside: ArrayLike<Element>];
+
+/** A fragment that a visit put into the page. */
+export interface Arrival {
+  /** The reply's elements, and the page's just afterwards. They differ where the swap kept an element. */
+  sent: Listing;
+  shown: Listing;
+  /** Ours, once the reply has been parsed again. */
+  copy?: Listing;
+}
+
+interface Visit {
   selectors: string[];
-  source: () => Document;
-  /** Whether matches pair up by id rather than in order. */
-  byId?: boolean;
+  source(): Document;
+  /** By the place of each fragment among those of the reply. */
+  arrivals: Map<number, Arrival>;
+}
+
+function list(root: Element): Listing {
+  return [root, root.querySelectorAll('*')];
 }
 
 /** The page as the server last sent it, which tells the server's changes from those of scripts and visitors. */
 export class Base {
   /** Whether nothing has been morphed since it was made. */
   isUntouched = true;
+  /** From each element of the page to its copy, and back. Only an update in place fills it. */
+  readonly twins = new WeakMap<Node, Element>();
+  /** What the page held at the start, with a clone from then. The first update in place takes it. */
+  start?: [shown: Listing, clone: Listing];
+  /** What visits brought since the last update in place, oldest first. */
+  readonly arrivals = new Set<Arrival>();
   readonly #document: Document;
-  /** Visits are only noted, so that none pays for a base that is never asked for. */
-  #updates: Update[] = [];
-  #bodyChildren = new Set<Node>();
+  /** Visits are only noted, so that none pays for a copy that is never asked for. */
+  #visits: Visit[] = [];
+  #bodyChildren: Set<Node>;
 
-  constructor(source: Document) {
+  /** The first `source` is a clone of the page. The server's own HTML may then take over from that `earlier` base. */
+  constructor(source: Document, earlier?: Base) {
     this.#document = source;
-    const live = childrenOf(document.body);
-    for (const i of match(childrenOf(source.body), live)) if (i !== undefined) this.#bodyChildren.add(live[i]!);
+    this.start = earlier?.start ?? [list(document.body), list(source.body)];
+    this.#bodyChildren = servedChildren(source.body);
   }
 
   get document(): Document {
-    for (const { selectors, source, byId } of this.#updates.splice(0)) {
-      for (const [was, now] of pairUp(selectors, this.#document, source(), byId)) was.replaceWith(now);
+    for (const { selectors, source, arrivals } of this.#visits.splice(0)) {
+      const next = source();
+      const places = new Map(pairUp(selectors, next, this.#document));
+      fragmentsOf(selectors, next).forEach((fragment, i) => {
+        const arrival = arrivals.get(i);
+        if (!arrival) return;
+        arrival.copy = list(fragment);
+        places.get(fragment)?.replaceWith(fragment);
+      });
     }
     return this.#document;
   }
 
-  /** A document that is the base for these fragments. Where they were the last to change, nothing needs merging. */
-  documentFor(selectors: string[]): Document {
-    const latest = this.#updates.at(-1);
-    return `${latest?.selectors}` === `${selectors}` ? latest!.source() : this.document;
+  /** Runs a swap of the `pairs`, which returns their roots, and notes that they now come from `source`. */
+  record({ selectors, source, pairs }: Omit<Visit, 'arrivals'> & { pairs: Pair[] }, swap: () => Element[]): Element[] {
+    this.#forget(pairs);
+    const reply = pairs[0]?.[1].ownerDocument;
+    const places = new Map(reply && fragmentsOf(selectors, reply).map((fragment, i) => [fragment, i]));
+    const incoming = pairs.map(([, next]) => list(next));
+    const roots = this.change(swap);
+    const arrivals = new Map<number, Arrival>();
+    incoming.forEach((sent, i) => {
+      const arrival = { sent, shown: list(roots[i] ?? sent[0]) };
+      arrivals.set(places.get(sent[0]) ?? -1, arrival);
+      this.arrivals.add(arrival);
+    });
+    this.#visits.push({ selectors, source, arrivals });
+    return roots;
   }
 
-  /** Runs a morph of the given fragments, and notes that they now come from `source`. */
-  record<T>(latest: Update, morph: () => T): T {
+  /** Runs anything that puts the server's HTML into the page. */
+  change<T>(morph: () => T): T {
     const foreign = new Set(childrenOf(document.body).filter((node) => this.isForeign(node)));
     const result = morph();
     this.isUntouched = false;
     this.#bodyChildren = new Set(childrenOf(document.body).filter((node) => !foreign.has(node)));
-    const earlier = this.#updates.filter((update) => `${update.selectors}` !== `${latest.selectors}`);
-    this.#updates = [...earlier, latest];
     return result;
   }
 
   /** Whether a script added this child of the body. A wrapper around the page's own content does not count. */
   isForeign(node: Node): boolean {
-    return (
-      isElement(node) && !this.#bodyChildren.has(node) && ![...this.#bodyChildren].some((own) => node.contains(own))
-    );
+    if (!isElement(node) || this.#bodyChildren.has(node)) return false;
+    return ![...this.#bodyChildren].some((own) => node.contains(own));
   }
+
+  /** Lets go of the arrivals that are about to be swapped out. */
+  #forget(pairs: Pair[]): void {
+    const leaving = new Set<Node>(pairs.map(([live]) => live));
+    for (const arrival of this.arrivals) {
+      const [root] = arrival.shown;
+      const isLeaving = [...withAncestors([root])].some((node) => leaving.has(node));
+      if (isLeaving || !root.isConnected) this.arrivals.delete(arrival);
+    }
+    const isCurrent = (arrival: Arrival): boolean => this.arrivals.has(arrival);
+    this.#visits = this.#visits.filter(({ arrivals }) => [...arrivals.values()].some(isCurrent));
+  }
+}
+
+function fragmentsOf(selectors: string[], source: Document): Element[] {
+  return pairUp(selectors, source, source).map(([fragment]) => fragment);
+}
+
+/** The children of the page's body that most likely are those of the server's. */
+function servedChildren(body: Element): Set<Node> {
+  const sent = new Set(childrenOf(body).filter(isElement));
+  const live = childrenOf(document.body).filter(isElement);
+  const others = new Set(live);
+  for (const clueOf of [(each: Element) => each.textContent, (each: Element) => each.getAttribute('class'), kindOf]) {
+    pairBy(others, sent, (each) => kindOf(each) + clueOf(each));
+  }
+  return new Set(live.filter((child) => !others.has(child)));
 }

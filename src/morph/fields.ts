@@ -6,7 +6,8 @@ export type FieldValue = string | boolean | string[];
 export const FIELDS = 'input,textarea,select';
 
 export function isField(element: Element): element is Field {
-  return /^(input|textarea|select)$/.test(element.localName);
+  const { localName } = element;
+  return localName === 'input' || localName === 'textarea' || localName === 'select';
 }
 
 const isSelect = (field: Field): field is HTMLSelectElement => field.localName === 'select';
@@ -25,31 +26,40 @@ export function holds(field: Field, value: FieldValue): boolean {
 export function writeField(field: Field, value: FieldValue): void {
   // Writing the same text again would move the caret and end a composition.
   if (holds(field, value)) return;
-  if (isSelect(field)) for (const option of field.options) option.selected = (value as string[]).includes(option.value);
-  else if (isTickable(field)) field.checked = !!value;
+  if (isSelect(field)) {
+    for (const option of field.options) option.selected = (value as string[]).includes(option.value);
+  } else if (isTickable(field)) field.checked = !!value;
   else if (field.type !== 'file' || !value) field.value = value as string;
 }
 
 /** What the markup says that the field holds. */
 function defaultOf(field: Field): FieldValue {
-  // These two are never empty, so only the browser knows what a missing value means.
-  if (/range|color/.test(field.type))
-    return Object.assign(field.cloneNode(), { value: field.getAttribute('value') }).value!;
-  if (!isSelect(field)) return isTickable(field) ? field.defaultChecked : field.defaultValue;
-  const options = [...field.options];
+  if (isSelect(field)) return defaultOptions(field).map((option) => option.value);
+  if (isTickable(field)) return field.defaultChecked;
+  if (field.type === 'file') return '';
+  if (field.value === field.defaultValue) return field.value;
+  // Only the browser knows what it makes of a value: it drops a time's zero seconds, and a range is never empty.
+  const probe = field.cloneNode() as HTMLInputElement;
+  probe.value = field.defaultValue;
+  return probe.value;
+}
+
+function defaultOptions(select: HTMLSelectElement): HTMLOptionElement[] {
+  const options = [...select.options];
   const chosen = options.filter((option) => option.defaultSelected);
-  const isDropDown = !field.multiple && field.size < 2;
-  const shown = isDropDown ? [chosen.at(-1) ?? options.find((option) => !option.disabled)] : chosen;
-  return shown.flatMap((option) => option?.value ?? []);
+  if (select.multiple) return chosen;
+  if (chosen.length || select.size > 1) return chosen.slice(-1);
+  const first = options.find((option) => !option.closest('option[disabled],optgroup[disabled]'));
+  return first ? [first] : [];
 }
 
-/** Whether the visitor or a script has changed the field. */
-export function isEdited(field: Field): boolean {
-  return !holds(field, defaultOf(field));
+/** Whether the visitor or a script has changed the field from its own markup, or from that of `source`. */
+export function isEdited(field: Field, source = field): boolean {
+  return !holds(field, defaultOf(source));
 }
 
-export function resetField(field: Field): void {
-  if (!isSelect(field)) return writeField(field, defaultOf(field));
+export function resetField(field: Field, source = field): void {
+  if (!isSelect(field)) return writeField(field, defaultOf(source));
   // Options may share a value. Where none is chosen, the browser picks the first.
   for (const option of field.options) option.selected = option.defaultSelected;
 }

@@ -11,91 +11,65 @@ export function kindOf(node: Node): string {
 }
 
 /** Tells a field from its neighbours where it has no id. */
-function fieldNameOf(element: Element): string {
+export function fieldNameOf(element: Element): string {
   const name = element.getAttribute('name');
+  if (!name) return '';
   const { type, value } = element as HTMLInputElement;
-  return name ? `${name} ${type === 'radio' || type === 'checkbox' ? value : ''}` : '';
+  return `${name} ${type === 'radio' || type === 'checkbox' ? value : ''}`;
 }
-
-/** Ways to recognise an element that has no id, from the surest to the weakest. An empty clue pairs nothing. */
-const CLUES: ((element: Element) => string | null)[] = [
-  (element) => element.outerHTML,
-  (element) => element.querySelector('[id]')?.getAttribute('id') ?? '',
-  (element) => element.textContent,
-  (element) => element.querySelector('[href]')?.getAttribute('href') ?? '',
-  // Its first text: in a row, usually the name of what it is about.
-  (element) => />\s*([^<\s][^<]*)/.exec(element.outerHTML)?.[1] ?? '',
-  (element) => element.querySelector('[name]')?.getAttribute('name') ?? '',
-  (element) => element.getAttribute('class'),
-  kindOf,
-];
 
 /** Whether the two have the same tag and id or, without an id, are equal. */
 function isSame(node: Node, other: Node): boolean {
-  const id = isElement(node) && idOf(node);
-  return id ? isElement(other) && id === idOf(other) && node.nodeName === other.nodeName : node.isEqualNode(other);
+  return isElement(node) && idOf(node) ? kindOf(node) === kindOf(other) : node.isEqualNode(other);
 }
 
 /** Pairs the nodes that are the same and in the same place, counted from either end. */
-export function matchEqual(nodes: Node[], others: Node[]): Partners {
+export function matchEqual(nodes: Node[], others: Node[], areSame = isSame): Partners {
   const partners: Partners = nodes.map(() => undefined);
   const shift = others.length - nodes.length;
   const pair = (i: number, j: number): boolean => {
-    const same = isSame(nodes[i]!, others[j]!);
+    const [node, other] = [nodes[i], others[j]];
+    const same = !!node && !!other && areSame(node, other);
     if (same) partners[i] = j;
     return same;
   };
   let start = 0;
   let end = nodes.length - 1;
-  while (start <= end && start < others.length && pair(start, start)) start++;
-  while (end >= start && end + shift >= start && pair(end, end + shift)) end--;
-  if (!shift) for (let i = start + 1; i < end; i++) if (isElement(nodes[i])) pair(i, i);
+  while (pair(start, start)) start++;
+  const first = shift ? Math.max(start, start - shift) : start + 1;
+  while (end >= first && pair(end, end + shift)) end--;
+  if (shift) return partners;
+  for (let i = start + 1; i < end; i++) {
+    if (isElement(nodes[i])) pair(i, i);
+  }
   return partners;
 }
 
-/** Pairs each node with the one in `others` that it most likely is. It takes linear time. */
-export function match(nodes: Node[], others: Node[]): Partners {
-  // An only child, the usual case deep in a tree, leaves nothing to choose.
-  if (nodes.length === 1 && others.length === 1) return [kindOf(nodes[0]!) === kindOf(others[0]!) ? 0 : undefined];
-  const partners = matchEqual(nodes, others);
-  let open = [...nodes.keys()].filter((i) => partners[i] === undefined);
-  if (!open.length) return partners;
-  const taken = new Set(partners);
-  let free = [...others.keys()].filter((j) => !taken.has(j));
-
-  const pairBy = (keyOf: (i: number) => unknown, otherKeyOf: (j: number) => unknown): void => {
-    if (!open.length || !free.length) return;
-    const waiting = new Map<unknown, number[]>();
-    for (const j of [...free].reverse()) {
-      const key = otherKeyOf(j);
-      if (key && !waiting.get(key)?.push(j)) waiting.set(key, [j]);
-    }
-    for (const i of open) taken.add((partners[i] = waiting.get(keyOf(i))?.pop()));
-    open = open.filter((i) => partners[i] === undefined);
-    free = free.filter((j) => !taken.has(j));
-  };
-  const pairByNode = (keyOf: (node: Node) => unknown): void =>
-    pairBy(
-      (i) => keyOf(nodes[i]!),
-      (j) => keyOf(others[j]!),
-    );
-
-  pairByNode((node) => isElement(node) && idOf(node) && kindOf(node));
-  const noChoice = open.length === 1 && free.length === 1;
-  for (const clueOf of noChoice ? [kindOf] : CLUES) {
-    pairByNode((node) => {
-      const clue = isElement(node) && clueOf(node);
-      return clue && `${kindOf(node)} ${clue}`;
-    });
+/** The items by key, in their order. Those without a key are left out. */
+export function groupByKey<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Map<unknown, T[]> {
+  const groups = new Map<unknown, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else if (key) groups.set(key, [item]);
   }
-  // Text stays with the node before it, so that white space never makes an element move.
-  pairBy(
-    (i) => !isElement(nodes[i]) && `${kindOf(nodes[i]!)} ${i ? partners[i - 1] : -1}`,
-    (j) => !isElement(others[j]) && `${kindOf(others[j]!)} ${j - 1}`,
-  );
-  pairByNode((node) => node.nodeValue?.trim() && kindOf(node) + node.nodeValue);
-  pairByNode((node) => node.nodeValue?.trim() && kindOf(node));
-  return partners;
+  return groups;
+}
+
+/** Pairs those that have the same key, in order, and takes them out of both sets. */
+export function pairBy<T>(these: Set<T>, those: Set<T>, keyOf: (item: T) => unknown): [T, T][] {
+  if (!these.size || !those.size) return [];
+  const waiting = groupByKey([...these].reverse(), keyOf);
+  const pairs: [T, T][] = [];
+  for (const that of those) {
+    const partner = waiting.get(keyOf(that))?.pop();
+    if (!partner) continue;
+    these.delete(partner);
+    those.delete(that);
+    pairs.push([partner, that]);
+  }
+  return pairs;
 }
 
 /** The elements under the roots by key, leaving out keys that occur twice. */

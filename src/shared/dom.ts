@@ -6,7 +6,9 @@ export function idOf(element: Element): string {
 }
 
 export function remove(node: Node): void {
-  node.parentNode?.removeChild(node);
+  // Asking a form for a method makes it search its fields first, and anew after each change.
+  const { parentNode } = node;
+  if (parentNode) Node.prototype.removeChild.call(parentNode, node);
 }
 
 export function isElement(node: unknown): node is Element {

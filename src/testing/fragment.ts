@@ -1,6 +1,7 @@
 import { Parser } from '../morph/parse';
-import { refresh } from '../morph/refresh';
 import { swap } from '../morph/swap';
+import { Twins } from '../morph/update/twins';
+import { Updater } from '../morph/update/updater';
 import type { Directives } from '../shared/directives';
 
 /** The element around a test's HTML, which changes as a fragment of a real page does. */
@@ -8,13 +9,13 @@ export class Fragment {
   readonly element: HTMLElement;
   readonly #parser = new Parser();
   readonly #directives: Directives;
-  /** What the server last sent. */
-  #base: HTMLElement;
+  /** Links the elements to what the server last sent. */
+  #twins: Twins;
 
   constructor(html: string, directives: Directives) {
     this.#directives = directives;
     this.element = this.render(html);
-    this.#base = this.render(html);
+    this.#twins = twinsOf(this.element, this.render(html));
   }
 
   /** A detached element with this content. */
@@ -27,8 +28,8 @@ export class Fragment {
 
   /** Updates the same page. */
   refresh(next: HTMLElement): void {
-    refresh([this.element, this.#base, next], this.#directives, { parser: this.#parser });
-    this.#base = next;
+    new Updater([[this.element, next]], this.#twins, { directives: this.#directives, parser: this.#parser }).run();
+    this.repairAttributes(this.#twins.copyOf(this.element));
     this.repairAttributes();
   }
 
@@ -40,13 +41,13 @@ export class Fragment {
       startsAfresh: () => false,
       isForeign: () => false,
     });
-    this.#base = base;
     this.repairAttributes();
+    this.#twins = twinsOf(this.element, base);
   }
 
   /** Once an attribute with a colon in its name is overwritten, happy-dom's `getAttribute` still gives the old value. */
-  repairAttributes(): void {
-    for (const element of this.element.querySelectorAll('*')) {
+  repairAttributes(root: Element = this.element): void {
+    for (const element of root.querySelectorAll('*')) {
       for (const attribute of [...element.attributes]) {
         if (element.getAttributeNode(attribute.name) === attribute) continue;
         while (element.getAttributeNode(attribute.name)) element.removeAttribute(attribute.name);
@@ -54,4 +55,10 @@ export class Fragment {
       }
     }
   }
+}
+
+function twinsOf(element: Element, sent: Element): Twins {
+  const twins = new Twins(document.implementation.createHTMLDocument());
+  twins.guess(element, sent);
+  return twins;
 }

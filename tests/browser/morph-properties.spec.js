@@ -50,7 +50,8 @@ const KINDS = {
 /** Runs in the page: both policies, over roots that are built from HTML. */
 async function defineMorphs(spx) {
   const { swap } = await import('/_spx/morph/swap.js');
-  const { refresh } = await import('/_spx/morph/refresh.js');
+  const { Twins } = await import('/_spx/morph/update/twins.js');
+  const { Updater } = await import('/_spx/morph/update/updater.js');
   const { Parser } = await import('/_spx/morph/parse.js');
   const parser = new Parser();
   spx({ fragments: ['main'] });
@@ -75,10 +76,16 @@ async function defineMorphs(spx) {
   window.morphs = {
     parse,
     print,
+    markup: (node) => print(node).replace(/\[.*?]/g, ''),
     show: (html) => (document.body.replaceChildren(parse(html)), document.body.firstChild),
     swap: (live, next) =>
       swap([[live, next]], { directives, parser, startsAfresh: () => false, isForeign: () => false }),
-    refresh: (live, next, base) => refresh([live, base, next], directives, { parser }),
+    /** The `base` is left as the server's copy. */
+    refresh(live, next, base) {
+      const twins = new Twins(base.ownerDocument);
+      twins.guess(live, base);
+      new Updater([[live, next]], twins, { directives, parser }).run();
+    },
   };
 }
 
@@ -120,16 +127,16 @@ for (const [kind, tree] of Object.entries(KINDS)) {
       return [morphs.print(live), morphs.print(morphs.parse(to))];
     }));
 
-  test(`two refreshes of any tree give each target, and leave it whole as the next base: ${kind}`, ({ tab }) =>
+  test(`two refreshes of any tree give each target, and keep the server's copy in step: ${kind}`, ({ tab }) =>
     check(tab, fc.tuple(tree, tree, fc.option(tree, { freq: 2 })), (from, ...targets) => {
       const live = morphs.show(from);
-      let base = morphs.parse(from);
+      const base = morphs.parse(from);
       const [found, wanted] = [[], []];
       for (const to of targets.filter((target) => target !== null)) {
         const next = morphs.parse(to);
-        wanted.push(morphs.print(next), morphs.print(next));
+        wanted.push(morphs.print(next), morphs.markup(next));
         morphs.refresh(live, next, base);
-        found.push(morphs.print(live), morphs.print((base = next)));
+        found.push(morphs.print(live), morphs.markup(base));
       }
       return [found.join(' | '), wanted.join(' | ')];
     }));

@@ -1,12 +1,12 @@
-import { childrenOf, muteAutofocus } from '../../morph/arrange';
-import { idSelector, pairUp } from '../../morph/fragments';
+import { childrenOf, gather, muteAutofocus } from '../../morph/arrange';
 import { loadMedia, MEDIA } from '../../morph/media';
 import { keepTiesApart } from '../../morph/stray-fields';
+import { claimChildren, claimElement } from '../../morph/update';
 import type { Entry } from '../../session/history/entries';
 import type { Kernel } from '../../session/kernel';
 import { fetchPage, offerToCache } from '../../session/network/pages';
 import type { Reply } from '../../session/types';
-import { all, remove } from '../../shared/dom';
+import { all, idOf, isElement, remove, within } from '../../shared/dom';
 import { atMost } from '../../shared/timing';
 import type { Placement } from './options';
 
@@ -21,22 +21,35 @@ export function additionsIn({ view }: Entry): Addition[] {
   return view.additions as Addition[];
 }
 
+/** Puts nodes at one end of a list. */
+export type Insert = (list: Element, side: Placement['side'], nodes: Node[]) => void;
+
 /** Moves the reply's items into `target`. Returns the elements that took them. */
-export function addItems(target: Document, next: Document, { side, pairs }: Placement): Element[] {
-  const containers: Element[] = [];
+export function addItems(target: Document, next: Document, { side, pairs }: Placement, insert: Insert): Element[] {
+  const lists: Element[] = [];
   for (const [from, to] of pairs) {
     const sources = all(next, from);
-    for (const [i, container] of all(target, to).entries()) {
+    for (const [i, list] of all(target, to).entries()) {
       const source = sources[i];
       if (!source) break;
-      muteAutofocus(source);
-      const items = new DocumentFragment();
-      for (const item of childrenOf(source)) items.append(item);
-      container[side](items);
-      containers.push(container);
+      insert(list, side, childrenOf(source));
+      lists.push(list);
     }
   }
-  return containers;
+  return lists;
+}
+
+/** Leaves out the items that the list has already, as when a new one has pushed them onto the next page. */
+export function unseenIn(list: Element, items: Node[]): Node[] {
+  // The link to the next page keeps its id and its text, and only its address tells it from the last one.
+  const contentOf = (item: Element): string =>
+    `${item.textContent.trim()} ${within(item, '[href]').map((link) => link.getAttribute('href'))}`;
+  const isShown = (item: Element): boolean => {
+    const namesake = list.ownerDocument.getElementById(idOf(item));
+    if (!namesake || !list.contains(namesake) || !item.textContent.trim()) return false;
+    return contentOf(namesake) === contentOf(item);
+  };
+  return items.filter((item) => !isElement(item) || !isShown(item));
 }
 
 /** Gives the link of an infinite scroll its successor, or removes it where the reply has none. */
@@ -60,9 +73,8 @@ export function forgetAdditions({ history }: Kernel, fragments: string[]): Addit
 /** Makes the items added to these fragments count as the server's, so that its next version replaces them. */
 export function yieldAdditions(kernel: Kernel, fragments: string[]): void {
   for (const { pairs, link } of forgetAdditions(kernel, fragments)) {
-    const base = kernel.live.base.document;
-    const selectors = [...pairs.map(([, to]) => to), ...(link ? [idSelector(link)] : [])];
-    for (const [live, was] of pairUp(selectors, document, base)) was.replaceWith(base.importNode(live, true));
+    for (const list of pairs.flatMap(([, to]) => all(document, to))) claimChildren(kernel, list);
+    if (link) claimElement(kernel, link);
   }
 }
 
@@ -88,11 +100,16 @@ async function replay(kernel: Kernel, additions: Addition[], target: Document, s
     const next = kernel.documents.consume(reply, true);
     const link = target.getElementById(addition.link ?? '');
     const media = all<HTMLMediaElement>(next, MEDIA);
-    addItems(target, next, addition);
+    addItems(target, next, addition, insertAgain);
     loadMedia(media);
     keepTiesApart();
     if (link) advanceLink(link, next);
   }
+}
+
+function insertAgain(list: Element, side: Placement['side'], items: Node[]): void {
+  items.filter(isElement).forEach(muteAutofocus);
+  list[side](gather(unseenIn(list, items)));
 }
 
 async function fetchBatch(kernel: Kernel, { url }: Addition, signal: AbortSignal): Promise<Reply | undefined> {

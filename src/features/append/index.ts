@@ -1,3 +1,4 @@
+import { insertExtras, insertNodes } from '../../morph/update';
 import { IntersectObserver, isFollowed, type IntersectConfig } from '../../observers/intersect';
 import type { Feature } from '../../session/feature';
 import { fragmentsFor } from '../../session/fragments';
@@ -9,6 +10,7 @@ import { followMode } from '../../shared/directives';
 import { isSafe } from '../../shared/forms';
 import { messagesOf } from '../contract';
 import { addItems, additionsIn, advanceLink, forgetAdditions, replayAdditions, yieldAdditions } from './additions';
+import { unseenIn, type Insert } from './additions';
 import { defineOptions, placementsOf } from './options';
 
 /** Adds a reply's items to the page: `spx-append`, `spx-prepend` and infinite scroll. */
@@ -63,10 +65,15 @@ function commitItems(kernel: Kernel, visit: Visit, { incoming }: Plan): Committe
   const isAdvancing = element?.localName === 'a' && (element.id || followMode(element, directives));
   const link = isAdvancing ? element : undefined;
   const isRepeatable = !visit.isUnsafe && !visit.history;
+  // The next page of a list is not part of this one, whereas the item that a POST has made is.
+  const insert: Insert = (list, side, items) => {
+    if (isRepeatable) insertExtras(kernel, list, side, unseenIn(list, items));
+    else insertNodes(kernel, list, side, items);
+  };
   const roots: Element[] = [];
   for (const placement of placementsOf(visit.options, directives)) {
     if (isRepeatable) additionsIn(history.shown).push({ ...placement, url: visit.url.href, link: link?.id });
-    roots.push(...addItems(document, incoming.document, placement));
+    roots.push(...addItems(document, incoming.document, placement, insert));
   }
   if (link) advanceLink(link, incoming.document);
   return { roots };

@@ -16,7 +16,7 @@ export function fieldMemory(signal: AbortSignal): Memory<Values> {
   const passwords = watchPasswords(signal);
   return {
     save() {
-      if (!all<Field>(document, FIELDS).some(isEdited)) return {};
+      if (!all<Field>(document, FIELDS).some((field) => isEdited(field))) return {};
       const edited = savableFields().filter(([, field]) => isEdited(field) && !passwords.has(field));
       return Object.fromEntries(edited.map(([key, field]) => [key, readField(field)]));
     },

@@ -1,17 +1,19 @@
 import { missingFragment, pairUp } from '../../morph/fragments';
+import { insertNodes, noteRequest, removeElement, updateElements, writeAttribute } from '../../morph/update';
+import type { Request } from '../../morph/update';
 import type { Feature } from '../../session/feature';
 import { targetsOf } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
 import { startVisit } from '../../session/methods';
 import { toList } from '../../session/options';
-import type { Kind } from '../../session/types';
+import type { Kind, Visit } from '../../session/types';
 import { parseSelectors } from '../../session/visit-options';
-import type { FeatureMethods } from '../contract';
+import type { FeatureMethods, Writer } from '../contract';
 import { commitUpdate, syncOutside } from './commit';
 import { showStaleCopies } from './stale';
 
 /** Updates the page in place: `spx.reload`, `spx-hydrate`, `spx-sync` and `cache: 'stale'`. */
-export const update: Feature<object, Pick<FeatureMethods, 'reload' | 'hydrate'>> = {
+export const update: Feature<object, Pick<FeatureMethods, 'reload' | 'hydrate'> & { writer: Writer }> = {
   name: 'update',
   methods: ['reload', 'hydrate'],
   start(kernel) {
@@ -27,11 +29,22 @@ export const update: Feature<object, Pick<FeatureMethods, 'reload' | 'hydrate'>>
     return {
       reload: () => startVisit(kernel, location.href, {}, { type: 'reload' }),
       hydrate: (url, selectors = [], history) => startVisit(kernel, url, { hydrate: selectors, history }),
+      writer: {
+        update: (pairs, options) => updateElements(kernel, pairs, options),
+        insert: (target, side, nodes) => insertNodes(kernel, target, side, nodes),
+        remove: (element) => removeElement(kernel, element),
+        attribute: (element, source, name) => writeAttribute(kernel, element, source, name),
+      },
     };
   },
 };
 
 function defineKinds(kernel: Kernel): void {
+  const requests = new WeakMap<Visit, Request>();
+  kernel.tap('begin', (visit) => {
+    const { element, inPlace, isUnsafe } = visit;
+    if (inPlace) requests.set(visit, noteRequest(element instanceof HTMLFormElement ? element : undefined, isUnsafe));
+  });
   const reload: Kind = {
     name: 'reload',
     inPlace: true,
@@ -42,7 +55,7 @@ function defineKinds(kernel: Kernel): void {
     followsHead: true,
     onFailure: 'hand-over',
     findMissing: missingFragment,
-    commit: (visit, plan) => commitUpdate(kernel, visit, plan),
+    commit: (visit, plan) => commitUpdate(kernel, visit, plan, requests.get(visit)),
   };
   kernel.define(reload);
   kernel.define({

@@ -45,7 +45,7 @@ export class LiveDocument {
 
   /** Puts the first page as the server sent it in the place of the guess. */
   adoptSource(source: Document, headers: Headers): void {
-    this.base = new Base(source);
+    this.base = new Base(source, this.base);
     this.head = new Head(source, this.#firstBase, this.#host);
     this.referrerRule = referrerRuleOf(source, headers);
     this.#checkRefresh(source, headers);

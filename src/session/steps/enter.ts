@@ -114,7 +114,8 @@ function swapFragments(
   const startsAfresh = ([old, next]: Pair): boolean =>
     plan.scripts.some((script) => next.contains(script)) || scriptsIn([old]).some((script) => !script.src);
   const isForeign = (node: Node): boolean => live.base.isForeign(node);
-  return live.base.record({ selectors: page.fragments, source: () => documents.consume(reply, wasShown) }, () =>
+  const source = (): Document => documents.consume(reply, wasShown);
+  return live.base.record({ selectors: page.fragments, source, pairs: allowed }, () =>
     swap(allowed, { directives, parser, startsAfresh, typing, isForeign, reuse: config.reuse }),
   );
 }

@@ -1,0 +1,250 @@
+import { isElement, remove, within } from '../../shared/dom';
+import { arrange, childrenOf, muteAutofocus, OPEN_IN_GROUP, place, reopen, unmoved, withAncestors } from '../arrange';
+import type { Pairing } from './pairing';
+import { outermost, removeTwins } from './removal';
+import { Seats } from './seats';
+import type { Twins } from './twins';
+
+/** A child as it is to be: in the copy, in the page unless a script removed it, and in the reply. */
+interface Child {
+  copy: Node;
+  live?: Node;
+  next: Node;
+}
+
+/** A comment that holds the place of an element of the page within new content, and its like in the copy. */
+interface Slot extends Child {
+  inPage: Comment;
+  inCopy: Comment;
+}
+
+/** Adds, moves and removes nodes, in the page and in the server's copy alike. */
+export class Children {
+  readonly #twins: Twins;
+  readonly #pairing: Pairing;
+  readonly #update: (live: Node, copy: Node, next: Node) => void;
+  readonly #focused = withAncestors([document.activeElement ?? document]);
+  /** Copies that go at the end, once all that stays has moved out of them. */
+  readonly #doomed = new Set<Element>();
+  readonly #opened: Element[] = [];
+
+  /** `update` is called for each node that stays and may have changed. */
+  constructor(twins: Twins, pairing: Pairing, update: (live: Node, copy: Node, next: Node) => void) {
+    this.#twins = twins;
+    this.#pairing = pairing;
+    this.#update = update;
+  }
+
+  update(live: Node, copy: Node, next: Node): void {
+    const { partners } = this.#pairing;
+    const before = childrenOf(copy);
+    const after = childrenOf(next);
+    const seats = new Seats(live, before, this.#twins);
+    const isInPlace = before.length === after.length && after.every((node, i) => partners.get(node) === before[i]);
+    const changes = isInPlace ? this.#changesIn(after, seats) : undefined;
+    if (changes?.every(isAtHand)) changes.forEach((child) => this.#follow(child));
+    else this.#rearrange(seats, copy, before, after);
+  }
+
+  /** Puts `next` in the place of a root that cannot be turned into it. */
+  replace(live: Element, copy: Element, next: Element): void {
+    const slots: Slot[] = [];
+    copy.before(this.#take(next, slots).copy);
+    live.before(next);
+    this.#doomed.add(copy);
+    this.#fill(slots);
+  }
+
+  finish(): void {
+    removeTwins([...this.#doomed], this.#twins);
+    reopen(this.#opened);
+  }
+
+  #changesIn(after: Node[], seats: Seats): Child[] {
+    const { partners, changed } = this.#pairing;
+    const news = after.filter((next) => changed.has(next));
+    return news.map((next) => {
+      const copy = partners.get(next) as Node;
+      return { next, copy, live: seats.shown.get(copy) };
+    });
+  }
+
+  #follow({ live, copy, next }: Child): void {
+    if (live && this.#pairing.changed.has(next)) this.#update(live, copy, next);
+  }
+
+  #rearrange(seats: Seats, parent: Node, before: Node[], after: Node[]): void {
+    this.#anticipate(seats, parent, after);
+    this.#dropRewrittenText(seats, before, after);
+    const slots: Slot[] = [];
+    const children = after.map((next) => this.#keep(next, seats) ?? this.#take(next, slots));
+    const kept = new Set(children.map(({ copy }) => copy));
+    for (const copy of before) {
+      if (!kept.has(copy)) this.#discard(copy, seats);
+    }
+    this.#order(seats, parent, before, children);
+    for (const child of children) {
+      if (child.live !== child.next) this.#follow(child);
+    }
+    this.#fill(slots);
+  }
+
+  /** Pairs what the server now sends with what is there already: added ahead of time, appended, or dragged in. */
+  #anticipate(seats: Seats, parent: Node, after: Node[]): void {
+    const pairing = this.#pairing;
+    const twins = this.#twins;
+    const newcomers = after.filter(isElement).filter((next) => !pairing.partners.has(next));
+    if (!newcomers.length) return;
+    const scripted = new Set(seats.scripted());
+    const isStranger = (child: Element): boolean => {
+      const copy = twins.get(child);
+      return copy ? copy.parentNode !== parent && pairing.isFree(copy) : scripted.has(child);
+    };
+    const strangers = childrenOf(seats.container).filter(isElement).filter(isStranger);
+    if (!strangers.length) return;
+    const served = after.filter((next) => pairing.partners.has(next));
+    const versions = new Map(strangers.map((live) => [twins.get(live) ?? live, live]));
+    const pairs = pairing.recognize([...versions.keys()], newcomers, served);
+    pairing.add(pairs.map(([version, next]) => [twins.copyOf(versions.get(version) as Element), next]));
+  }
+
+  /** New text takes the place of whatever a script made of the old text. */
+  #dropRewrittenText(seats: Seats, before: Node[], after: Node[]): void {
+    const { partners, changed, taken } = this.#pairing;
+    const isText = (node: Node): boolean => node instanceof Text && !!node.data.trim();
+    const news = after.filter(isText).filter((text) => changed.has(text) || !partners.has(text));
+    const replaced = new Set(news.map((text) => partners.get(text)));
+    const olds = before.filter(isText).filter((text) => replaced.has(text) || !taken.has(text));
+    const rewritten = olds.filter((text) => seats.shown.get(text)?.nodeValue !== text.nodeValue);
+    const isFirstText = news.length > 0 && !before.length;
+    if (!rewritten.length && !isFirstText) return;
+    const isAllGone = rewritten.some((text) => replaced.has(text) && !seats.shown.has(text));
+    const words = rewritten.map((text) => text.nodeValue).join();
+    for (const node of seats.scripted()) {
+      const text = node.textContent?.trim();
+      if (isAllGone || (isFirstText ? node instanceof Text : text && words.includes(text))) remove(node);
+    }
+  }
+
+  /** The child that stands for `next` already, if there is one. What a script removed stays out until it changes. */
+  #keep(next: Node, seats: Seats): Child | undefined {
+    const { partners, changed, moving } = this.#pairing;
+    const copy = partners.get(next);
+    if (!copy) return;
+    const live = seats.shown.get(copy) ?? this.#twins.shown(copy);
+    if (live || !changed.has(next) || (!moving.has(next) && copy.isEqualNode(next))) return { copy, live, next };
+    this.#abandon(copy);
+  }
+
+  #abandon(copy: Node): void {
+    if (isElement(copy)) this.#doomed.add(copy);
+    else remove(copy);
+  }
+
+  /** Readies a node of the reply for the page, with slots for the parts that the page has already. */
+  #take(next: Node, slots: Slot[]): Child {
+    const holes = new Map<Node, Child>();
+    this.#cutOut(next, holes);
+    const copy = this.#twins.copy(next);
+    if (holes.size) slots.push(...findSlots(next, copy, holes));
+    if (isElement(next) && isElement(copy)) {
+      muteAutofocus(next);
+      this.#opened.push(...within(next, OPEN_IN_GROUP), ...within(copy, OPEN_IN_GROUP));
+    }
+    return { copy, live: next, next };
+  }
+
+  #cutOut(parent: Node, holes: Map<Node, Child>): void {
+    const { partners, moving } = this.#pairing;
+    for (const next of moving.has(parent) ? childrenOf(parent) : []) {
+      const copy = partners.get(next);
+      const live = this.#twins.shown(copy);
+      if (copy && live) {
+        const hole = new Comment();
+        parent.replaceChild(hole, next);
+        holes.set(hole, { copy, live, next });
+        continue;
+      }
+      if (copy) this.#abandon(copy);
+      this.#cutOut(next, holes);
+    }
+  }
+
+  #fill(slots: Slot[]): void {
+    for (const slot of slots) {
+      const { copy, inPage, inCopy } = slot;
+      const seat = outermost(copy as Element, this.#twins);
+      if (seat && inPage.parentNode && !seat.contains(inPage)) place(inPage.parentNode, seat, inPage);
+      inPage.remove();
+      inCopy.replaceWith(copy);
+      this.#follow(slot);
+    }
+  }
+
+  #discard(copy: Node, seats: Seats): void {
+    const { taken, moving } = this.#pairing;
+    const live = seats.shown.get(copy);
+    if (taken.has(copy)) return;
+    const isSimple = live?.parentNode === seats.container && !moving.has(copy) && live.isEqualNode(copy);
+    if (isElement(copy) && !isSimple) {
+      this.#doomed.add(copy);
+      return;
+    }
+    if (live) remove(live);
+    remove(copy);
+  }
+
+  /** Gives the copy the server's order. The page gets it too, unless only a script has changed the order. */
+  #order(seats: Seats, parent: Node, before: Node[], children: Child[]): void {
+    const { container } = seats;
+    const copies = children.map(({ copy }) => copy);
+    const settled = staying(before, copies);
+    const own = new Set(before);
+    const isReordered = copies.some((copy) => own.has(copy) && !settled.has(copy));
+    const stays = new Set<Node>();
+    const wanted = new Set<Node>();
+    for (const { copy, live, next } of children) {
+      let seat = live;
+      // What a script took to another parent stays there, unless the server moves it too.
+      if (live !== next) seat = own.has(copy) ? seats.seatOf(live) : this.#fetch(copy, container);
+      if (seat) wanted.add(seat);
+      if (seat && own.has(copy)) stays.add(seat);
+    }
+    const nodes = [...wanted];
+    const pinned = nodes.findIndex((node) => this.#focused.has(node));
+    const unmovedSeats = isReordered ? staying(childrenOf(container), nodes, pinned) : stays;
+    arrange(parent, copies, (copy) => settled.has(copy));
+    arrange(container, nodes, (node) => unmovedSeats.has(node));
+  }
+
+  /** What to move for an element that the server has put under another parent. */
+  #fetch(copy: Node, container: Node): Node | undefined {
+    this.#doomed.delete(copy as Element);
+    const seat = outermost(copy as Element, this.#twins);
+    return seat?.contains(container) ? undefined : seat;
+  }
+}
+
+/** Whether the child is in the page and, if it is text, as the server sent it. */
+function isAtHand({ live, copy }: Child): boolean {
+  return !!live && live.nodeValue === copy.nodeValue;
+}
+
+/** Those of the `wanted` nodes that need not move, given the `current` order. */
+function staying(current: Node[], wanted: Node[], pinned?: number): Set<Node | undefined> {
+  const places = new Map(current.map((node, i) => [node, i]));
+  const positions = wanted.map((node) => places.get(node));
+  return new Set(unmoved(positions, pinned).map((i) => wanted[i]));
+}
+
+/** Finds the like of each hole in the copy, which has the same comments in the same order. */
+function findSlots(next: Node, copy: Node, holes: Map<Node, Child>): Slot[] {
+  const inPage = document.createTreeWalker(next, NodeFilter.SHOW_COMMENT);
+  const inCopy = document.createTreeWalker(copy, NodeFilter.SHOW_COMMENT);
+  const slots: Slot[] = [];
+  while (inPage.nextNode() && inCopy.nextNode()) {
+    const child = holes.get(inPage.currentNode);
+    if (child) slots.push({ ...child, inPage: inPage.currentNode as Comment, inCopy: inCopy.currentNode as Comment });
+  }
+  return slots;
+}

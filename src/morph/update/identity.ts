@@ -1,0 +1,86 @@
+import { all, idOf, isElement, within } from '../../shared/dom';
+import { fieldNameOf } from '../match';
+
+export const KEYED = '[id],[data-key],[data-id],[key]';
+/** Elements that stand for one record each. */
+const ITEMS = ['li', 'tr', 'article'];
+/** A word and the number after it, as in `form-0-name` and `lines[0][note]`. */
+const NUMBERED = /([a-z]+)[^a-z\d]*(\d+)/gi;
+/** The end of a name such as `id`, `line[pk]`, `data-product-id` or `orderId`. */
+const RECORD_NAME = /(?:(?:^|[^a-zA-Z])(?:id|ID|pk|uuid|sku)|Id)[\][]*$/;
+
+export function isItem(element: Element): boolean {
+  return ITEMS.includes(element.localName);
+}
+
+export function namesRecord(name: string): boolean {
+  return RECORD_NAME.test(name);
+}
+
+/** Tells ids and names that say which thing an element is from those that only count rows, as `form-0-name` does. */
+export class Identity {
+  readonly #olds: Element[];
+  readonly #news: Element[];
+  readonly #knownIds?: Set<string>;
+  #counters?: Set<string>;
+
+  /** With `knownIds`, any other id is a script's, and says nothing. */
+  constructor(olds: Element[], news: Element[], knownIds?: Set<string>) {
+    this.#olds = olds;
+    this.#news = news;
+    this.#knownIds = knownIds;
+  }
+
+  /** What the author says that the element is, if anything. */
+  keyOf(element: Element): string {
+    const key = element.getAttribute('data-key') ?? element.getAttribute('data-id') ?? element.getAttribute('key');
+    if (key) return `=${key}`;
+    const id = idOf(element);
+    const isKey = id && this.#knownIds?.has(id) !== false && this.#uncounted(id) === id;
+    return isKey ? `#${id}` : '';
+  }
+
+  /** What must agree before two nodes can be the same thing. */
+  kindOf(node: Node): string {
+    if (!isElement(node)) return node.nodeName;
+    return `${node.nodeName} ${this.keyOf(node) || this.nameOf(node)}`;
+  }
+
+  /** The name of a field, less the number of its row. */
+  nameOf(element: Element): string {
+    return this.#uncounted(fieldNameOf(element));
+  }
+
+  #uncounted(text: string): string {
+    if (!/\d/.test(text)) return text;
+    this.#counters ??= this.#findCounters();
+    const counters = this.#counters;
+    return counters.size ? text.replace(NUMBERED, (whole, word: string) => (counters.has(word) ? word : whole)) : text;
+  }
+
+  /** The words whose numbers begin at 0 or 1 in both versions. */
+  #findCounters(): Set<string> {
+    const before = firstWords(this.#olds);
+    return new Set(before.size ? [...firstWords(this.#news)].filter((word) => before.has(word)) : []);
+  }
+}
+
+function firstWords(roots: Element[]): Set<string> {
+  const words = new Set<string>();
+  const collect = (text: string): void => {
+    for (const [, word = '', number] of text.matchAll(NUMBERED)) {
+      if (Number(number) < 2) words.add(word);
+    }
+  };
+  const first = ':is(input,select,textarea):is([name*="0"],[name*="1"])';
+  for (const root of roots) {
+    const fields = within(root, first);
+    for (const field of fields) collect(field.getAttribute('name') ?? '');
+    // No record has the number 0, so the row around such a field is counted too.
+    const rows = fields.length ? all(root, '[id$="-0"],[id$="_0"]') : [];
+    for (const row of rows) {
+      if (row.querySelector(first)) collect(idOf(row));
+    }
+  }
+  return words;
+}

@@ -1,0 +1,105 @@
+// Every way to put the server's HTML into the current page. Each keeps the server's copy in step.
+import { idOf, isElement, matches } from '../../shared/dom';
+import { childrenOf, gather, muteAutofocus } from '../arrange';
+import { copyAttribute } from '../attributes';
+import type { Base } from '../base';
+import type { Pair } from '../fragments';
+import { outermost, removeTwins } from './removal';
+import { Seats } from './seats';
+import { Twins } from './twins';
+import { Updater, type Tools, type UpdateOptions } from './updater';
+
+export { noteRequest, type Request } from './input';
+export type { UpdateOptions };
+
+/** The kernel is one. */
+export interface Host extends Tools {
+  live: { base: Base };
+}
+
+/** Inside the target, at its end or start, or beside it. */
+export type Side = 'append' | 'prepend' | 'before' | 'after';
+
+/**
+ * Updates each element of the page from the server's element beside it, which is used up.
+ * Returns the elements as they now stand in the page.
+ */
+export function updateElements(host: Host, pairs: Pair[], options: UpdateOptions = {}): Element[] {
+  return write(host, (twins) => new Updater(pairs, twins, host, options).run());
+}
+
+/** As `updateElements`, but what scripts did to the elements is undone. The server's copy is left to the caller. */
+export function overwriteElements(tools: Tools, pairs: Pair[]): Element[] {
+  const twins = new Twins(document.implementation.createHTMLDocument());
+  return new Updater(pairs, twins, tools).run();
+}
+
+/** Moves the server's nodes into the page. One whose id is already among its new siblings updates that element. */
+export function insertNodes(host: Host, target: Element, side: Side, nodes: Node[]): void {
+  const isInside = side === 'append' || side === 'prepend';
+  const parent = isInside ? target : target.parentNode;
+  const pairs = nodes.filter(isElement).flatMap((next): Pair[] => {
+    // Each batch has its own link to the next one, and numbers its misnested forms anew.
+    const live = matches(next, 'a,form') ? null : document.getElementById(idOf(next));
+    return live && live !== parent && parent?.contains(live) ? [[live, next]] : [];
+  });
+  const known = new Set<Node>(pairs.map(([, next]) => next));
+  const news = nodes.filter((node) => !known.has(node));
+  write(host, (twins) => {
+    const copy = twins.copyOf(target);
+    const anchor = isInside ? new Seats(target, childrenOf(copy), twins).container : outermost(copy, twins);
+    copy[side](gather(news.map((node) => twins.copy(node))));
+    insert((anchor as Element | undefined) ?? target, side, news);
+  });
+  if (pairs.length) updateElements(host, pairs);
+}
+
+/** Moves the items of another page into a list. They stay through updates that do not have them. */
+export function insertExtras(host: Host, target: Element, side: Side, nodes: Node[]): void {
+  write(host, (twins) => {
+    for (const node of nodes) twins.copy(node);
+    insert(target, side, nodes);
+  });
+}
+
+/** Takes these children as the ones that the server last sent, so that its next version replaces them all. */
+export function claimChildren(host: Host, parent: Element): void {
+  write(host, (twins) => {
+    const copy = twins.copyOf(parent);
+    const { container } = new Seats(parent, childrenOf(copy), twins);
+    const copies = childrenOf(container).flatMap((child) => twins.copiesIn(child));
+    copy.replaceChildren(gather(copies));
+  });
+}
+
+/** Takes the element of this id, or the lack of one, as what the server last sent. */
+export function claimElement(host: Host, id: string): void {
+  write(host, (twins) => {
+    const live = document.getElementById(id);
+    const old = host.live.base.document.getElementById(id);
+    const copy = live && twins.copyOf(live);
+    if (old !== copy) old?.replaceWith(...(copy ? [copy] : []));
+  });
+}
+
+/** Removes an element on the server's word. */
+export function removeElement(host: Host, live: Element): void {
+  write(host, (twins) => removeTwins([twins.copyOf(live)], twins));
+}
+
+/** Gives an element an attribute as the server's `source` has it, or removes it. */
+export function writeAttribute(host: Host, live: Element, source: Element, name: string): void {
+  write(host, (twins) => {
+    for (const element of [twins.copyOf(live), live]) copyAttribute(element, source, name, host.parser);
+  });
+}
+
+function write<T>({ live: { base } }: Host, work: (twins: Twins) => T): T {
+  const twins = Twins.of(base);
+  return base.change(() => work(twins));
+}
+
+function insert(target: Element, side: Side, nodes: Node[]): void {
+  nodes.filter(isElement).forEach(muteAutofocus);
+  target[side](gather(nodes));
+}

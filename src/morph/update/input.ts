@@ -1,0 +1,112 @@
+import { all, deepWithin, matches } from '../../shared/dom';
+import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
+import type { Field, FieldValue } from '../fields';
+import { fieldsByRecord } from './records';
+import type { Twins } from './twins';
+
+export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
+
+/** The page at the moment a request was made. It tells what the visitor has done since. */
+export interface Request {
+  /** What the fields of the form, the other edited fields and the editable elements held. */
+  held: Map<Element, FieldValue>;
+  /** The form that was submitted. */
+  form?: HTMLFormElement;
+  /** Whether it was by POST or another unsafe method. */
+  isUnsafe?: boolean;
+}
+
+/** Call it as a request is made whose reply will update the page. */
+export function noteRequest(form?: HTMLFormElement, isUnsafe?: boolean): Request {
+  const held = new Map<Element, FieldValue>();
+  for (const field of all<Field>(document, FIELDS)) {
+    if (field.form === form || isEdited(field)) held.set(field, readField(field));
+  }
+  for (const editable of all(document, EDITABLE)) held.set(editable, editable.innerHTML);
+  return { held, form, isUnsafe };
+}
+
+/** What the visitor has entered under some roots, which outranks the server's defaults. */
+export class Input {
+  readonly typed = new Map<Field, FieldValue>();
+  readonly #twins: Twins;
+  readonly #request?: Request;
+  readonly #focused = document.activeElement;
+  readonly #records: Map<Field, string>;
+  /** The fields to set once the markup is final. */
+  readonly #due = new Set<Field>();
+
+  constructor(roots: Element[], twins: Twins, request?: Request, hasShadowRoots?: boolean) {
+    this.#twins = twins;
+    this.#request = request;
+    for (const field of roots.flatMap((root) => deepWithin<Field>(root, FIELDS, hasShadowRoots))) {
+      const value = readField(field);
+      // A radio button loses its tick to any other that enters its group ticked.
+      if (field.type === 'radio' && value) this.#due.add(field);
+      if (this.#isTyped(field) && (value || field.type !== 'radio')) this.typed.set(field, value);
+    }
+    const isNumbered = [...this.typed.keys()].some(({ name }) => /\d/.test(name));
+    this.#records = fieldsByRecord(isNumbered ? roots : []);
+  }
+
+  /** Whether the visitor has changed this editable element since the request was made. */
+  hasChanged(editable: Element): boolean {
+    const held = this.#request?.held.get(editable);
+    return held !== undefined && held !== editable.innerHTML;
+  }
+
+  /** Notes an element whose markup is changing. */
+  touch(element: Element): void {
+    if (isField(element)) this.#due.add(element);
+  }
+
+  /** Gives each field what was typed into it, or else the server's value. */
+  settle(roots: Element[]): void {
+    if (this.#records.size) this.#followRecords(fieldsByRecord(roots));
+    for (const field of this.#due) {
+      if (!this.typed.has(field)) resetField(field, this.#sourceOf(field));
+    }
+    for (const [field, value] of this.typed) {
+      if (!this.#due.has(field)) continue;
+      writeField(field, value);
+      // The option is no longer offered.
+      if (field.localName === 'select' && !holds(field, value)) resetField(field);
+    }
+  }
+
+  #sourceOf(field: Field): Field {
+    return (this.#twins.get(field) as Field | undefined) ?? field;
+  }
+
+  #isTyped(field: Field): boolean {
+    const { held, form, isUnsafe } = this.#request ?? {};
+    const sent = held?.get(field);
+    // Deleting what was sent is an edit too, even if that brings the default back.
+    if (sent !== undefined && !holds(field, sent)) return true;
+    const isInUse = !isUnsafe && matches(field, ':focus');
+    // A field without a name that a script made is part of a widget.
+    const isServers = sent !== undefined && field.form === form && (field.name || this.#twins.get(field));
+    return isServers && !isInUse ? false : isEdited(field, this.#sourceOf(field));
+  }
+
+  /** Takes what was typed to the field that now stands for the same record. */
+  #followRecords(records: Map<Field, string>): void {
+    const fields = new Map([...records].map(([field, record]) => [record, field]));
+    const moves: [to: Field, value: FieldValue][] = [];
+    for (const [field, value] of this.typed) {
+      const record = this.#records.get(field);
+      if (!record || record === records.get(field)) continue;
+      const heir = fields.get(record);
+      // A new record that has just been saved is still the one that is being typed.
+      if (!record.startsWith('#') && (!heir || field.form === this.#request?.form)) continue;
+      this.typed.delete(field);
+      this.#due.add(field);
+      if (heir) moves.push([heir, value]);
+      if (field === this.#focused) heir?.focus({ preventScroll: true });
+    }
+    for (const [field, value] of moves) {
+      this.typed.set(field, value);
+      this.#due.add(field);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { within } from '../../shared/dom';
+import { FIELDS, type Field } from '../fields';
+import { fieldNameOf } from '../match';
+
+/** A name up to its last number: the `form-0` of `form-0-name`. */
+const ROW = /^.*\d/;
+/** The rest of the name of the hidden field that holds the row's record. */
+const ID = /^\W*_?(id|pk|uuid)\W*$/i;
+
+/**
+ * Names each field of a formset by its record, which a hidden field such as `form-0-id` tells.
+ * That holds where the numbers change and no element wraps the row. Rows for new records are counted.
+ */
+export function fieldsByRecord(roots: Element[]): Map<Field, string> {
+  const fields = roots.flatMap((root) => within<Field>(root, FIELDS));
+  const rowOf = (field: Field): string => ROW.exec(field.name)?.[0] ?? '';
+  const records = new Map<string, string>();
+  let blanks = 0;
+  for (const field of fields) {
+    const row = rowOf(field);
+    if (!row || records.has(row) || field.type !== 'hidden' || !ID.test(field.name.slice(row.length))) continue;
+    if (!field.value) blanks++;
+    records.set(row, field.value ? `#${field.value}` : `new ${blanks}`);
+  }
+  const names = new Map<Field, string>();
+  for (const field of fields) {
+    const row = rowOf(field);
+    const record = records.get(row);
+    if (record)
+      names.set(field, `${record} ${field.type} ${row.replace(/\d+/g, '')} ${fieldNameOf(field).slice(row.length)}`);
+  }
+  return names;
+}

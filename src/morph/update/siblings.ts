@@ -1,0 +1,215 @@
+import { all, isElement } from '../../shared/dom';
+import { FIELDS } from '../fields';
+import { groupByKey, pairBy } from '../match';
+import { ADDRESS, DATA, NAME, RECORD, TEXT, type Clues } from './clues';
+import { isItem, namesRecord, type Identity } from './identity';
+import { Lineup } from './lineup';
+
+export interface SiblingRules {
+  identity: Identity;
+  clues: Clues;
+  /** Whether the visitor has left something in this old element that must not pass to another. */
+  isTouched(old: Node): boolean;
+  /** Whether this old element is the form that was sent, or lies in it. The reply may give it an id or an address. */
+  wasSent(old: Element): boolean;
+  /** Whether to compare the element whole is cheap enough. */
+  isComparable(element: Element): boolean;
+}
+
+/** How many of the paired siblings are enough to show what all rows have in common. */
+const SAMPLE = 20;
+
+/** Pairs the children of one parent in two versions: by key, by equality, by clues, and last by place. */
+export class Siblings {
+  /** From each new node to the old one that it is. */
+  readonly partners: Map<Node, Node>;
+  readonly #olds: Node[];
+  readonly #news: Node[];
+  readonly #rules: SiblingRules;
+  readonly #openOlds: Set<Element>;
+  readonly #openNews: Set<Element>;
+  readonly #lineups = new Map<Element, Lineup>();
+
+  /** The `settled` pairs are taken as given. */
+  constructor(olds: Node[], news: Node[], rules: SiblingRules, settled = new Map<Node, Node>()) {
+    const taken = new Set(settled.values());
+    this.partners = new Map(settled);
+    this.#olds = olds;
+    this.#news = news;
+    this.#rules = rules;
+    this.#openOlds = new Set(olds.filter(isElement).filter((old) => !taken.has(old)));
+    this.#openNews = new Set(news.filter(isElement).filter((next) => !settled.has(next)));
+  }
+
+  /** Pairs the elements that something identifies. */
+  identify(): this {
+    const { identity, isComparable } = this.#rules;
+    this.#pairUnique((element) => identity.keyOf(element) && identity.kindOf(element));
+    if (!this.#openOlds.size || !this.#openNews.size) return this;
+    const kindOf = (element: Element): string => identity.kindOf(element);
+    const olds = groupByKey(this.#openOlds, kindOf);
+    const news = groupByKey(this.#openNews, kindOf);
+    const hasChoice = (kind: string): boolean => (olds.get(kind)?.length ?? 0) * (news.get(kind)?.length ?? 0) > 1;
+    this.#pairUnique((element) => hasChoice(kindOf(element)) && isComparable(element) && element.outerHTML);
+    this.#pairByClues();
+    return this;
+  }
+
+  /** Pairs the other elements by their place after those, and then the text between them. */
+  complete(): this {
+    if (this.#openOlds.size && this.#openNews.size) this.#pairByPlace();
+    pairTexts(this.#olds, this.#news, this.partners);
+    return this;
+  }
+
+  #pair(old: Element, next: Element): void {
+    this.partners.set(next, old);
+    this.#openOlds.delete(old);
+    this.#openNews.delete(next);
+  }
+
+  #pairUnique(keyOf: (element: Element) => unknown): void {
+    if (!this.#openOlds.size || !this.#openNews.size) return;
+    const olds = groupByKey(this.#openOlds, keyOf);
+    for (const [key, [next, rival]] of groupByKey(this.#openNews, keyOf)) {
+      const [old, other] = olds.get(key) ?? [];
+      if (old && next && !other && !rival) this.#pair(old, next);
+    }
+  }
+
+  #pairByClues(): void {
+    const { identity, clues } = this.#rules;
+    const kindOf = (element: Element): string => identity.kindOf(element);
+    const olds = groupByKey(this.#openOlds, kindOf);
+    const paired = this.#news.filter(isElement).filter((next) => this.partners.has(next));
+    const bystanders = groupByKey(paired, (next) => next.nodeName);
+    for (const [kind, news] of groupByKey(this.#openNews, kindOf)) {
+      const rivals = olds.get(kind);
+      if (!rivals) continue;
+      const sample = bystanders.get(news[0]?.nodeName)?.slice(0, SAMPLE) ?? [];
+      const lineup = new Lineup(clues, rivals, news, sample);
+      for (const old of rivals) this.#lineups.set(old, lineup);
+      for (const sort of [RECORD, ADDRESS, DATA, TEXT, NAME]) {
+        for (const next of news) this.#pairSuspect(lineup, next, sort);
+      }
+    }
+  }
+
+  #pairSuspect(lineup: Lineup, next: Element, sort: string): void {
+    if (!this.#openNews.has(next)) return;
+    const isIt = (old: Element): boolean =>
+      sort === NAME ? !isItem(old) && !this.#isInDoubt(old, next) : lineup.judge(old, next) === 'same';
+    const suspects = lineup.suspects(next, sort).filter((old) => this.#openOlds.has(old));
+    const old = suspects.find((suspect) => isIt(suspect) && !this.#sendsElsewhere(suspect, next));
+    if (old) this.#pair(old, next);
+  }
+
+  #pairByPlace(): void {
+    const { identity, clues, wasSent } = this.#rules;
+    const gaps = this.#findGaps();
+    const isSaved = [...this.#openOlds].some(wasSent);
+    // A row for a new record is not the one that somebody else has just saved.
+    const isBlank = (element: Element): boolean =>
+      !isSaved && clues.of(element).some((clue) => clue[0] === RECORD && clue.endsWith('='));
+    const kindOf = (element: Element): string => `${identity.kindOf(element)} ${isItem(element) && isBlank(element)}`;
+    const keys = [
+      (element: Element) =>
+        `${gaps.get(element)} ${kindOf(element)} ${element.getAttribute('class')} ${isBlank(element)}`,
+      (element: Element) => `${gaps.get(element)} ${kindOf(element)}`,
+    ];
+    const olds = new Set(this.#openOlds);
+    const news = new Set(this.#openNews);
+    const pairs = keys.flatMap((keyOf) => pairBy(olds, news, keyOf));
+    // Where none of a kind has found its place, others have moved past them.
+    const oldKinds = groupByKey(this.#olds, (node) => identity.kindOf(node));
+    const newKinds = groupByKey(this.#news, (node) => identity.kindOf(node));
+    const left = groupByKey([...olds, ...news], (element) => identity.kindOf(element));
+    const isWhole = (kind: string): boolean => {
+      const count = oldKinds.get(kind)?.length ?? 0;
+      return count === newKinds.get(kind)?.length && count * 2 === left.get(kind)?.length;
+    };
+    pairs.push(...pairBy(olds, news, (element) => isWhole(identity.kindOf(element)) && identity.kindOf(element)));
+    for (const [old, next] of pairs) {
+      if (!this.#isInDoubt(old, next)) this.#pair(old, next);
+    }
+  }
+
+  /** For each element, the place in the old version of the last paired one before it. */
+  #findGaps(): Map<Node, number> {
+    const gaps = new Map<Node, number>();
+    let gap = 0;
+    this.#olds.filter(isElement).forEach((old, i) => {
+      if (!this.#openOlds.has(old)) gap = i + 1;
+      gaps.set(old, gap);
+    });
+    gap = 0;
+    for (const next of this.#news.filter(isElement)) {
+      gap = gaps.get(this.partners.get(next) ?? next) ?? gap;
+      gaps.set(next, gap);
+    }
+    return gaps;
+  }
+
+  /** Whether the new element may be another record in the place of the old, whose state must then go with it. */
+  #isInDoubt(old: Element, next: Element): boolean {
+    const lineup = this.#lineups.get(old);
+    const verdict = lineup?.judge(old, next);
+    if (this.#sendsElsewhere(old, next)) return true;
+    if (!verdict || verdict === 'same') return false;
+    const isTouched = this.#rules.isTouched(old);
+    if (isItem(old)) return isTouched || (verdict === 'other' && !!old.querySelector(`${FIELDS},button`));
+    return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.sharesField(old, next);
+  }
+
+  #sendsElsewhere(old: Element, next: Element): boolean {
+    const { isTouched, wasSent } = this.#rules;
+    return old.localName === 'form' && isTouched(old) && !wasSent(old) && subjectOf(old) !== subjectOf(next);
+  }
+}
+
+/** Pairs text and comments. Each stays with the element before it, so that white space never makes an element move. */
+export function pairTexts(olds: Node[], news: Node[], partners: Map<Node, Node>): void {
+  const places = new Map<Node, number>();
+  const positions = new Map(olds.map((old, i) => [old, i + 1]));
+  const findTexts = (nodes: Node[], positionOf: (element: Node) => number | undefined): Set<Node> => {
+    const texts = new Set<Node>();
+    let place: number | undefined = 0;
+    for (const node of nodes) {
+      if (isElement(node)) place = positionOf(node);
+      else texts.add(node);
+      if (place !== undefined) places.set(node, place);
+    }
+    return texts;
+  };
+  const oldTexts = findTexts(olds, (old) => positions.get(old));
+  const newTexts = findTexts(news, (next) => positions.get(partners.get(next) ?? next));
+  const hasWords = (node: Node): boolean => !!node.nodeValue?.trim();
+  const keys = [
+    (node: Node) => `${places.get(node)} ${node.nodeName} ${node.nodeValue}`,
+    (node: Node) => hasWords(node) && node.nodeName + node.nodeValue,
+    (node: Node) => `${places.get(node)} ${node.nodeName} ${hasWords(node)}`,
+    (node: Node) => hasWords(node) && node.nodeName,
+  ];
+  for (const [old, next] of keys.flatMap((keyOf) => pairBy(oldTexts, newTexts, keyOf))) partners.set(next, old);
+}
+
+/** Whether a sibling near it has its tag and first class, as the rows of a list do. Cells are no rows. */
+function hasLookalike(element: Element): boolean {
+  if (element.localName === 'td' || element.localName === 'th') return false;
+  const { previousElementSibling: before, nextElementSibling: after } = element;
+  const near = [before, before?.previousElementSibling, after, after?.nextElementSibling];
+  return near.some((other) => other && looksOf(other) === looksOf(element));
+}
+
+export function looksOf(element: Element): string {
+  return `${element.nodeName} ${element.classList[0]}`;
+}
+
+/** What a form is about: the path that it is sent to, and the record that it names. */
+function subjectOf(form: Element): string {
+  const [path] = (form.getAttribute('action') ?? '').split(/[?#]/);
+  const records = all<HTMLInputElement>(form, 'input[type=hidden]').filter(
+    ({ name }) => namesRecord(name) && !/\d|\[]/.test(name),
+  );
+  return `${path} ${records[0]?.value}`;
+}

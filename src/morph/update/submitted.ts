@@ -1,0 +1,98 @@
+import type { Directives } from '../../shared/directives';
+import { all, isElement, matches, within } from '../../shared/dom';
+import { isSubmitButton } from '../../shared/forms';
+import { childrenOf, gather, withAncestors } from '../arrange';
+import { copyAttribute, morphAttributes } from '../attributes';
+import { FIELDS, isField } from '../fields';
+import type { Parser } from '../parse';
+import { EDITABLE } from './input';
+import type { Twins } from './twins';
+
+/** Elements whose attributes say whether something is open or chosen. */
+const STATEFUL = 'details,dialog,[popover],[aria-expanded],[role^=tab],.show';
+/** What a widget is made of, and a message or a spinner is not. */
+const CONTROLS = `${FIELDS},button,iframe,canvas,[tabindex],[role]:not([role=alert],[role=status])`;
+
+interface Surroundings {
+  twins: Twins;
+  directives: Directives;
+  parser: Parser;
+  /** The fields that were edited after the form was sent. */
+  typed: Iterable<Element>;
+}
+
+/**
+ * Writes what scripts did to a posted form into its copy, so that the update undoes it: a disabled button, a spinner,
+ * an added row. Widgets and open state are left out, and so they stay.
+ */
+export class PostedForm {
+  readonly #surroundings: Surroundings;
+  readonly #form: HTMLFormElement;
+  /** Components, custom elements and editors, which look after their own content. */
+  readonly #widgets: Set<Node>;
+  /** What holds one of those, an element of the server's or something typed. */
+  readonly #needed: Set<Node>;
+  readonly #focused = withAncestors([document.activeElement ?? document]);
+
+  constructor(form: HTMLFormElement, surroundings: Surroundings) {
+    const { twins, directives, typed } = surroundings;
+    const marked = ['component', 'node', 'bind'].map((name) => directives.selector(name));
+    const parts = within(form, '*');
+    const widgets = parts.filter((part) => part.localName.includes('-') || matches(part, `${EDITABLE},[is],${marked}`));
+    // An editor moves the server's content into an element of its own.
+    const editors = all(form, EDITABLE).filter((editable) => !twins.get(editable));
+    const hosts = editors.flatMap(({ parentElement }) => (parentElement === form ? [] : (parentElement ?? [])));
+    this.#surroundings = surroundings;
+    this.#form = form;
+    this.#widgets = new Set([...widgets, ...hosts]);
+    this.#needed = withAncestors([...widgets, ...typed, ...parts.filter((part) => twins.get(part))]);
+  }
+
+  /** Takes in the form and its submit buttons, as far as they are within the roots. */
+  absorb(roots: Element[]): void {
+    const buttons = roots.flatMap((root) => within<HTMLButtonElement>(root, 'button,input'));
+    const submitters = buttons.filter((button) => button.form === this.#form && isSubmitButton(button));
+    if (roots.some((root) => root.contains(this.#form))) this.#absorb(this.#form);
+    for (const button of submitters) this.#absorb(button);
+  }
+
+  #absorb(live: Element): void {
+    const { twins, parser } = this.#surroundings;
+    const copy = twins.get(live);
+    if (!copy || this.#widgets.has(live)) return;
+    if (!this.#keepsAttributes(live)) morphAttributes(copy, live, parser);
+    for (const name of ['disabled', 'aria-invalid']) copyAttribute(copy, live, name, parser);
+    if (isField(live)) return;
+    const movedAway = childrenOf(copy).filter((child) => {
+      const twin = twins.shown(child);
+      return twin && !this.#form.contains(twin) && !live.contains(twin);
+    });
+    const children = childrenOf(live).flatMap((child) => this.#copiesOf(child));
+    copy.replaceChildren(gather([...children, ...movedAway]));
+  }
+
+  /** What stands for a node of the page in the copy. */
+  #copiesOf(live: Node): Node[] {
+    const { twins } = this.#surroundings;
+    if (!isElement(live)) return [twins.copy(live)];
+    const copy = twins.get(live);
+    this.#absorb(live);
+    if (copy) return [copy];
+    if (!this.#isWidgetPart(live)) return [twins.copy(live)];
+    return twins.servedIn(live).flatMap((served) => this.#copiesOf(served));
+  }
+
+  /** Whether a script made it to be worked with. Fields with a name were sent, so the reply covers them. */
+  #isWidgetPart(element: Element | null): boolean {
+    if (!element || this.#surroundings.twins.get(element)) return false;
+    if (this.#needed.has(element)) return true;
+    return within(element, CONTROLS).length > 0 && !within(element, `:is(${FIELDS})[name]`).length;
+  }
+
+  #keepsAttributes(live: Element): boolean {
+    if (live === this.#form || isSubmitButton(live)) return false;
+    if (isField(live) || this.#focused.has(live) || matches(live, STATEFUL)) return true;
+    const near = [live.parentElement, live.nextElementSibling, live.firstElementChild];
+    return near.some((element) => this.#isWidgetPart(element));
+  }
+}

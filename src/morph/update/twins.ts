@@ -1,0 +1,154 @@
+import { all, idOf, isElement, within } from '../../shared/dom';
+import { childrenOf } from '../arrange';
+import type { Arrival, Base, Listing } from '../base';
+import { Identity } from './identity';
+import { Pairing } from './pairing';
+import { looksOf } from './siblings';
+
+/** Which element of the page each element of the server's copy is, wherever a script has put it since. */
+export class Twins {
+  readonly #links: WeakMap<Node, Element>;
+  readonly #inert: Document;
+
+  /** Copies are made in the `inert` document. */
+  constructor(inert: Document, links = new WeakMap<Node, Element>()) {
+    this.#inert = inert;
+    this.#links = links;
+  }
+
+  /** The twins of a base, once all that it has only noted is linked. */
+  static of(base: Base): Twins {
+    const twins = new Twins(base.document, base.twins);
+    if (base.start) twins.#linkStart(...base.start);
+    for (const arrival of base.arrivals) twins.#linkArrival(arrival);
+    base.start = undefined;
+    base.arrivals.clear();
+    return twins;
+  }
+
+  /** The copy of an element of the page, or the other way round. */
+  get(node?: Node | null): Element | undefined {
+    const twin = node ? this.#links.get(node) : undefined;
+    return twin && this.#links.get(twin) === node ? twin : undefined;
+  }
+
+  /** The element that stands for this copy, if it is still in the page. */
+  shown(copy?: Node): Element | undefined {
+    const live = this.get(copy);
+    return live?.isConnected ? live : undefined;
+  }
+
+  link(live: Element, copy: Element): void {
+    this.#links.set(live, copy).set(copy, live);
+  }
+
+  /** Makes a copy of the node as it is, and links the two throughout. */
+  copy<T extends Node>(node: T): T {
+    const copy = this.#inert.importNode(node, true);
+    if (isElement(node) && isElement(copy)) {
+      for (const [live, twin] of zip(within(node, '*'), within(copy, '*'))) {
+        this.link(live, twin);
+        this.copyShadow(live, twin);
+      }
+    }
+    return copy;
+  }
+
+  /** Gives the copy the shadow root of its element, which a clone lacks. */
+  copyShadow(live: Element, copy: Element): void {
+    if (!live.shadowRoot) return;
+    const root = copy.shadowRoot ?? copy.attachShadow({ mode: 'open' });
+    root.replaceChildren(...childrenOf(live.shadowRoot).map((child) => this.copy(child)));
+  }
+
+  /** The copy of an element. What the server never sent is taken to be as it sent it. */
+  copyOf(live: Element): Element {
+    return this.get(live) ?? this.copy(live);
+  }
+
+  /** The outermost of the server's elements in a wrapper that a script made. */
+  servedIn(wrapper: Node): Element[] {
+    const children = childrenOf(wrapper).filter(isElement);
+    return children.flatMap((child) => (this.get(child) ? [child] : this.servedIn(child)));
+  }
+
+  /** As `copyOf`, but a script's wrapper stands for the server's elements in it. */
+  copiesIn(node: Node): Node[] {
+    const served = this.get(node) ? [node] : this.servedIn(node);
+    return served.length ? served.flatMap((live) => this.get(live) ?? []) : [this.copy(node)];
+  }
+
+  /** Links what is not linked yet in two trees, by likeness. */
+  guess(live: Element, copy: Element): void {
+    this.#linkFree(alike([live], [copy], (pairing) => pairing.add([[live, copy]])));
+  }
+
+  /** Finds the copies that have lost their element among `strangers`, as after a script wrote the same HTML again. */
+  recover(strangers: Element[], copies: Element[]): void {
+    const pairs = alike(strangers, copies, (pairing) => {
+      const found = [...pairing.siblings(strangers, copies).identify().complete().partners] as [Element, Element][];
+      const isLikely = (copy: Element, live: Element): boolean => !!idOf(copy) || looksOf(copy) === looksOf(live);
+      pairing.add(found.filter(([copy, live]) => isLikely(copy, live)).map(([copy, live]) => [live, copy]));
+    });
+    this.#linkFree(pairs);
+  }
+
+  #linkFree(pairs: [Element, Element][]): void {
+    for (const [live, copy] of pairs) {
+      if (!this.shown(copy) && !this.get(live)?.isConnected) this.link(live, copy);
+    }
+  }
+
+  /** Scripts ran before the start, so only the clone from then is known to match the page. */
+  #linkStart(shown: Listing, clone: Listing): void {
+    const pairs = zip(flatten(clone), flatten(shown));
+    const [cloned] = clone;
+    const { body } = this.#inert;
+    const originals = new Map(pairs);
+    const copies =
+      cloned.ownerDocument === this.#inert ? undefined : alike([cloned], [body], (p) => p.add([[cloned, body]]));
+    for (const [twin, copy] of copies ?? pairs.map(([each]) => [each, each] as const)) {
+      const live = originals.get(twin);
+      if (live) this.link(live, copy);
+    }
+  }
+
+  #linkArrival({ sent, shown, copy }: Arrival): void {
+    if (!copy) return;
+    const copies = flatten(copy);
+    const entered = zip(flatten(sent), copies).filter(([element]) => element.ownerDocument === document);
+    // A custom element may have changed the page during the swap, and a listener the reply before it.
+    const settled = zip(flatten(shown), copies);
+    for (const [live, twin] of [...settled, ...entered]) this.link(live, twin);
+    if (!settled.length) this.guess(shown[0], copy[0]);
+  }
+}
+
+function flatten([root, inside]: Listing): Element[] {
+  return [root, ...Array.from(inside)];
+}
+
+/** Pairs two lists in order, if they have the same tags throughout. */
+function zip(these: Element[], those: Element[]): [Element, Element][] {
+  const isAlike = these.length === those.length && these.every((each, i) => each.localName === those[i]?.localName);
+  return isAlike ? these.map((each, i) => [each, those[i] as Element]) : [];
+}
+
+/** The pairs of elements that `search` finds between the page's trees and the server's. */
+function alike(lives: Element[], copies: Element[], search: (pairing: Pairing) => void): [Element, Element][] {
+  const ids = new Set(copies.flatMap((copy) => within(copy, '[id]')).map(idOf));
+  const never = (): boolean => false;
+  const pairing = new Pairing({
+    identity: new Identity(lives, copies, ids),
+    unseen: new Set(),
+    isTouched: never,
+    wasSent: never,
+    isReplaced: never,
+    isSealed: never,
+  });
+  search(pairing);
+  return [...pairing.partners].flatMap(([copy, live]): [Element, Element][] => {
+    if (!isElement(copy) || !isElement(live)) return [];
+    return [[live, copy], ...(pairing.changed.has(copy) ? [] : zip(all(live, '*'), all(copy, '*')))];
+  });
+}

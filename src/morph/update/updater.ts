@@ -1,0 +1,192 @@
+import type { Directives } from '../../shared/directives';
+import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
+import { childrenOf, gather, keepingFocus, withAncestors } from '../arrange';
+import { FIELDS, isField } from '../fields';
+import type { Pair } from '../fragments';
+import { MEDIA } from '../media';
+import { modeOf } from '../modes';
+import type { Parser } from '../parse';
+import { updateAttributes } from './attributes';
+import { Children } from './children';
+import { Identity, isItem } from './identity';
+import { EDITABLE, Input, type Request } from './input';
+import { Pairing } from './pairing';
+import { PostedForm } from './submitted';
+import type { Twins } from './twins';
+
+export interface Tools {
+  directives: Directives;
+  parser: Parser;
+}
+
+export interface UpdateOptions {
+  /** A selector for elements that are not touched. */
+  spared?: string;
+  /** The request that the new HTML answers, from `noteRequest`. */
+  request?: Request;
+  /** `false` saves a search, where the HTML is known to have no `shadowrootmode`. */
+  hasShadowRoots?: boolean;
+}
+
+/** One three-way update: what the server changed since its copy is applied to the page, and all else stays. */
+export class Updater {
+  readonly #twins: Twins;
+  readonly #tools: Tools;
+  readonly #options: UpdateOptions;
+  readonly #pairs: Pair[];
+  readonly #input: Input;
+  readonly #pairing: Pairing;
+  readonly #children: Children;
+  /** The elements of the page that hold something of the visitor's. */
+  readonly #inUse: Set<Node>;
+  /** The players whose sources have changed. */
+  readonly #players: HTMLMediaElement[] = [];
+
+  constructor(pairs: Pair[], twins: Twins, tools: Tools, options: UpdateOptions = {}) {
+    const { request, hasShadowRoots = true } = options;
+    const roots = pairs.map(([live]) => live);
+    const copies = roots.map((live) => twins.copyOf(live));
+    const incoming = pairs.map(([, next]) => next);
+    this.#twins = twins;
+    this.#tools = tools;
+    this.#options = options;
+    this.#pairs = pairs;
+    this.#input = new Input(roots, twins, request, hasShadowRoots);
+    this.#inUse = withAncestors([...this.#input.typed.keys(), ...roots.flatMap((root) => inUse(root, twins))]);
+    this.#pairing = new Pairing({
+      identity: new Identity(copies, incoming),
+      unseen: unseenIn(incoming, hasShadowRoots),
+      isTouched: (copy) => this.#isTouched(copy),
+      wasSent: (copy) => !!request?.form?.contains(twins.get(copy) ?? null),
+      isReplaced: (copy, next) => this.#isReplaced(copy, next),
+      isSealed: (copy, next) => !this.#entersChildren(twins.get(copy) ?? copy, copy, next),
+    });
+    this.#children = new Children(twins, this.#pairing, (...versions) => this.#update(...versions));
+  }
+
+  /** Returns the roots as they now stand in the page. */
+  run(): Element[] {
+    const { spared } = this.#options;
+    const pairs = this.#pairs.filter(([live]) => !spared || !live.closest(spared));
+    const replaced = new Set<Element>();
+    const standing = (): Element[] => this.#pairs.map(([live, next]) => (replaced.has(live) ? next : live));
+    this.#prepareForm(pairs.map(([live]) => live));
+    this.#pairing.add(pairs.map(([live, next]) => [this.#twins.copyOf(live), next]));
+    keepingFocus(() => {
+      for (const [live, next] of pairs) {
+        const copy = this.#twins.copyOf(live);
+        if (this.#pairing.changed.has(next)) this.#update(live, copy, next);
+        if (this.#pairing.partners.has(next)) continue;
+        this.#children.replace(live, copy, next);
+        replaced.add(live);
+      }
+      this.#children.finish();
+      this.#input.settle(standing());
+    });
+    for (const player of this.#players) player.load();
+    return standing();
+  }
+
+  /** A form that was just submitted shows the server's version, except for what was typed since. */
+  #prepareForm(roots: Element[]): void {
+    const { request, spared } = this.#options;
+    if (!request?.form) return;
+    const { form, held, isUnsafe } = request;
+    const preserved = [this.#tools.directives.selector('morph', 'preserve'), spared].filter(Boolean).join();
+    for (const field of roots.flatMap((root) => within(root, FIELDS)).filter(isField)) {
+      if (field.form === form && held.has(field) && !field.closest(preserved)) this.#input.touch(field);
+    }
+    const surroundings = { ...this.#tools, twins: this.#twins, typed: this.#input.typed.keys() };
+    if (isUnsafe) new PostedForm(form, surroundings).absorb(roots);
+  }
+
+  #update(live: Node, copy: Node, next: Node): void {
+    if (!isElement(live) || !isElement(copy) || !isElement(next)) {
+      if (copy.nodeValue !== next.nodeValue) live.nodeValue = next.nodeValue;
+      copy.nodeValue = next.nodeValue;
+      return;
+    }
+    const mode = this.#modeOf(live, next);
+    if (mode === 'preserve') return;
+    if (mode !== 'children' && mode !== 'text') updateAttributes(live, copy, next, this.#tools.parser);
+    if (mode === 'attrs') return;
+    this.#input.touch(live);
+    if (mode === 'text') this.#updateText(live, copy, next);
+    else if (next.localName === 'template') updateTemplate(live, copy, next);
+    else if (this.#pairing.entered.has(next)) this.#updateChildren(live, copy, next);
+    // The visitor's text stays. Once the server has saved it, the two are in step again.
+    else copy.replaceChildren(gather(childrenOf(next)));
+  }
+
+  #updateText(live: Element, copy: Element, { textContent }: Element): void {
+    if (live.textContent !== textContent) live.textContent = textContent;
+    copy.textContent = textContent;
+  }
+
+  #updateChildren(live: Element, copy: Element, next: Element): void {
+    const isPlayer = MEDIA.split(',').includes(live.localName);
+    // A player reads its sources only once.
+    if (isPlayer && sourcesOf(copy) !== sourcesOf(next)) this.#players.push(live as HTMLMediaElement);
+    this.#children.update(live, copy, next);
+    if (live.shadowRoot && copy.shadowRoot && next.shadowRoot) {
+      this.#children.update(live.shadowRoot, copy.shadowRoot, next.shadowRoot);
+    }
+  }
+
+  #modeOf(live: Element, next: Element): ReturnType<typeof modeOf> {
+    const { spared } = this.#options;
+    return spared && matches(live, spared) ? 'preserve' : modeOf(live, next, this.#tools.directives);
+  }
+
+  #entersChildren(live: Element, copy: Element, next: Element): boolean {
+    const mode = this.#modeOf(live, next);
+    return mode !== 'preserve' && mode !== 'attrs' && mode !== 'text' && !this.#isBeingEdited(live, copy);
+  }
+
+  #isBeingEdited(live: Element, copy: Element): boolean {
+    if (!this.#inUse.has(live)) return false;
+    if (matches(live, EDITABLE)) return live.innerHTML !== copy.innerHTML || this.#input.hasChanged(live);
+    // An editor may have moved the content into an editable element of its own.
+    const children = childrenOf(live).filter(isElement);
+    return children.some((child) => matches(child, EDITABLE)) && !children.some((child) => this.#twins.get(child));
+  }
+
+  #isTouched(copy: Node): boolean {
+    const live = this.#twins.get(copy);
+    return !!live && (this.#inUse.has(live) || (isItem(live) && !live.isEqualNode(copy)));
+  }
+
+  #isReplaced(copy: Element, next: Element): boolean {
+    const live = this.#twins.get(copy) ?? copy;
+    if (live === document.body) return false;
+    if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#twins.copyShadow(live, copy);
+    const isWhole = next.localName === 'script' || this.#tools.directives.word(next, 'morph') === 'false';
+    const isRetyped = next.localName === 'input' && next.getAttribute('type') !== copy.getAttribute('type');
+    const isOther = copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
+    return (isOther || ((isWhole || isRetyped) && !copy.isEqualNode(next))) && this.#modeOf(live, next) !== 'preserve';
+  }
+}
+
+/** The focused field, what the visitor has opened, and what can be edited. */
+function inUse(root: Element, twins: Twins): Element[] {
+  const opened = within(root, '[open]').filter((element) => !twins.get(element)?.hasAttribute('open'));
+  const focused = document.activeElement;
+  return [...opened, ...within(root, EDITABLE), ...(focused && isField(focused) ? [focused] : [])];
+}
+
+/** The templates and shadow hosts, with all that holds them. */
+function unseenIn(roots: Element[], hasShadowRoots: boolean): Set<Node> {
+  const candidates = roots.flatMap((root) => deepWithin(root, hasShadowRoots ? '*' : 'template', hasShadowRoots));
+  return withAncestors(candidates.filter((element) => element.shadowRoot || element.localName === 'template'));
+}
+
+function updateTemplate(live: Element, copy: Element, next: Element): void {
+  if (copy.innerHTML === next.innerHTML) return;
+  for (const template of [live, copy] as HTMLTemplateElement[]) {
+    template.content.replaceChildren((next as HTMLTemplateElement).content.cloneNode(true));
+  }
+}
+
+function sourcesOf(player: Element): string {
+  return `${all(player, 'source').map((source) => source.getAttribute('src'))}`;
+}
