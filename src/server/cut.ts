@@ -1,5 +1,5 @@
 import { concat, isAsciiSafe, oneCharacterPerByte } from './bytes';
-import { Scan, type KeepRules } from './scan';
+import { scanSource, type KeepRules, type Scan } from './scan';
 import { Matcher, type Tag } from './selectors';
 
 export interface CutOptions {
@@ -10,6 +10,9 @@ export interface CutOptions {
 }
 
 const BOM = [0xef, 0xbb, 0xbf];
+const KEPT_WHOLE = ['sync', 'track', 'fragment'];
+/** A namespace often stands on `<body>`, whose content would be the whole page. */
+const KEPT_TAGS = ['namespace'];
 
 /**
  * The page with only its head, the matches of the selectors and their ancestors. What stays is unchanged, byte for
@@ -42,7 +45,7 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
   if (!selectors.length || !isAsciiSafe(source)) return;
   try {
     const matcher = new Matcher([...selectors, ...keep]);
-    const scan = new Scan(oneCharacterPerByte(source), matcher, keepRulesOf(schema));
+    const scan = scanSource(oneCharacterPerByte(source), matcher, keepRulesOf(schema));
     const wanted = matcher.goals.slice(0, selectors.length);
     return wanted.every((goal) => (scan.found & goal) !== 0) ? scan : undefined;
   } catch {
@@ -55,12 +58,12 @@ function scanPage(source: Uint8Array, selectors: string[], { schema, keep = [] }
 function keepRulesOf(schema: string | null = 'spx'): KeepRules {
   const ownPrefix = schema ? `${schema.toLowerCase().replace(/-$/, '')}-` : '';
   const prefixes = ['spx-', 'data-spx-', ownPrefix];
-  const hasAny = (...directives: string[]): ((tag: Tag) => boolean) => {
+  const hasAny = (directives: string[]): ((tag: Tag) => boolean) => {
     const names = new Set(prefixes.flatMap((prefix) => directives.map((directive) => prefix + directive)));
     return (tag) => tag.attributes.some(({ name }) => names.has(name));
   };
-  // A namespace often stands on `<body>`, whose content would be the whole page.
-  return { keepsAll: hasAny('sync', 'track', 'fragment'), keepsTags: hasAny('namespace') };
+  const clues = [...KEPT_WHOLE, ...KEPT_TAGS].map((directive) => `${directive}=`);
+  return { keepsAll: hasAny(KEPT_WHOLE), keepsTags: hasAny(KEPT_TAGS), clues };
 }
 
 function splitBom(page: Uint8Array): [bom: Uint8Array, rest: Uint8Array] {

@@ -1,3 +1,4 @@
+import { MisreadRun, type InlineRun } from './inline-runs';
 import { Unsure } from './unsure';
 import { isHtml, type Element, type Step } from './walk';
 
@@ -9,6 +10,10 @@ const BOUNDARIES = new Set(['td', 'th', 'caption', 'template', 'object', 'applet
 const CELLS = new Set(['td', 'th', 'caption']);
 /** Browsers disagree on anything else in a `<select>`. */
 const IN_SELECT = new Set(['select', 'option', 'optgroup', 'hr']);
+/** Here an inline tag would close the element, or change how the rest of it is read. */
+const TAKES_NO_INLINE = new Set(['html', 'head', 'colgroup', 'template']);
+/** With this many like formatting elements unclosed, one more makes the parser forget the oldest. */
+const MOST_ALIKE = 3;
 
 /**
  * What an HTML parser remembers besides its open elements, and does not tell: the form that it is in, and the
@@ -17,15 +22,17 @@ const IN_SELECT = new Set(['select', 'option', 'optgroup', 'hr']);
 export class ParserState {
   /** Stands for the form that fields now join. The same value at two points means the same form. */
   form: object | undefined;
-  /** How many formatting elements are unclosed within the nearest boundary, and within each outer one. */
-  #unclosed = 0;
-  readonly #outerUnclosed: number[] = [];
+  /** The names of the formatting elements that are unclosed within the nearest boundary, and within each outer one. */
+  #unclosed: string[] = [];
+  readonly #outerUnclosed: string[][] = [];
+  /** Whether a formatting element was ever closed along with another, so that the parser may reopen it. */
+  #hasLeakedFormatting = false;
   #select: Element | undefined;
   #dropsNewline = false;
 
   /** Whether the markup so far has no effect on what follows, other than through the open elements and the form. */
   get isAtRest(): boolean {
-    return this.#unclosed === 0 && !this.#dropsNewline;
+    return !this.#unclosed.length && !this.#dropsNewline;
   }
 
   noteElement(element: Element): void {
@@ -39,11 +46,22 @@ export class ParserState {
     this.#followSelect(step, opens);
     this.#followBoundaries(step, opens);
     if (FORMATTING.has(name)) this.#followFormatting(step, opens);
+    this.#hasLeakedFormatting ||= leaksFormatting(step);
     if (name === 'form' && isEndTag) this.#leaveForm(step);
 
     this.#dropsNewline = opens && (name === 'pre' || name === 'listing');
     // Behind the probe the newline is not dropped, and would reopen the formatting too early.
-    if (this.#dropsNewline && this.#unclosed) throw new Unsure('a <pre> within unclosed formatting');
+    if (this.#dropsNewline && this.#unclosed.length) throw new Unsure('a <pre> within unclosed formatting');
+  }
+
+  /** Throws unless the run, had the parser seen it after this step, would have left everything as it was. */
+  noteRun({ hasLink }: InlineRun, { current, isAfterBody }: Step): void {
+    const takesInline = isHtml(current) && !TAKES_NO_INLINE.has(current.name) && !isAfterBody && !this.#select;
+    const unclosed = this.#unclosed;
+    const reopens = unclosed.length > 0 && this.#hasLeakedFormatting;
+    if (!takesInline || reopens || unclosed.length >= MOST_ALIKE) throw new MisreadRun();
+    if (hasLink && unclosed.includes('a')) throw new MisreadRun();
+    this.#dropsNewline = false;
   }
 
   #followSelect({ name, closed, current }: Step, opens: boolean): void {
@@ -58,18 +76,20 @@ export class ParserState {
       const holds = CELLS.has(boundary.name) || (isEndTag && boundary.name === name);
       if (!holds || boundary !== closed.findLast(isBoundary))
         throw new Unsure('an unclosed element that lets formatting out');
-      this.#unclosed = this.#outerUnclosed.pop() ?? 0;
+      this.#unclosed = this.#outerUnclosed.pop() ?? [];
     }
     if (opens && BOUNDARIES.has(name)) {
       this.#outerUnclosed.push(this.#unclosed);
-      this.#unclosed = 0;
+      this.#unclosed = [];
     }
   }
 
   #followFormatting({ name, closed }: Step, opens: boolean): void {
     // A start tag may close one too, as a link ends the link before it.
-    if (closed.some((element) => isHtml(element, name))) this.#unclosed--;
-    if (opens) this.#unclosed++;
+    const closesOne = closed.some((element) => isHtml(element, name));
+    const index = closesOne ? this.#unclosed.lastIndexOf(name) : -1;
+    if (index >= 0) this.#unclosed.splice(index, 1);
+    if (opens) this.#unclosed.push(name);
   }
 
   #leaveForm({ closed, current }: Step): void {
@@ -78,6 +98,11 @@ export class ParserState {
     // A stray end tag may or may not have ended it, so the state is unlike any before.
     if (this.form) this.form = endsForm ? undefined : {};
   }
+}
+
+function leaksFormatting({ name, closed }: Step): boolean {
+  const own = closed.findLast((element) => element.name === name);
+  return closed.some((element) => element !== own && FORMATTING.has(element.name));
 }
 
 function isBoundary(element: Element): boolean {

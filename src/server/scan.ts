@@ -1,3 +1,4 @@
+import { MisreadRun, type InlineRun } from './inline-runs';
 import { ParserState } from './parser-state';
 import type { Matcher, Tag } from './selectors';
 import { isHtml, Walk, type Element, type Step, type Visitor } from './walk';
@@ -9,12 +10,25 @@ export interface KeepRules {
   keepsAll(tag: Tag): boolean;
   /** The element stays, as an ancestor does, but what is in it may go. */
   keepsTags(tag: Tag): boolean;
+  /** Texts of which the start tag of each such element has at least one. */
+  clues: string[];
 }
 
 /** Elements that speak for the whole page wherever they stand. */
 const METADATA = new Set(['head', 'title', 'base', 'meta']);
 /** The processing instructions that say where a `<template for>` puts its content. */
 const PATCH_MARKER = /^\?(marker|start|end)(?![\w-])/i;
+
+/** Scans without the inline runs that cannot matter. In the rare page where one did, it scans again with them. */
+export function scanSource(source: string, matcher: Matcher, rules: KeepRules): Scan {
+  const clues = matcher.inlineClues();
+  try {
+    return new Scan(source, matcher, rules, clues && anyOf([...clues, ...rules.clues]));
+  } catch (error) {
+    if (!(error instanceof MisreadRun)) throw error;
+    return new Scan(source, matcher, rules);
+  }
+}
 
 /**
  * Finds the stretches of a page's source that can go. A stretch can go when it holds nothing to keep and leaves the
@@ -38,12 +52,12 @@ export class Scan implements Visitor {
   #titleElement?: Element;
   #firstElement?: Element;
 
-  constructor(source: string, matcher: Matcher, rules: KeepRules) {
+  constructor(source: string, matcher: Matcher, rules: KeepRules, clues?: RegExp) {
     this.#source = source;
     this.#matcher = matcher;
     this.#goals = matcher.goals.reduce((all, goal) => all | goal, 0);
     this.#rules = rules;
-    new Walk(source, this).run();
+    new Walk(source, this, clues).run();
   }
 
   element(element: Element, parent: Element, current: Element): void {
@@ -72,16 +86,21 @@ export class Scan implements Visitor {
   }
 
   step(step: Step): void {
-    const { current, closed, end } = step;
     this.#state.noteStep(step);
-    this.#noteContent(closed.at(-1), end);
-
-    const isInBody = step.depth > 1 && !step.isAfterBody;
-    const isInTemplate = current.inert || isHtml(current, 'template');
-    if (isInBody && !isInTemplate && !current.kept && this.#state.isAtRest) this.#checkpoint(current, end);
+    this.#noteContent(step.closed.at(-1), step.end);
+    this.#checkpoint(step, step.end);
   }
 
-  #checkpoint(element: Element, offset: number): void {
+  run(run: InlineRun, step: Step): void {
+    this.#state.noteRun(run, step);
+    this.#checkpoint(step, run.end);
+  }
+
+  #checkpoint({ current: element, depth, isAfterBody }: Step, offset: number): void {
+    const isInBody = depth > 1 && !isAfterBody;
+    const isInTemplate = element.inert || isHtml(element, 'template');
+    if (element.kept || !isInBody || isInTemplate || !this.#state.isAtRest) return;
+
     const { form } = this.#state;
     const last = element.checkpoint;
     if (last && last.form === form && last.keptCount === this.#keptCount) this.#addSpare(last.offset, offset);
@@ -105,6 +124,11 @@ export class Scan implements Visitor {
     if (closed === this.#titleElement) this.title = content;
     if (closed === this.#firstElement) this.firstMatch = content;
   }
+}
+
+function anyOf(texts: string[]): RegExp {
+  const escaped = texts.map((text) => text.replace(/\W/g, '\\$&'));
+  return new RegExp(escaped.join('|'), 'i');
 }
 
 function isMetadata(element: Element): boolean {

@@ -1,4 +1,5 @@
 import { parse, type AttributeSelector, type Selector } from 'css-what';
+import { isInline } from './inline-runs';
 import { Unsure } from './unsure';
 
 export interface Tag {
@@ -59,6 +60,20 @@ export class Matcher {
       if (tests.every((test) => passes(tag, test))) own |= bit;
     }
     return own;
+  }
+
+  /** Texts of which an inline element that matches a selector has at least one. Undefined where it need have none. */
+  inlineClues(): string[] | undefined {
+    const clues: string[] = [];
+    for (const { bit, tests } of this.#compounds) {
+      const isLast = this.goals.some((goal) => (goal & bit) !== 0);
+      const isOtherTag = tests.some((test) => test.type === 'tag' && !isInline(test.name));
+      if (!isLast || isOtherTag) continue;
+      const attribute = tests.find((test) => test.type === 'attribute');
+      if (!attribute) return;
+      clues.push(attribute.value || attribute.name);
+    }
+    return clues;
   }
 
   #add(chain: Selector[]): number {

@@ -1,5 +1,6 @@
 import { defaultTreeAdapter, html, parse } from 'parse5';
-import { offsetInComment, offsetOfText, withoutProbes, withProbes } from './probes';
+import { MisreadRun, type InlineRun } from './inline-runs';
+import { offsetInComment, offsetOfText, offsetsIn, withoutProbes, withProbes, type Probed } from './probes';
 import type { Progress, Tag } from './selectors';
 import { Unsure } from './unsure';
 
@@ -50,6 +51,8 @@ export interface Visitor {
   /** An element was closed while one inside it stays open. */
   misnested(): void;
   step(step: Step): void;
+  /** A run that the parser did not get follows this step. */
+  run(run: InlineRun, step: Step): void;
 }
 
 /** Browsers stop nesting at about this depth, and the parser slows down. */
@@ -63,6 +66,8 @@ export function isHtml(element: Element, name = element.name): boolean {
 export class Walk {
   readonly #source: string;
   readonly #visitor: Visitor;
+  /** Each of its runs is struck off as the parser passes it. */
+  readonly #probed: Probed;
   readonly #document = createElement('#document');
   /** The start of a tag, or else of a comment or doctype, or a `>` in text. */
   readonly #nextMarkup = /<\/?[a-z][^\t\n\f\r />]*|<[!?/]|>/gi;
@@ -73,7 +78,9 @@ export class Walk {
   #offset = 0;
   #closed: Element[] = [];
 
-  constructor(source: string, visitor: Visitor) {
+  /** `clues` finds what makes an inline run matter to the visitor, which hears nothing of the elements in others. */
+  constructor(source: string, visitor: Visitor, clues?: RegExp) {
+    this.#probed = withProbes(source, clues);
     this.#source = source;
     this.#visitor = visitor;
   }
@@ -93,6 +100,7 @@ export class Walk {
       insertBefore: insert,
       insertText: (parent: Element, text: string) => {
         parent.contentStart ??= offsetOfText(text);
+        this.#passRunsIn(text);
       },
       insertTextBefore: ignore,
       setDocumentType: ignore,
@@ -105,14 +113,19 @@ export class Walk {
         if (attributes.length) throw new Unsure('markup that changes an element after it was matched');
       },
     };
-    parse(withProbes(this.#source), { treeAdapter: treeAdapter as unknown as typeof defaultTreeAdapter });
+    parse(this.#probed.text, { treeAdapter: treeAdapter as unknown as typeof defaultTreeAdapter });
+    // Any that is left stood within a tag, where its quotes count.
+    if (this.#probed.runs.size) throw new MisreadRun();
+  }
+
+  /** In a comment or a script, a run has no effect at all. */
+  #passRunsIn(text: string): void {
+    for (const offset of offsetsIn(text)) this.#probed.runs.delete(offset);
   }
 
   #insert(parent: Element, child: Element | string): void {
     if (typeof child === 'string') {
-      const offset = offsetInComment(child);
-      if (offset === undefined) this.#visitor.comment(child, parent);
-      else this.#endStep(offset, parent);
+      this.#onComment(child, parent);
       return;
     }
     // Unclosed tags that are reopened in each paragraph could otherwise make the work grow with the square.
@@ -121,6 +134,16 @@ export class Walk {
     child.parentNode = parent;
     child.inert = parent.inert;
     this.#visitor.element(child, parent, this.#current);
+  }
+
+  #onComment(data: string, parent: Element): void {
+    const offset = offsetInComment(data);
+    if (offset === undefined) {
+      this.#passRunsIn(data);
+      this.#visitor.comment(data, parent);
+    } else {
+      this.#endStep(offset, parent);
+    }
   }
 
   #open(element: Element): void {
@@ -137,20 +160,26 @@ export class Walk {
   }
 
   #endStep(end: number, parent: Element): void {
-    const current = this.#current;
-    const closed = this.#closed;
     this.#nextMarkup.lastIndex = this.#offset;
     const markup = this.#nextMarkup.exec(this.#source)?.[0] ?? '';
-    this.#offset = end;
-    this.#closed = [];
-
     const isEndTag = markup.startsWith('</');
     const name = markup.slice(isEndTag ? 2 : 1).toLowerCase();
-    if (!name || name === '!' || name === '?') return;
-    if (!isEndTag && current.name.toLowerCase() === name) current.contentStart ??= end;
+    const current = this.#current;
     // After the body, comments go to the root and not to the open element.
     const isAfterBody = parent !== current && !parent.inert;
-    this.#visitor.step({ name, isEndTag, end, closed, current, depth: this.#depth, isAfterBody });
+    const step = { name, isEndTag, end, closed: this.#closed, current, depth: this.#depth, isAfterBody };
+    this.#closed = [];
+    this.#offset = end;
+
+    const isTag = name !== '' && name !== '!' && name !== '?';
+    if (!isEndTag && current.name.toLowerCase() === name) current.contentStart ??= end;
+    if (isTag) this.#visitor.step(step);
+
+    const run = this.#probed.runs.get(end);
+    if (!run) return;
+    this.#probed.runs.delete(end);
+    this.#offset = run.end;
+    this.#visitor.run(run, step);
   }
 }
 

@@ -51,6 +51,16 @@ describe('a cut page', () => {
       '<div><form></div><p id=main>M</p>',
     ],
     [
+      'inline elements match too',
+      '<p><a>x</a></p><p><span><b id="main">M</b></span> <i>y</i></p>',
+      '<p><span><b id="main">M</b></span></p>',
+    ],
+    [
+      'inline tags within a quoted value are no tags',
+      '<hr title="><b>"x</b><p id=main>M</p><hr>',
+      '<p id=main>M</p>',
+    ],
+    [
       'a noscript in a template holds only text',
       '<template><noscript></template><p id=main>no</p></noscript></template><p id=main>M</p>',
       '<p id=main>M</p>',
@@ -162,6 +172,7 @@ describe('under a standard parser, a cut page has the same fragments', () => {
     ' spx-sync',
     ' spx-namespace=n',
     ' title="a>b"',
+    ' title="><b lang="en"></b>"',
     ' /',
     ' id="a" id="main"',
     ' lang="=" class="x"',
@@ -180,6 +191,10 @@ describe('under a standard parser, a cut page has the same fragments', () => {
     '<input>',
     '<col>',
     '<img class=x>',
+    '<a href="/">link</a>',
+    '<b>bold <span><a>link</a></span></b> <i>and</i>',
+    '<span class="x"><em class="y">match</em></span>',
+    '<span spx-sync="">kept</span>',
   ];
   const oddities = [
     '<!-- <p> -->',
@@ -189,6 +204,9 @@ describe('under a standard parser, a cut page has the same fragments', () => {
     '</body>',
     '<body>',
     '</br>',
+    '</form>',
+    '<b><b><b>',
+    '</>',
     '<input type=hidden>',
   ];
   const name = fc.constantFrom(...names);
@@ -213,7 +231,18 @@ describe('under a standard parser, a cut page has the same fragments', () => {
       .array(fc.oneof(...choices), { maxLength: depth ? 4 : 10 - 2 * !sloppiness })
       .map((parts) => parts.join(''));
   };
-  const selector = fc.constantFrom('#main', '#main', '.x', 'div .y', 'body > *[id]', 'td, li', 'p', 'div > p');
+  const selector = fc.constantFrom(
+    '#main',
+    '#main',
+    '.x',
+    'div .y',
+    'body > *[id]',
+    'td, li',
+    'p',
+    'div > p',
+    'span',
+    'b a[href]',
+  );
 
   function read(html, selectors) {
     const document = parse(html, { treeAdapter: adapter });
