@@ -1,5 +1,6 @@
 import type { TrustedPolicy } from '../shared/config';
 import { all } from '../shared/dom';
+import { parseKeepingBareParts } from './bare';
 import { tieParsedFields } from './stray-fields';
 
 interface PolicyFactory {
@@ -29,7 +30,7 @@ export class Parser {
   document(html: string, renonce?: (tag: string) => string): Document {
     const hasNoscript = /<noscript/i.test(html);
     const source = hasNoscript || renonce ? html.replace(MARKUP, shield(renonce)) : html;
-    const parsed = this.#parse(source);
+    const parsed = parseKeepingBareParts(source, (wrapped) => this.#parse(wrapped));
     if (hasNoscript) unshield(parsed);
     tieParsedFields(parsed, source, (marked) => this.#parse(marked));
     return parsed;
