@@ -2,7 +2,7 @@ import type { Component } from './components/component';
 import type { ComponentInfo, Components } from './components/reconcile';
 import type { Registrable } from './components/registry';
 import type * as builtIn from './features';
-import type { FeatureMethods, Http, Writer } from './features/contract';
+import type { Edit, FeatureMethods, Http, Writer } from './features/contract';
 import type { Feature } from './session/feature';
 import type { CachedPage, KernelMethods } from './session/methods';
 import type { Settings } from './session/options';
@@ -65,6 +65,8 @@ export interface Session extends KernelMethods, FeatureMethods {
   parse(html: string): Document;
   /** Calls `work` in place of what a click or submit would do, unless one of the page's listeners cancels it. */
   claim(event: Event, work: () => void): void;
+  /** Changes the page with HTML that no visit brought. Comes with the `patch` feature. */
+  edit: Edit;
   /** @internal Comes with the `update` feature. */
   readonly writer: Writer;
 }

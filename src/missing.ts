@@ -33,6 +33,7 @@ export const SIGNS: Record<string, Signs> = {
   forms: { options: 'forms formSelector', visitOptions: 'method body', members: 'form', directives: 'form' },
   http: { members: 'http' },
   intersect: { options: 'intersect', directives: 'intersect' },
+  patch: { members: 'patch' },
   persist: { directives: 'cache=restore' },
   prefetch: {
     options: 'hover prefetch preload reverse manual observe',

@@ -3,7 +3,7 @@ export type { Config, Options, Plugin, Ready, Session, Spx, SpxEventMap } from '
 export type { ComponentClass, ComponentEvent, Definition, HookContext } from './components/component';
 export type { ComponentInfo } from './components/reconcile';
 export type { Registrable } from './components/registry';
-export type { Http, HttpError, HttpOptions } from './features/contract';
+export type { Editor, Http, HttpError, HttpOptions } from './features/contract';
 export type { CachedPage, Source } from './session/methods';
 export type { Steps } from './session/seams';
 export type { Loaded, PageRequest, Reply, Visit, VisitOptions } from './session/types';

@@ -3,7 +3,7 @@ import type { Pair } from '../morph/fragments';
 import type { Side, UpdateOptions } from '../morph/update';
 import type { Kernel } from '../session/kernel';
 import type { Address, Source } from '../session/methods';
-import type { VisitOptions } from '../session/types';
+import type { Reply, Visit, VisitOptions } from '../session/types';
 import type { Middleware } from '../shared/chain';
 import { Emitter } from '../shared/emitter';
 import type { Page } from '../shared/page';
@@ -21,7 +21,32 @@ export interface FeatureMethods {
   observe(): void;
   /** Saves the live DOM into the cached copy. */
   capture(selectors?: string | string[]): void;
+  /** Morphs elements into the page by their ids. Resolves to them once their scripts have run. */
+  patch(html: string): Promise<Element[]>;
 }
+
+/** Changes the page on the server's word. The nodes that it is given come from an inert document, and are used up. */
+export interface Editor {
+  /** The top elements of a piece of HTML. */
+  parse(html: string): Element[];
+  /** Updates the elements of the page that have the ids of these. */
+  morph(elements: Element[]): void;
+  replace(target: Element, nodes: Node[]): void;
+  /** Updates the children of the target. */
+  update(target: Element, nodes: Node[]): void;
+  /** An element whose id is already among its new siblings moves that one, and updates it. */
+  insert(target: Element, side: Side, nodes: Node[]): void;
+  remove(target: Element): void;
+}
+
+/** The visit that some HTML answers. Its form then takes the server's values. */
+export interface Answer {
+  visit: Visit;
+  reply: Reply;
+}
+
+/** Makes changes in one task. Resolves to the elements that were updated or added, once their scripts have run. */
+export type Edit = (work: (editor: Editor) => void, answer?: Answer) => Promise<Element[]>;
 
 /** @internal Puts the server's HTML into the page, and keeps the server's copy in step. It runs no scripts. */
 export interface Writer {
@@ -73,6 +98,11 @@ export interface Messages {
   captured: [selectors: string[]];
   /** Let the cached copy of this page outlive a reload. */
   persist: [key: string];
+  /** A patch is about to change a component, and has changed these elements. */
+  beforePatch: [];
+  afterPatch: [roots: Element[]];
+  /** Take out the scripts of a patch that may not run, and say which nonce the others get. */
+  vetScripts: [job: { scripts: HTMLScriptElement[]; nonce: string; headers?: Headers }];
 }
 
 const createMessages = (): Emitter<Messages> => new Emitter();

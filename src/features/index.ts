@@ -9,6 +9,7 @@ export { fold } from './fold';
 export { forms } from './forms';
 export { http } from './http';
 export { intersect } from './intersect';
+export { patch } from './patch';
 export { persist } from './persist';
 export { progress } from './progress';
 export { proximity } from './proximity';

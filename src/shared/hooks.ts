@@ -23,6 +23,7 @@ export interface Events {
   'after-swap': [page: Page];
   load: [page: Page];
   'page-load': [page: Page];
+  patch: [page: Page, elements: Element[]];
   error: [page: Page, error: Error];
   end: [page: Page, outcome: Outcome];
 }
@@ -41,6 +42,7 @@ export interface EventDetails {
   'after-swap': { page: Page };
   load: { page: Page };
   'page-load': { page: Page };
+  patch: { page: Page; elements: Element[] };
   error: { page: Page; error: Error };
   end: { page: Page; outcome: Outcome };
 }
@@ -49,7 +51,7 @@ export type EventName = keyof Events;
 export type Listener<Name extends EventName> = (...args: Events[Name]) => unknown;
 
 const NAMES =
-  'connect prefetch visit popstate fetch cache before-swap render resource after-swap load page-load error end';
+  'connect prefetch visit popstate fetch cache before-swap render resource after-swap load page-load patch error end';
 
 /** Tells both the listeners given to `on` and the DOM of each event. */
 export class Hooks {

@@ -36,6 +36,11 @@ export function followVisits(kernel: Kernel, components: Components): void {
     untold = { roots, fresh: !incoming?.reply.shown, kind: inPlace ? 'refresh' : 'swap' };
   });
   kernel.tap('afterScripts', tell);
+  messagesOf(kernel).on('beforePatch', () => {
+    tell();
+    components.hold();
+  });
+  messagesOf(kernel).on('afterPatch', (roots) => components.flush({ roots, fresh: true, kind: 'refresh' }));
   kernel.tap('activated', () => prune(kernel, components));
   kernel.tap('end', (visit) => {
     // The morph threw.

@@ -3,6 +3,7 @@ import { nameOf } from '../../morph/scripts';
 import type { Feature } from '../../session/feature';
 import type { Kernel } from '../../session/kernel';
 import type { Incoming, Visit } from '../../session/types';
+import { messagesOf } from '../contract';
 import { hasPolicyHeader, liveNonce, Policy } from './policy';
 import { carryStyleNonces } from './style-nonces';
 
@@ -31,6 +32,15 @@ function enforcePolicies(kernel: Kernel): void {
   kernel.tap('prepare', (visit, incoming, plan) => {
     plan.nonce = nonce;
     plan.scripts = allowedScripts(plan.scripts, visit, incoming, enforced);
+  });
+  messagesOf(kernel).on('vetScripts', (job) => {
+    const nonces = [nonce, ...new Policy(job.headers).nonces('script')];
+    const strangers = new Set(job.scripts.filter((script) => !script.nonce || !nonces.includes(script.nonce)));
+    for (const script of strangers) script.removeAttribute('nonce');
+    // Under `strict-dynamic` the browser would trust any script that we insert.
+    const mayTrustAll = enforced === undefined || /'strict-dynamic'/i.test(enforced);
+    if (mayTrustAll) job.scripts = job.scripts.filter((script) => !strangers.has(script));
+    job.nonce = nonce;
   });
 }
 

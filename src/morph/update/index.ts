@@ -1,6 +1,6 @@
 // Every way to put the server's HTML into the current page. Each keeps the server's copy in step.
 import { idOf, isElement, matches } from '../../shared/dom';
-import { childrenOf, gather, muteAutofocus } from '../arrange';
+import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arrange';
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
 import type { Pair } from '../fragments';
@@ -47,11 +47,31 @@ export function insertNodes(host: Host, target: Element, side: Side, nodes: Node
   const news = nodes.filter((node) => !known.has(node));
   write(host, (twins) => {
     const copy = twins.copyOf(target);
-    const anchor = isInside ? new Seats(target, childrenOf(copy), twins).container : outermost(copy, twins);
+    const anchor = isInside ? containerOf(target, copy, twins) : outermost(copy, twins);
     copy[side](gather(news.map((node) => twins.copy(node))));
     insert((anchor as Element | undefined) ?? target, side, news);
   });
   if (pairs.length) updateElements(host, pairs);
+}
+
+/** Moves an element among its siblings on the server's word. The `target` is their parent, or one of them. */
+export function moveElement(host: Host, live: Element, target: Element, side: Side): void {
+  const before = { append: null, prepend: target.firstChild, before: target, after: target.nextSibling }[side];
+  write(host, (twins) => {
+    twins.copyOf(target)[side](twins.copyOf(live));
+    if (before !== live) keepingFocus(() => place(live.parentNode as Node, live, before));
+  });
+}
+
+/** The element as the server last sent it, but with these children: its next version, to update it from. */
+export function withChildren(host: Host, live: Element, nodes: Node[]): Element {
+  const copy = Twins.of(host.live.base).copyOf(live);
+  const next = copy.cloneNode() as Element;
+  next.append(gather(nodes));
+  if (copy.shadowRoot && !next.shadowRoot) {
+    next.attachShadow({ mode: 'open' }).append(...childrenOf(copy.shadowRoot).map((child) => child.cloneNode(true)));
+  }
+  return next;
 }
 
 /** Moves the items of another page into a list. They stay through updates that do not have them. */
@@ -97,6 +117,12 @@ export function writeAttribute(host: Host, live: Element, source: Element, name:
 function write<T>({ live: { base } }: Host, work: (twins: Twins) => T): T {
   const twins = Twins.of(base);
   return base.change(() => work(twins));
+}
+
+/** What holds the children. One that is where the server put it saves a look at all the others. */
+function containerOf(live: Element, copy: Element, twins: Twins): Node {
+  const isInPlace = twins.get(copy.lastElementChild)?.parentNode === live;
+  return isInPlace ? live : new Seats(live, childrenOf(copy), twins).container;
 }
 
 function insert(target: Element, side: Side, nodes: Node[]): void {

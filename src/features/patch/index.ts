@@ -1,0 +1,65 @@
+import { noteRequest, type Request } from '../../morph/update';
+import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import type { Visit } from '../../session/types';
+import { checkValue } from '../../shared/options';
+import { after, atMost } from '../../shared/timing';
+import type { Edit, FeatureMethods } from '../contract';
+import { Batch } from './batch';
+import { keepForBack } from './copy';
+
+/** How long a patch waits for the browser's own copy of the first page. */
+const FIRST_PAGE_PATIENCE_MS = 1000;
+/** Looking for new links reads the whole page, so a run of patches shares one look. */
+const SCAN_DELAY_MS = 100;
+
+/** Puts HTML that came from elsewhere into the page: `spx.patch`, and `session.edit` for plugins. */
+export const patch: Feature<object, Pick<FeatureMethods, 'patch'> & { edit: Edit }> = {
+  name: 'patch',
+  methods: ['patch'],
+  start(kernel) {
+    const edit = createEdit(kernel);
+    return {
+      edit,
+      async patch(html) {
+        checkValue('html', html, 'string');
+        return edit((editor) => editor.morph(editor.parse(html)));
+      },
+    };
+  },
+};
+
+function createEdit(kernel: Kernel): Edit {
+  const requests = new WeakMap<Visit, Request>();
+  const outdateCache = keepForBack(kernel);
+  const scanSoon = throttledScan(kernel);
+  const started = kernel.ready.then(() => atMost(FIRST_PAGE_PATIENCE_MS, kernel.signal, kernel.live.sourceSearch));
+  let hasStarted = false;
+  void started.then(() => {
+    hasStarted = true;
+  });
+  kernel.tap('begin', (visit) => {
+    if (visit.element instanceof HTMLFormElement) requests.set(visit, noteRequest(visit.element, visit.isUnsafe));
+  });
+
+  return async (work, answer) => {
+    if (!hasStarted) await started;
+    if (kernel.signal.aborted) return [];
+    if (answer?.reply.headers.has('X-SPX-Reset')) kernel.forgetVisitor();
+    outdateCache();
+    scanSoon();
+    return new Batch(kernel, answer, answer && requests.get(answer.visit)).run(work);
+  };
+}
+
+function throttledScan({ moments, signal }: Kernel): () => void {
+  let isDue = false;
+  const scan = (): void => {
+    isDue = false;
+    moments.emit('scan');
+  };
+  return () => {
+    if (!isDue) after(SCAN_DELAY_MS, signal, scan);
+    isDue = true;
+  };
+}
