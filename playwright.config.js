@@ -2,6 +2,18 @@ import { defineConfig } from '@playwright/test';
 
 const engines = (process.env.ENGINES ?? 'chromium').split(',');
 
+const projectFor = (name) => ({
+  name,
+  use: { engineName: name },
+  grepInvert: name === 'chromium' ? undefined : new RegExp(`@chromium|@not-${name}`),
+});
+
+const backForwardCache = {
+  name: 'back-forward-cache',
+  use: { engineName: 'chromium', backForwardCache: true },
+  testMatch: ['history', 'storage', 'return', 'outdated', 'shop'].map((name) => `browser/${name}.spec.js`),
+};
+
 export default defineConfig({
   testDir: 'tests',
   testMatch: ['browser/*.spec.js', 'cases/*/*.spec.js'],
@@ -10,9 +22,5 @@ export default defineConfig({
   workers: 2,
   timeout: 30_000,
   reporter: 'dot',
-  projects: engines.map((name) => ({
-    name,
-    use: { engineName: name },
-    grepInvert: name === 'chromium' ? undefined : new RegExp(`@chromium|@not-${name}`),
-  })),
+  projects: [...engines.map(projectFor), ...(engines.includes('chromium') ? [backForwardCache] : [])],
 });

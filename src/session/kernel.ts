@@ -153,13 +153,17 @@ export class Kernel {
 
   /** Runs an unsafe request. No reply from before its end is used again. */
   async write<T>(request: () => Promise<T>): Promise<T> {
-    const invalidate = (): void => {
-      this.cache.writes++;
-      this.shown.reply = undefined;
-      this.purge();
-    };
-    invalidate();
-    return request().finally(invalidate);
+    this.outdate();
+    const sending = request().finally(() => this.outdate());
+    this.moments.emit('write', Promise.allSettled([sending]));
+    return sending;
+  }
+
+  /** Forgets every reply so far, and those that are on their way. */
+  outdate(): void {
+    this.cache.writes++;
+    this.shown.reply = undefined;
+    this.purge();
   }
 
   /** Acts on `X-SPX-Reset`. */

@@ -80,6 +80,8 @@ export interface Moments {
   cacheChange: [keys: string[]];
   /** These pages, or all, are outdated. */
   purge: [keys?: string[]];
+  /** An unsafe request has begun. `answered` resolves when it is over, however it ends. */
+  write: [answered: Promise<unknown>];
   /** The server sent `X-SPX-Reset`: forget the visitor. */
   reset: [];
 }

@@ -8,6 +8,8 @@ export async function probe(frames) {
     addEventListener('beforeunload', () => (seen.leftAt = Date.now()));
     // Firefox and WebKit may begin a full load later than the next frame.
     addEventListener('spx:end', ({ detail }) => detail.outcome === 'handed-over' && (seen.leftAt = Date.now()));
+    // A document from the back/forward cache is no longer leaving.
+    addEventListener('pageshow', ({ persisted }) => persisted && (seen.leftAt = 0));
     addEventListener('popstate', () => seen.arrivals++);
   }
   const waitingFor = () => {

@@ -13,9 +13,10 @@ export const expect = baseExpect.extend({
 
 export const test = base.extend({
   engineName: ['chromium', { option: true, scope: 'worker' }],
+  backForwardCache: [false, { option: true, scope: 'worker' }],
   engine: [
-    async ({ engineName }, use) => {
-      const engine = await launchEngine(engineName);
+    async ({ engineName, backForwardCache }, use) => {
+      const engine = await launchEngine(engineName, { backForwardCache });
       await use(engine);
       await engine.close();
     },

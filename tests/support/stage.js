@@ -2,9 +2,9 @@ import { Site } from './site.js';
 import { Tab } from './tab.js';
 
 /** Starts `chromium`, `firefox` or `webkit`. */
-export async function launchEngine(name) {
+export async function launchEngine(name, options) {
   const { launch } = await import(`./engines/${name}.js`);
-  return { name, ...(await launch()) };
+  return { name, ...(await launch(options)) };
 }
 
 /** A site, a second origin without the library, and a fresh tab. */

@@ -16,6 +16,7 @@ export class Tab {
   #document;
   #abandoned;
   #allowed = [];
+  #beside = [];
 
   constructor(driver, sites) {
     this.#driver = driver;
@@ -33,6 +34,14 @@ export class Tab {
   async open(path, options) {
     await this.#load(() => this.#driver.goto(this.#sites[0].url(path)));
     await this.#finish(options);
+  }
+
+  /** Opens a second tab with the same cookies and storage, in Chromium. It closes with this one. */
+  async openBeside(path) {
+    const tab = new Tab(await this.#driver.openBeside(), this.#sites);
+    this.#beside.push(tab);
+    await tab.open(path);
+    return tab;
   }
 
   async reload(options) {
@@ -178,7 +187,8 @@ export class Tab {
   }
 
   get unexpectedErrors() {
-    return this.errors.filter((message) => !this.#allowed.some((pattern) => pattern.test(message)));
+    const errors = [this, ...this.#beside].flatMap((tab) => tab.errors);
+    return errors.filter((message) => !this.#allowed.some((pattern) => pattern.test(message)));
   }
 
   close() {

@@ -123,7 +123,7 @@ describe('html-data.json', () => {
   const described = globalAttributes.filter(({ description }) => description).map(({ name }) => name);
 
   test('describes each directive that an author writes, and no other', () => {
-    const setByLibrary = ['spx-loading', 'spx-progress-bar'];
+    const setByLibrary = ['spx-loading', 'spx-progress-bar', 'spx-notice'];
     const neverRead = ['spx-watch'];
     const written = [...directiveNames().filter((name) => !setByLibrary.includes(name)), ...neverRead];
     expect(described.filter((name) => !name.startsWith('spx@')).sort()).toEqual(written.sort());

@@ -3,7 +3,7 @@ import { checkSelectors } from '../../session/options';
 import { messagesOf, type FeatureMethods } from '../contract';
 import { download } from './download';
 import { observeForms, type FormsConfig } from './observe';
-import { isRepeat } from './repeats';
+import { isRepeat, watchDoubleClicks } from './repeats';
 import { submitForm, submitFromCode } from './submit';
 import { sendUnsafeRequests } from './unsafe';
 
@@ -20,7 +20,10 @@ export const forms: Feature<FormsConfig, Pick<FeatureMethods, 'form'>> = {
   start(kernel, config) {
     kernel.visitOptions.define('method', 'string');
     kernel.visitOptions.define('body', 'string|object');
-    kernel.use('navigate', (intent, next) => (isRepeat(kernel, intent) ? kernel.shown.page : next()));
+    const isSecondClick = watchDoubleClicks(kernel);
+    kernel.use('navigate', (intent, next) =>
+      isSecondClick(intent) || isRepeat(kernel, intent) ? kernel.shown.page : next(),
+    );
     kernel.tap('ready', () => observeForms(kernel, config));
     kernel.tap('file', download);
     messagesOf(kernel).on('submit', (form, field, event) => submitForm(kernel, form, { event }, field));

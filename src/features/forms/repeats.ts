@@ -1,13 +1,52 @@
 import { holds } from '../../morph/fields';
 import type { Kernel } from '../../session/kernel';
-import type { Intent } from '../../session/types';
+import type { Intent, Visit } from '../../session/types';
+import { listen } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
 
 /** Whether an unsafe submit only repeats the last one that is in flight. After an edit it has something new to say. */
-export function isRepeat({ traffic }: Kernel, { element, form, event, options }: Intent): boolean {
+export function isRepeat(kernel: Kernel, intent: Intent): boolean {
+  const { traffic } = kernel;
+  const { element, form, event, options } = intent;
   if (isSafe(options.method ?? 'GET')) return false;
   if (form && event && traffic.isSending((other) => other.form === form && other.event === event)) return true;
   const last = element && traffic.visits.findLast((other) => other.element === element);
   if (!last || !traffic.isSending((other) => other === last)) return false;
+  if (repeatsCount(kernel, intent) || isOtherButton(intent, last)) return false;
   return event?.type !== 'change' || [...last.submitted].every(([field, value]) => holds(field, value));
+}
+
+/**
+ * Returns a test for a submit by the second click of a double click, where the first has sent something.
+ * The reply may have come between the two, and put another button under the pointer.
+ */
+export function watchDoubleClicks(kernel: Kernel): (intent: Intent) => boolean {
+  let isSecondClick = false;
+  let hasSent = false;
+  const onClick = ({ detail, isTrusted }: MouseEvent): void => {
+    if (!isTrusted) return;
+    isSecondClick = detail > 1;
+    hasSent &&= isSecondClick;
+    if (isSecondClick) setTimeout(forgetClick);
+  };
+  const forgetClick = (): void => {
+    isSecondClick = false;
+  };
+  listen('click', onClick, kernel.signal);
+  return (intent) => {
+    if (!intent.submitter || !intent.event || isSafe(intent.options.method ?? 'GET')) return false;
+    const isRepeated = hasSent && isSecondClick;
+    hasSent = true;
+    return isRepeated && !repeatsCount(kernel, intent);
+  };
+}
+
+function repeatsCount({ directives }: Kernel, { form, submitter }: Intent): boolean {
+  const deciding = directives.get(submitter, 'repeat') === undefined ? form : submitter;
+  return directives.isOn(deciding, 'repeat');
+}
+
+/** A button that a script has replaced meanwhile, as with one that shows a spinner, may be the same one. */
+function isOtherButton({ submitter }: Intent, last: Visit): boolean {
+  return !!submitter && !!last.submitter?.isConnected && submitter !== last.submitter;
 }

@@ -3,8 +3,9 @@ import { kindOf } from '../../morph/match';
 import type { Memory } from '../../session/history/memories';
 import { all, matches } from '../../shared/dom';
 import { isFirefox } from '../../shared/engine';
+import { numbered } from '../../shared/numbered';
 import { onAbort } from '../../shared/timing';
-import { numbered } from './numbered';
+import type { Searches } from './searches';
 
 const NEVER_SAVED =
   '[type=password i],[type=file i],[type=hidden i],[autocomplete*=password i],[autocomplete*=cc- i],[autocomplete*=one-time-code i]';
@@ -12,18 +13,19 @@ const NEVER_SAVED =
 type Values = Record<string, FieldValue>;
 
 /** What the visitor has entered. */
-export function fieldMemory(signal: AbortSignal): Memory<Values> {
+export function fieldMemory(signal: AbortSignal, searches: Searches): Memory<Values> {
   const passwords = watchPasswords(signal);
+  const isKept = (field: Field): boolean => isEdited(field) && !passwords.has(field) && !searches.isForNextEntry(field);
   return {
     save() {
       if (!all<Field>(document, FIELDS).some((field) => isEdited(field))) return {};
-      const edited = savableFields().filter(([, field]) => isEdited(field) && !passwords.has(field));
+      const edited = savableFields().filter(([, field]) => isKept(field));
       return Object.fromEntries(edited.map(([key, field]) => [key, readField(field)]));
     },
     restore(saved, { roots, loadedBy }) {
       // Firefox fills fields in on a reload too, and remembers them per document rather than per entry.
       const wasRefilled = loadedBy && isFirefox() && resetRefilledFields();
-      if (loadedBy !== 'reload' || wasRefilled) fillIn(saved, roots);
+      if (loadedBy !== 'reload' || wasRefilled) fillIn(saved, roots, searches);
     },
   };
 }
@@ -40,12 +42,13 @@ function watchPasswords(signal: AbortSignal): WeakSet<Node> {
 }
 
 /** Fills in the fields under the roots. Each value is taken out of `saved`, so a second call only does the rest. */
-function fillIn(saved: Values, roots: Element[]): void {
+function fillIn(saved: Values, roots: Element[], searches: Searches): void {
   if (!Object.keys(saved).length) return;
   for (const [key, field] of savableFields()) {
     const value = saved[key];
     if (value === undefined || !roots.some((root) => root.contains(field))) continue;
     writeField(field, value);
+    searches.noteFilledIn(field);
     delete saved[key];
   }
 }

@@ -1,12 +1,15 @@
 import type { Feature } from '../../session/feature';
 import { fieldMemory } from './fields';
+import { focusMemory } from './focus';
 import { scrollerMemory } from './scrollers';
+import { Searches } from './searches';
 
-/** Has Back find what was typed, and where the panes marked `spx-scroll-keep` were scrolled to. */
+/** Has Back find what was typed, the keyboard's focus, and where the panes marked `spx-scroll-keep` were scrolled to. */
 export const restore: Feature = {
   name: 'restore',
   start(kernel) {
-    kernel.remember('fields', fieldMemory(kernel.signal));
+    kernel.remember('fields', fieldMemory(kernel.signal, new Searches(kernel)));
+    kernel.remember('focus', focusMemory());
     kernel.remember('scrollers', scrollerMemory(kernel.directives));
   },
 };

@@ -2,7 +2,7 @@ import type { Point } from '../../session/history/entries';
 import type { Memory } from '../../session/history/memories';
 import type { Directives } from '../../shared/directives';
 import { idOf } from '../../shared/dom';
-import { numbered } from './numbered';
+import { numbered } from '../../shared/numbered';
 
 /** Where the elements marked `spx-scroll-keep` are scrolled to. */
 export function scrollerMemory(directives: Directives): Memory<Record<string, Point>> {

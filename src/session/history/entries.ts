@@ -8,6 +8,14 @@ const MAX_ENTRIES = 100;
 
 export type Point = [x: number, y: number];
 
+/** What a form with errors can be made anew from. */
+export interface Draft {
+  /** The page on which the form was first shown. */
+  url: string;
+  /** What had been typed when it was sent. */
+  fields: Record<string, FieldValue>;
+}
+
 /** The content that one visit brought. Hash entries, and those that scripts push, share it. */
 export interface View {
   id: string;
@@ -15,6 +23,12 @@ export interface View {
   additions: unknown[];
   /** The reply to a POST, which belongs to its entry alone. */
   post?: { html: string; status: number; headers: [string, string][]; encoding?: string; private?: boolean };
+  /** Set where it shows a form that the server has refused. */
+  draft?: Draft;
+  /** Set where the browser loaded it as the reply to a POST that was accepted. */
+  isReceipt?: boolean;
+  /** When the content came from the server. */
+  since?: number;
 }
 
 /** What we remember of one history entry, as it is stored. Features add to it with `kernel.remember`. */
@@ -73,6 +87,7 @@ export class Entries {
     for (const entry of this.all) {
       entry.fields = undefined;
       entry.view.post = undefined;
+      entry.view.draft = undefined;
     }
     this.store();
   }
@@ -89,8 +104,13 @@ export class Entries {
   /** Returns whether storage took them. */
   store(): boolean {
     const withoutPost = (entry: Entry): Entry => ({ ...entry, view: { ...entry.view, post: undefined } });
+    const withoutInput = (entry: Entry): Entry => ({
+      ...entry,
+      fields: undefined,
+      view: { ...entry.view, post: undefined, draft: undefined },
+    });
     const storable = this.all.map((entry) => (entry.view.post?.private ? withoutPost(entry) : entry));
-    const entries = fitting(storable, (entry) => ({ ...withoutPost(entry), fields: undefined }));
+    const entries = fitting(storable, withoutInput);
     return writeStored('history', { entries, purged: this.purged } satisfies Stored);
   }
 }

@@ -1,13 +1,15 @@
-/** The version of everything that is stored, in `sessionStorage` and in `history.state`. */
+/** The version of everything that is stored, in web storage and in `history.state`. */
 export const FORMAT_VERSION = 1;
 
 /** The most characters that one record may take. */
 export const STORAGE_LIMIT = 1_000_000;
 
-/** A record of `sessionStorage`, or undefined where it is missing, damaged, blocked or of another version. */
-export function readStored<T>(name: string): T | undefined {
+type Area = 'sessionStorage' | 'localStorage';
+
+/** A stored record, or undefined where it is missing, damaged, blocked or of another version. */
+export function readStored<T>(name: string, area: Area = 'sessionStorage'): T | undefined {
   try {
-    const record = JSON.parse(sessionStorage.getItem(`spx:${name}`) ?? '') as T & { version: number };
+    const record = JSON.parse(window[area].getItem(`spx:${name}`) ?? '') as T & { version: number };
     return record.version === FORMAT_VERSION ? record : undefined;
   } catch {
     return undefined;
@@ -15,11 +17,11 @@ export function readStored<T>(name: string): T | undefined {
 }
 
 /** Writes a record, or removes it, and says whether that worked. Storage that is full or blocked only costs what a reload could have restored. */
-export function writeStored(name: string, record?: object): boolean {
+export function writeStored(name: string, record?: object, area: Area = 'sessionStorage'): boolean {
   try {
-    // Removing first means that a failed write leaves nothing stale behind.
-    sessionStorage.removeItem(`spx:${name}`);
-    if (record) sessionStorage.setItem(`spx:${name}`, JSON.stringify({ version: FORMAT_VERSION, ...record }));
+    // Removing first means that a failed write leaves nothing stale behind. Other tabs must never find a record gone.
+    if (area === 'sessionStorage') sessionStorage.removeItem(`spx:${name}`);
+    if (record) window[area].setItem(`spx:${name}`, JSON.stringify({ version: FORMAT_VERSION, ...record }));
     return true;
   } catch {
     return false;

@@ -26,18 +26,29 @@ export const launchOptions = {
   args: ['--disable-background-networking', '--disable-smooth-scrolling', `--disable-features=${disabledFeatures}`],
 };
 
-export async function launch() {
-  const browser = await chromium.launch(launchOptions);
+export async function launch({ backForwardCache } = {}) {
+  const ignoreDefaultArgs = backForwardCache ? ['--disable-back-forward-cache'] : [];
+  const browser = await chromium.launch({ ...launchOptions, ignoreDefaultArgs });
   return {
     browser,
     version: browser.version(),
-    open: (options) => openPage(browser, options),
+    open: async (options) => openPage(await browser.newContext({ viewport, ...options }), backForwardCache),
     close: () => browser.close(),
   };
 }
 
-async function openPage(browser, contextOptions) {
-  const context = await browser.newContext({ viewport, ...contextOptions });
+/** Playwright loses track of a document that comes back from the back/forward cache, so this asks the browser itself. */
+async function evaluatorFor(page) {
+  const session = await page.context().newCDPSession(page);
+  return async (expression) => {
+    const options = { expression, awaitPromise: true, returnByValue: true, userGesture: true };
+    const { result, exceptionDetails } = await session.send('Runtime.evaluate', options);
+    if (exceptionDetails) throw new Error(exceptionDetails.exception?.description ?? exceptionDetails.text);
+    return result.value;
+  };
+}
+
+async function openPage(context, backForwardCache) {
   const page = await context.newPage();
   const [errors, warnings, dialogs] = [[], [], []];
   page.on('pageerror', (error) => errors.push(error.message));
@@ -56,7 +67,7 @@ async function openPage(browser, contextOptions) {
     warnings,
     dialogs,
     goto: (url) => page.goto(url, { waitUntil: 'commit' }),
-    evaluate: (expression) => page.evaluate(expression),
+    evaluate: backForwardCache ? await evaluatorFor(page) : (expression) => page.evaluate(expression),
     move: ({ x, y }) => page.mouse.move(x, y),
     async click({ x, y }, { button, modifiers, count }) {
       for (const key of modifiers) await page.keyboard.down(key);
@@ -65,6 +76,7 @@ async function openPage(browser, contextOptions) {
     },
     type: (text) => page.keyboard.type(text),
     press: (key) => page.keyboard.press(key),
+    openBeside: () => openPage(context, backForwardCache),
     close: () => context.close(),
   };
 }

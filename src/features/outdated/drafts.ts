@@ -1,0 +1,72 @@
+// The reply to a POST is a receipt, which stays as it was, or a form with errors, which can be asked for anew.
+import type { Draft, Entry, View } from '../../session/history/entries';
+import type { Kernel } from '../../session/kernel';
+import type { Incoming, Visit } from '../../session/types';
+import { navigationTiming } from '../../shared/timing';
+import { isLocal, keyOf, toUrl } from '../../shared/url';
+import { changeSince } from './marks';
+
+export function isReceipt(view: View): boolean {
+  return !view.draft && !!(view.post ?? view.isReceipt);
+}
+
+/** Where a GET finds the form that this entry shows, and what has been typed into it. */
+export function draftOf(entry?: Entry): Draft | undefined {
+  if (!entry || isReceipt(entry.view)) return undefined;
+  const { draft } = entry.view;
+  // The server has written the earlier input into its reply, where it no longer counts as typed.
+  return { url: draft?.url ?? entry.url, fields: { ...draft?.fields, ...entry.fields } };
+}
+
+/** The address of the view's form, where it shows one with errors. */
+export function formAddressOf({ draft }: View): URL | undefined {
+  const url = draft && toUrl(draft.url);
+  return url && isLocal(url) ? url : undefined;
+}
+
+/** Notes the age and the draft of each page, and has Back ask anew for a form whose errors are outdated. */
+export function keepDrafts(kernel: Kernel): void {
+  const { history } = kernel;
+  let draft: Draft | undefined;
+
+  kernel.tap('ready', () => {
+    const entry = history.current;
+    const isBack = navigationTiming()?.type === 'back_forward' || entry.traversed;
+    if (!isBack) entry.view.draft = undefined;
+    // The browser may have asked with a GET, and got the form empty.
+    else if (entry.view.draft && !entry.view.post) entry.fields = draftOf(entry)?.fields;
+  });
+  kernel.tap('begin', (visit) => {
+    if (visit.isTraversal) returnToForm(history.current, visit);
+  });
+  kernel.tap('beforeMorph', ({ isUnsafe }, { incoming }) => {
+    draft = undefined;
+    if (!isUnsafe || !incoming || !isRefusal(incoming)) return;
+    history.save();
+    draft = draftOf(history.shown);
+  });
+  kernel.tap('afterMorph', ({ isUnsafe, inPlace, isTraversal, history: mode, kind }) => {
+    const { view } = history.shown;
+    if (isTraversal && view.post) return;
+    if (isUnsafe || isTraversal) view.draft = draft;
+    if (inPlace && !mode && kind.name !== 'reload') return;
+    view.since = Date.now();
+    view.isReceipt = undefined;
+  });
+}
+
+/** Some frameworks send a form's errors with status 200. */
+function isRefusal({ reply, fragments }: Incoming): boolean {
+  if (reply.redirected) return false;
+  return reply.status >= 400 || fragments.some((root) => root.querySelector('[aria-invalid=true i]'));
+}
+
+function returnToForm(entry: Entry, visit: Visit): void {
+  const { view } = entry;
+  const url = formAddressOf(view);
+  if (!url || (view.post && !changeSince(view.since))) return;
+  entry.fields = draftOf(entry)?.fields;
+  view.post = undefined;
+  visit.url = url;
+  Object.assign(visit.page, { location: url, key: keyOf(url) });
+}

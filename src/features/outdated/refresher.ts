@@ -1,0 +1,174 @@
+import { FIELDS, readField, resetField, writeField, type Field } from '../../morph/fields';
+import { kindOf } from '../../morph/match';
+import { fragmentsFor } from '../../session/fragments';
+import type { Kernel } from '../../session/kernel';
+import type { Reply, Visit, VisitOptions } from '../../session/types';
+import { runVisit } from '../../session/visit';
+import { all, within } from '../../shared/dom';
+import { numbered } from '../../shared/numbered';
+import type { Page } from '../../shared/page';
+import { formAddressOf, isReceipt } from './drafts';
+import type { Change } from './marks';
+
+/** Asks again, with a GET, for the page that is shown. */
+export class Refresher {
+  readonly #kernel: Kernel;
+  /** The options of the refreshes, by which their visits are known. */
+  readonly #own = new WeakSet<VisitOptions>();
+  /** What hides the last visitor's content. */
+  readonly #covers: Animation[] = [];
+  /** Resolves once the first page has its fields and scroll position back. */
+  readonly #started: Promise<void>;
+  /** The change that the page does not show yet. */
+  #due: Change | undefined;
+  #isForgetting = false;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    this.#started = new Promise((resolve) => kernel.tap('scan', resolve));
+    kernel.use('fetch', (visit, next) => (this.#own.has(visit.options) ? this.#fetch(visit, next) : next()));
+    kernel.tap('afterMorph', ({ inPlace }) => {
+      if (inPlace) return;
+      this.#due = undefined;
+      for (const cover of this.#covers.splice(0)) cover.cancel();
+    });
+    this.#keepTypedInput();
+    // Whatever else follows the end of a visit comes first.
+    kernel.tap('end', () => queueMicrotask(() => this.#refreshIfDue()));
+    document.addEventListener('visibilitychange', () => this.#refreshIfDue(), { signal: kernel.signal });
+  }
+
+  /** Whether what happens now only follows from a change that has been announced. */
+  get isAtWork(): boolean {
+    return this.#isForgetting || this.#kernel.traffic.visits.some(({ options }) => this.#own.has(options));
+  }
+
+  /** Acts on the reset of another document. */
+  forgetVisitor(): void {
+    this.#isForgetting = true;
+    this.#kernel.forgetVisitor();
+    this.#isForgetting = false;
+  }
+
+  /** Refreshes the fragments, once that disturbs no visit. */
+  ask(change?: Change): void {
+    if (change === 'reset') this.#hide(fragmentsFor(this.#kernel));
+    if (this.#due !== 'reset') this.#due = change ?? this.#due;
+    void this.#started.then(() => this.#refreshIfDue());
+  }
+
+  /** For a document that the browser has kept. Others have been loaded since, so all of it may be outdated. */
+  askOnReturn(change?: Change): void {
+    if (change === 'reset') {
+      this.#hide(['html']);
+      // The browser may yet fill them in, and they would then be saved.
+      for (const field of all(document, FIELDS)) field.remove();
+      reloadWithGet();
+    } else if (change) {
+      void this.#started.then(() => this.#refresh({ target: 'body' }));
+    }
+  }
+
+  get #canUpdate(): boolean {
+    return this.#kernel.kindOf({}, 'reload').inPlace;
+  }
+
+  #refreshIfDue(): void {
+    const { traffic, signal } = this.#kernel;
+    const due = this.#due;
+    const mustWait = due === 'reset' ? traffic.isLeaving : traffic.visits.length > 0 || document.hidden;
+    if (!due || mustWait || signal.aborted) return;
+    this.#due = undefined;
+    if (due === 'reset') void this.#replace();
+    else void this.#refresh({ progress: false });
+  }
+
+  async #refresh(options: VisitOptions): Promise<void> {
+    const kernel = this.#kernel;
+    const entry = kernel.history.shown;
+    const formAddress = formAddressOf(entry.view);
+    const url = formAddress ?? new URL(location.href);
+    if (isReceipt(entry.view) || !kernel.intercepts(url)) return;
+    if (!this.#canUpdate) {
+      kernel.history.save();
+      await this.#revisit();
+      return;
+    }
+    // A new entry in its place holds no stored reply.
+    if (formAddress) options.history = 'replace';
+    this.#own.add(options);
+    const { outcome } = await runVisit(kernel, { url, type: 'reload', options });
+    // The full load is to put back what was typed.
+    if (outcome === 'handed-over') entry.traversed = true;
+  }
+
+  /** Hidden content is never shown again, so where no page comes the browser takes over. */
+  async #replace(): Promise<void> {
+    const outcome = await this.#revisit();
+    if (outcome === 'cancelled' || outcome === 'stayed') reloadWithGet();
+  }
+
+  /** Shows the current entry anew, as Back would. */
+  async #revisit(): Promise<Page['outcome']> {
+    const options = {};
+    this.#own.add(options);
+    const page = await runVisit(this.#kernel, { url: new URL(location.href), type: 'popstate', options }, { delta: 0 });
+    return page.outcome;
+  }
+
+  async #fetch(visit: Visit, next: () => Promise<Reply | undefined>): Promise<Reply | undefined> {
+    // The browser's copy of the first page must be read before the reply takes its place.
+    await this.#kernel.live.sourceSearch;
+    const reply = await next();
+    if (!reply || !visit.inPlace) return reply;
+    // What was typed is worth more than the news that the server is down.
+    if (reply.status >= 500) return undefined;
+    if (reply.redirected) {
+      visit.kind = this.#kernel.kindOf({}, 'visit');
+      visit.inPlace = false;
+      visit.history = 'replace';
+      visit.page.fragments = fragmentsFor(this.#kernel);
+    }
+    return reply;
+  }
+
+  /** In a form with errors, the input has come from the server, so an update would not keep it. */
+  #keepTypedInput(): void {
+    const kernel = this.#kernel;
+    let putBack: (() => void) | undefined;
+    kernel.tap('beforeMorph', ({ options, inPlace }) => {
+      const hasErrors = this.#own.has(options) && inPlace && kernel.history.shown.view.draft;
+      putBack = hasErrors ? rememberFields() : undefined;
+    });
+    kernel.tap('afterMorph', () => putBack?.());
+  }
+
+  #hide(selectors: string[]): void {
+    for (const root of all(document, selectors.join())) {
+      // An animation needs no permission from a security policy, and leaves no trace in the markup.
+      const hidden = { visibility: 'hidden', opacity: 0 };
+      this.#covers.push(root.animate([hidden, hidden], { fill: 'forwards' }));
+      for (const field of within<Field>(root, FIELDS)) resetField(field);
+    }
+  }
+}
+
+/** Rewriting the entry makes the browser forget that it came from a POST. */
+function reloadWithGet(): void {
+  history.replaceState(history.state, '', location.href);
+  location.reload();
+}
+
+/** Returns a function that gives the visible fields what they hold now. */
+function rememberFields(): () => void {
+  const fields = (): [string, Field][] => {
+    const visible = all<Field>(document, FIELDS).filter((field) =>
+      field.matches(':not([type=hidden i],[readonly],:disabled)'),
+    );
+    return numbered(visible, (field) => `${field.type} ${kindOf(field)}`);
+  };
+  const values = new Map(fields().map(([key, field]) => [key, readField(field)]));
+  return () => {
+    for (const [key, field] of fields()) writeField(field, values.get(key) ?? readField(field));
+  };
+}
