@@ -2,7 +2,7 @@ import type { Component } from './components/component';
 import type { ComponentInfo, Components } from './components/reconcile';
 import type { Registrable } from './components/registry';
 import type * as builtIn from './features';
-import type { Edit, FeatureMethods, Http, Writer } from './features/contract';
+import type { Edit, FeatureMethods, Framing, Http, Writer } from './features/contract';
 import type { Feature } from './session/feature';
 import type { CachedPage, KernelMethods } from './session/methods';
 import type { Settings } from './session/options';
@@ -46,7 +46,7 @@ export type Options = Settings & Given<BuiltInConfig> & { plugins?: Plugin[] };
 export type Plugin = (session: Session) => unknown;
 
 /** The running library: what the start callback, `spx.session()` and every plugin get. */
-export interface Session extends KernelMethods, FeatureMethods {
+export interface Session extends KernelMethods, FeatureMethods, Framing {
   readonly config: Config;
   /** The page that is shown. */
   readonly page: Page;

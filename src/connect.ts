@@ -8,7 +8,7 @@ import type { Hooks } from './shared/hooks';
 import { checkName } from './shared/options';
 import { navigationTiming, onAbort } from './shared/timing';
 
-const PLUGIN_STEPS = ['load', 'request', 'commit'];
+const PLUGIN_STEPS = ['navigate', 'load', 'request', 'commit'];
 
 interface Parts {
   config: Config;

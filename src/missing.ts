@@ -31,6 +31,7 @@ export const SIGNS: Record<string, Signs> = {
   deployment: { directives: 'track=reload' },
   dom: { members: 'dom uuid' },
   forms: { options: 'forms formSelector', visitOptions: 'method body', members: 'form', directives: 'form' },
+  framing: { visitOptions: 'frame' },
   http: { members: 'http' },
   intersect: { options: 'intersect', directives: 'intersect' },
   patch: { members: 'patch' },
@@ -43,6 +44,9 @@ export const SIGNS: Record<string, Signs> = {
   progress: { options: 'progress', visitOptions: 'progress', directives: 'progress' },
   proximity: { options: 'proximity', directives: 'proximity' },
   restore: { directives: 'scroll-keep' },
+  targetError: { visitOptions: 'targetError', directives: 'target-error=false' },
+  unsaved: { directives: 'unsaved' },
+  upload: { directives: 'upload' },
   update: { value: 'cache=stale', visitOptions: 'hydrate', members: 'reload hydrate', directives: 'hydrate sync' },
 };
 

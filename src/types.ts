@@ -6,7 +6,7 @@ export type { Registrable } from './components/registry';
 export type { Editor, Http, HttpError, HttpOptions } from './features/contract';
 export type { CachedPage, Source } from './session/methods';
 export type { Steps } from './session/seams';
-export type { Loaded, PageRequest, Reply, Visit, VisitOptions } from './session/types';
+export type { Intent, Loaded, PageRequest, Reply, Visit, VisitOptions } from './session/types';
 export type { Middleware } from './shared/chain';
 export type { BeforeSwap, EventDetails, EventName, Events, Listener } from './shared/hooks';
 export type { Outcome, Page, PageType } from './shared/page';

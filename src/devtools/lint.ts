@@ -7,6 +7,7 @@ const KNOWN =
   'disable link form target target-redirect replace append prepend hydrate history scroll position progress cache ' +
   'hover proximity intersect threshold fragment morph sync temporary track eval scroll-keep ignore loading ' +
   'progress-bar component node on bind watch mount transition transition-name namespace stay nested key ' +
+  'target-error upload unsaved frame src lazy failed ' +
   'trigger map fetch submit confirm method modal repeat notice';
 
 /** The core reads a link's values only when it is used, and some others without complaint. */

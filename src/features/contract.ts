@@ -58,6 +58,23 @@ export interface Writer {
   attribute(element: Element, source: Element, name: string): void;
 }
 
+/** What a plugin needs to have a part of the page navigate by itself. */
+export interface Framing {
+  /** How often the whole cache has been emptied. A reply that was kept from before the last time is outdated. */
+  readonly purges: number;
+  /** Within `load`, turns a frame's visit into one to another page. */
+  breakOut(visit: Visit): void;
+  /** The reply that Back would show for this address: any cached copy, or else the server's. */
+  replay(url: URL, fragments: string[], signal: AbortSignal): Promise<Reply | undefined>;
+  /**
+   * Has each history entry keep what `save` gives, as JSON. Returns a function that reads it from the current entry.
+   * Where the browser has loaded that entry anew, `resume` is awaited before its fields and scroll are restored.
+   */
+  remember<T>(key: string, save: () => T, resume: (saved: T) => unknown): () => T | undefined;
+  /** The reverse of `parse`. */
+  serialize(source: Document): string;
+}
+
 export interface HttpOptions {
   method?: string;
   /** Added to the path's own query. A list repeats its name; `null` and `undefined` are left out. */

@@ -7,6 +7,8 @@ import type { Committed, Incoming, Intent, Loaded, PageRequest, Plan, Reply, Vis
 
 /** The steps that plugins can wrap, each with its input and its result. */
 export interface Steps {
+  /** All that follows from an intent, whose options may be edited. */
+  navigate: [Intent, Page];
   /** Cache or network, once per visit. */
   load: [Visit, Loaded];
   /** Each request for a page, prefetches too. */
@@ -17,8 +19,6 @@ export interface Steps {
 
 /** The steps that features can wrap. */
 export interface KernelSteps extends Steps {
-  /** All that follows from an intent. */
-  navigate: [Intent, Page];
   /** Within `load`: the cache, and else `fetch`. Nothing means that a listener cancelled. */
   find: [Visit, Reply | undefined];
   /** Within `find`: the network. */

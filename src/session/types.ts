@@ -9,6 +9,12 @@ export interface VisitOptions {
   target?: string | string[];
   /** Fragments to use where the reply was redirected. */
   targetRedirect?: string | string[];
+  /** `false` leaves the page as it is where the reply has an error status. */
+  targetError?: boolean;
+  /** Changes only this element, and stays on the page. */
+  frame?: string;
+  /** With `frame`: updates it in place, which keeps what was typed, rather than swapping it. */
+  keep?: boolean;
   /** `true` replaces the history entry. A list names fragments in addition to the configured ones. */
   replace?: boolean | string | string[];
   /** Adds the reply's children: a selector, or `[from, to]` pairs. */
@@ -85,6 +91,8 @@ export interface PageRequest {
   fragments: string[];
   /** Anything else to pass to `fetch`. */
   init: RequestInit;
+  /** Sends it in place of the browser's `fetch`. */
+  fetch?(url: URL, init: RequestInit): Promise<Response>;
 }
 
 export interface Reply {
@@ -175,6 +183,8 @@ export interface Plan {
 export interface Committed {
   /** The elements whose content changed. */
   roots: Element[];
+  /** Whether they were swapped as for another page, though the visit is in place. */
+  isSwap?: boolean;
   /** Whether the window jumped to the top of a new page, which takes no layout. */
   isAtTop?: boolean;
   /** What a plugin's `render` returned. Scripts wait for it. */

@@ -16,6 +16,7 @@ export interface Events {
   visit: [page: Page, event: Event | undefined];
   popstate: [page: Page];
   fetch: [page: Page];
+  upload: [page: Page, loaded: number, total: number];
   cache: [page: Page, document: Document];
   'before-swap': [swap: BeforeSwap];
   render: [page: Page, old: Element, next: Element];
@@ -35,6 +36,7 @@ export interface EventDetails {
   visit: { page: Page; event: Event | undefined };
   popstate: { page: Page };
   fetch: { page: Page };
+  upload: { page: Page; loaded: number; total: number };
   cache: { page: Page; document: Document };
   'before-swap': BeforeSwap;
   render: { page: Page; old: Element; new: Element };
@@ -51,7 +53,8 @@ export type EventName = keyof Events;
 export type Listener<Name extends EventName> = (...args: Events[Name]) => unknown;
 
 const NAMES =
-  'connect prefetch visit popstate fetch cache before-swap render resource after-swap load page-load patch error end';
+  'connect prefetch visit popstate fetch upload cache before-swap render resource after-swap load ' +
+  'page-load patch error end';
 
 /** Tells both the listeners given to `on` and the DOM of each event. */
 export class Hooks {

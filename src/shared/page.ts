@@ -1,5 +1,6 @@
 /** How a page was reached. */
-export type PageType = 'initial' | 'visit' | 'submit' | 'popstate' | 'prefetch' | 'reload' | 'hydrate' | 'append';
+export type PageType =
+  'initial' | 'visit' | 'submit' | 'popstate' | 'prefetch' | 'reload' | 'hydrate' | 'append' | 'frame';
 
 /** How a visit ended. */
 export type Outcome = 'rendered' | 'stayed' | 'handed-over' | 'cancelled' | 'aborted' | 'failed';

@@ -9,7 +9,7 @@ import { expect, layout, test } from '../support/index.js';
 
 const root = resolve(import.meta.dirname, '../..');
 const tool = (name) => join(root, 'node_modules/.bin', name);
-const PLUGINS = ['transitions', 'router', 'actions', 'pjax', 'devtools'];
+const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'pjax', 'devtools'];
 const NOT_SOURCE = ['.git', 'node_modules', 'dist', '_site', 'test-results'];
 
 async function run(cwd, command, ...args) {

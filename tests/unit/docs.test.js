@@ -9,7 +9,7 @@ import * as features from '../../src/features';
 import spx from '../../src/index';
 import { KERNEL_OPTIONS } from '../../src/session/options';
 import { VisitOptionTable } from '../../src/session/visit-options';
-import { Directives } from '../../src/shared/directives';
+import { Directives, kebabCase } from '../../src/shared/directives';
 
 const root = resolve(import.meta.dirname, '../..');
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -65,7 +65,7 @@ const options = Object.entries(defaults).flatMap(([name, value]) => [
 function directiveNames() {
   const names = [
     ...found(source, /\b(?:get|word|isOn|read|closest|all)(?<=directives\.\w+)(?:<\w+>)?\([^,]+, '([\w-]+)'/g),
-    ...found(source, /visitOptions\.define\('(\w+)', '[^']+', /g),
+    ...found(source, /visitOptions\.define\('(\w+)', '[^']+', /g).map(kebabCase),
     ...found(source, /SIDES = \[(.+?)\]/g).flatMap((list) => found(list, /'(\w+)'/g)),
     ...found(source, /directives\.(?:name|selector)\('([\w:-]+)'/g),
     ...found(source, /(?:isMarked|numberFor)\(\w+, '([\w-]+)'/g),
@@ -123,7 +123,7 @@ describe('html-data.json', () => {
   const described = globalAttributes.filter(({ description }) => description).map(({ name }) => name);
 
   test('describes each directive that an author writes, and no other', () => {
-    const setByLibrary = ['spx-loading', 'spx-progress-bar', 'spx-notice'];
+    const setByLibrary = ['spx-loading', 'spx-progress-bar', 'spx-notice', 'spx-failed'];
     const neverRead = ['spx-watch'];
     const written = [...directiveNames().filter((name) => !setByLibrary.includes(name)), ...neverRead];
     expect(described.filter((name) => !name.startsWith('spx@')).sort()).toEqual(written.sort());

@@ -31,9 +31,9 @@ export function followVisits(kernel: Kernel, components: Components): void {
     const merged = components.mergeSelectors();
     if (merged.length && options.cache !== 'update') messagesOf(kernel).emit('capture', merged);
   });
-  kernel.tap('afterMorph', ({ inPlace }, { incoming }, { roots }) => {
+  kernel.tap('afterMorph', ({ inPlace }, { incoming }, { roots, isSwap }) => {
     morphing = undefined;
-    untold = { roots, fresh: !incoming?.reply.shown, kind: inPlace ? 'refresh' : 'swap' };
+    untold = { roots, fresh: !incoming?.reply.shown, kind: inPlace && !isSwap ? 'refresh' : 'swap' };
   });
   kernel.tap('afterScripts', tell);
   messagesOf(kernel).on('beforePatch', () => {

@@ -21,7 +21,7 @@ export function referrerPolicyOf(element?: Element): ReferrerPolicy {
 export async function send(request: PageRequest, { maxReply }: Config): Promise<Reply> {
   const { url, method, body, init } = request;
   const headers = headersFor(request);
-  const response = await fetch(url, { mode: 'same-origin', method, body, headers, ...init });
+  const response = await (request.fetch ?? fetch)(url, { mode: 'same-origin', method, body, headers, ...init });
   const { status, redirected } = response;
   const address = new URL(redirected ? response.url : withoutHash(url));
   const reply: Reply = { url: address, status, redirected, headers: response.headers };

@@ -103,7 +103,7 @@ function enterHead(kernel: Kernel, visit: Visit, { head }: Plan, { document: nex
   shown.reply = visit.isUnsafe ? undefined : reply;
 }
 
-function swapFragments(
+export function swapFragments(
   { live, hooks, directives, parser, documents, config }: Kernel,
   { page, element }: Visit,
   { plan, incoming, pairs, typing }: { plan: Plan; incoming: Incoming; pairs: Pair[]; typing?: Pair },

@@ -1,0 +1,107 @@
+import { FIELDS, holds, isEdited, type Field, type FieldValue } from '../../morph/fields';
+import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import { sparedSelector } from '../../session/steps/enter';
+import type { Loaded, Visit } from '../../session/types';
+import { all, listen } from '../../shared/dom';
+
+const QUESTION = 'Leave without saving your changes?';
+
+/** Asks before a link, Back or the closing of the tab loses what was entered under `spx-unsaved`. */
+export const unsaved: Feature = {
+  name: 'unsaved',
+  start(kernel) {
+    const guard = new Guard(kernel);
+    kernel.use('load', (visit, next) => guard.load(visit, next));
+    kernel.tap('afterMorph', (visit, _plan, { roots }) => guard.noteChange(visit, roots));
+  },
+};
+
+class Guard {
+  readonly #kernel: Kernel;
+  /** What each field held when the server last took it, or `null` where the server has sent it back with an error. */
+  readonly #saved = new WeakMap<Field, FieldValue | null>();
+  /** The visit for which the visitor has agreed to lose their changes, until they make more. */
+  #agreed?: Visit;
+  #submit?: SubmitEvent;
+
+  constructor(kernel: Kernel) {
+    const { signal, directives } = kernel;
+    const onUnload = (event: Event): void => this.#onUnload(event);
+    const arm = (): void => {
+      this.#agreed = undefined;
+      this.#submit = undefined;
+      // Such a listener may keep a page out of the back/forward cache, so only sites that need it get one.
+      if (directives.all(document, 'unsaved').length) addEventListener('beforeunload', onUnload, { signal });
+    };
+    const noteSubmit = (event: SubmitEvent): void => {
+      this.#submit = event;
+    };
+    this.#kernel = kernel;
+    kernel.tap('scan', arm);
+    listen('input', arm, signal);
+    listen('submit', noteSubmit, signal);
+  }
+
+  async load(visit: Visit, next: () => Promise<Loaded>): Promise<Loaded> {
+    const { kind } = visit;
+    if (!this.#mayGo(visit)) return 'cancelled';
+    const loaded = await next();
+    const isTaken = loaded === 'stayed' || (typeof loaded === 'object' && 'status' in loaded && loaded.status < 400);
+    if (visit.isUnsafe && isTaken) for (const [field, value] of visit.submitted) this.#saved.set(field, value);
+    // A frame's reply may turn out to be another page.
+    return kind === visit.kind || this.#mayGo(visit) ? loaded : 'cancelled';
+  }
+
+  /** A field that now shows the server's version is judged by its markup again, unless that came with an error. */
+  noteChange(visit: Visit, roots: Element[]): void {
+    const { isUnsafe, page, form } = visit;
+    const isRefused = isUnsafe && page.status >= 400;
+    for (const field of this.#guardedFields()) {
+      const isRenewed = replacesContent(visit) || field.form === form;
+      if (!isRenewed || !roots.some((root) => root.contains(field))) continue;
+      if (isRefused) this.#saved.set(field, null);
+      else this.#saved.delete(field);
+    }
+  }
+
+  #mayGo(visit: Visit): boolean {
+    if (!replacesContent(visit) || visit === this.#agreed) return true;
+    const { directives } = this.#kernel;
+    const isLost = (field: Field): boolean =>
+      visit.page.fragments.some((selector) => field.closest(selector)) && !field.closest(sparedSelector(directives));
+    const field = this.#unsavedFields(visit.form).find(isLost);
+    if (!field) return true;
+    const question = directives.get(directives.closest(field, 'unsaved'), 'unsaved');
+    if (!confirm(question && question !== 'true' ? question : QUESTION)) return false;
+    this.#agreed = visit;
+    return true;
+  }
+
+  #onUnload(event: Event): void {
+    // The visit may be handing over right now, before it has an outcome.
+    const isAgreed = this.#agreed && (this.#agreed.page.outcome ?? 'handed-over') === 'handed-over';
+    const sent = this.#submit?.defaultPrevented ? undefined : this.#submit?.target;
+    if (!isAgreed && this.#unsavedFields(sent).length) event.preventDefault();
+  }
+
+  /** The fields with changes, other than those of the form that is being sent. */
+  #unsavedFields(sent?: EventTarget | null): Field[] {
+    return this.#guardedFields().filter((field) => {
+      const saved = this.#saved.get(field);
+      if (field.form === sent) return false;
+      return saved === undefined ? isEdited(field) : saved === null || !holds(field, saved);
+    });
+  }
+
+  #guardedFields(): Field[] {
+    const { directives } = this.#kernel;
+    const fields = all<Field>(document, `${directives.selector('unsaved')} :is(${FIELDS})`);
+    return fields.filter((field) => directives.isOn(directives.closest(field, 'unsaved'), 'unsaved'));
+  }
+}
+
+/** An update in place keeps what was typed. */
+function replacesContent({ inPlace, options }: Visit): boolean {
+  return !inPlace || (!!options.frame && !options.keep);
+}

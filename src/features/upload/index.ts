@@ -1,0 +1,40 @@
+import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import type { Visit } from '../../session/types';
+import { onAbort } from '../../shared/timing';
+import { sendWatched } from './send';
+
+/** Tells how much of a form has been sent: `spx-upload` and the `upload` event. */
+export const upload: Feature = {
+  name: 'upload',
+  start(kernel) {
+    const watchers = new Map<unknown, (loaded: number, total: number) => void>();
+    kernel.tap('begin', (visit, waiting) => {
+      const { page, element, options } = visit;
+      const marked = markedFor(kernel, visit);
+      if (!options.body || (!marked.length && !kernel.hooks.has('upload'))) return;
+      const bars = marked.filter((each) => each instanceof HTMLProgressElement);
+      const fill = (share: number): void => {
+        for (const bar of bars) bar.value = share * bar.max;
+      };
+      watchers.set(options.body, (loaded, total) => {
+        fill(loaded / total);
+        kernel.hooks.emit('upload', { page, loaded, total }, element);
+      });
+      onAbort(waiting, () => {
+        watchers.delete(options.body);
+        fill(0);
+      });
+    });
+    kernel.use('request', (request, next) => {
+      const watcher = watchers.get(request.body);
+      if (watcher) request.fetch = (url, init) => sendWatched(url, init, watcher);
+      return next();
+    });
+  },
+};
+
+/** The visit's form and the elements in it, as far as they have `spx-upload`. */
+function markedFor({ directives }: Kernel, { form }: Visit): Element[] {
+  return form ? [form, ...directives.all(form, 'upload')].filter((each) => directives.isOn(each, 'upload')) : [];
+}

@@ -1,0 +1,89 @@
+import { expect, layout, redirect, test } from '../support/index.js';
+
+const menu = '<a id="home" href="/a">Home</a> <a id="edit" href="/edit">Edit</a>';
+const form = (value = '', more = 'spx-form') =>
+  `<form method="post" action="/save" spx-unsaved="Sure?" ${more}><input id="v" name="v" value="${value}">
+    <input id="free" name="free" spx-unsaved="false"><button>Save</button></form>`;
+const page = (main) => layout({ menu, main });
+
+async function openEditor(site, tab, routes) {
+  site.serve({ '/a': page('Home'), '/edit': page(form()), ...routes });
+  await tab.open('/a');
+  await tab.evaluate(() => {
+    window.asked = [];
+    window.confirm = (question) => window.asked.push(question) && !!window.agrees;
+  });
+  await tab.click('#edit');
+}
+
+const asked = (tab) => tab.evaluate(() => window.asked);
+const blocksClosing = (tab) => tab.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+
+test('links, Back and closing ask only while there are changes', async ({ site, tab }) => {
+  await openEditor(site, tab);
+  await tab.type('#free', 'x');
+  expect(await blocksClosing(tab)).toBe(false);
+  await tab.type('#v', 'x');
+  expect(await blocksClosing(tab)).toBe(true);
+  await tab.run(() => window.spx.reload().then(Boolean));
+  await tab.click('#home');
+  await tab.back();
+  await expect.poll(async () => (await tab.view()).url).toBe('/edit');
+  expect([await asked(tab), await tab.fields()]).toEqual([['Sure?', 'Sure?'], { v: 'x', free: 'x' }]);
+  await tab.evaluate(() => (window.agrees = true));
+  await tab.back();
+  expect([(await tab.view()).text, await blocksClosing(tab)]).toEqual(['Home', false]);
+  expect(tab).toHaveStayed();
+});
+
+test('a form is saved once the server has taken it, and not after a refusal', async ({ site, tab }) => {
+  await openEditor(site, tab, {
+    '/save': [{ status: 422, body: page(form('x')) }, { status: 204 }, redirect('/edit', 303)],
+  });
+  await tab.type('#v', 'x');
+  const states = [];
+  for (let i = 0; i < 3; i++) {
+    await tab.click('button');
+    states.push(await blocksClosing(tab));
+  }
+  await tab.click('#home');
+  expect([states, await asked(tab), (await tab.view()).text]).toEqual([[true, false, false], [], 'Home']);
+});
+
+test('the browser asks once on a reload, and not for its own submit or an agreed hand-over @chromium', async ({
+  site,
+  tab,
+}) => {
+  site.serve({
+    '/edit': page(form('', '')),
+    '/save': redirect('/edit', 303),
+    '/a': { type: 'text/plain', body: 'Text' },
+  });
+  await tab.open('/edit');
+  await tab.type('#v', 'x');
+  await tab.click('button');
+  expect(tab.dialogs).toEqual([]);
+  await tab.type('#v', 'x');
+  await tab.reload();
+  expect(tab.dialogs).toEqual(['']);
+  await tab.type('#v', 'x');
+  await tab.click('#home');
+  expect([tab.dialogs, (await tab.view()).text]).toEqual([['', 'Sure?'], 'Text']);
+});
+
+test("a frame's link asks for the forms in it, and for the others where it leaves the page", async ({ site, tab }) => {
+  site.boot(`import frames from '/_spx/frames.js'; spx({ fragments: ['main'], plugins: [frames()] });`);
+  const links = '<a id="in" href="/b">In</a> <a id="out" href="/a">Out</a>';
+  await openEditor(site, tab, {
+    '/edit': page(
+      `<div id="f" spx-frame>${form()}<a id="cancel" href="/b">Cancel</a></div><p id="g" spx-frame>${links}</p>`,
+    ),
+    '/b': `<p id="g">${links}</p>`,
+  });
+  await tab.type('#v', 'x');
+  await tab.click('#in');
+  expect(await asked(tab)).toEqual([]);
+  await tab.click('#cancel');
+  await tab.click('#out');
+  expect([await asked(tab), (await tab.view()).url]).toEqual([['Sure?', 'Sure?'], '/edit']);
+});
