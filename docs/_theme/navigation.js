@@ -8,7 +8,7 @@ const SECTIONS = [
     title: 'Reference',
     folder: 'reference',
     order:
-      'options methods events directives components headers storage core plugins transitions actions frames router server devtools testing',
+      'options methods events directives components headers storage core plugins transitions actions frames router streams server devtools testing',
   },
   {
     title: 'Recipes',

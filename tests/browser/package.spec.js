@@ -9,7 +9,7 @@ import { expect, layout, test } from '../support/index.js';
 
 const root = resolve(import.meta.dirname, '../..');
 const tool = (name) => join(root, 'node_modules/.bin', name);
-const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'pjax', 'devtools'];
+const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'pjax', 'streams', 'devtools'];
 const NOT_SOURCE = ['.git', 'node_modules', 'dist', '_site', 'test-results'];
 
 async function run(cwd, command, ...args) {
@@ -49,7 +49,7 @@ const startWithPlugins = (from) => `
   ${PLUGINS.map((name) => `import { ${name} } from '${from(name)}';`).join('\n')}
   const app = router();
   app.view('/hi/:name', ({ params }) => (document.querySelector('#main').textContent = 'Hi ' + params.name));
-  spx({ fragments: ['main'], plugins: [app, transitions(), actions(), pjax(), devtools({ open: false })] });`;
+  spx({ fragments: ['main'], plugins: [app, transitions(), actions(), pjax(), streams(), devtools({ open: false })] });`;
 
 const appFiles = {
   'package.json': '{ "private": true, "type": "module" }',

@@ -26,9 +26,10 @@ export async function send(request: PageRequest, { maxReply }: Config): Promise<
   const address = new URL(redirected ? response.url : withoutHash(url));
   const reply: Reply = { url: address, status, redirected, headers: response.headers };
 
-  // Whoever asks for JSON reads it themselves.
-  const wantsJson = headers.get('accept')?.includes('json');
-  if (wantsJson && typeOf(response).includes('json')) return { ...reply, file: await response.blob() };
+  // Whoever asks for JSON or a stream message reads it themselves.
+  const isAskedFor = (type: string): boolean =>
+    !!headers.get('accept')?.includes(type) && typeOf(response).includes(type);
+  if (['json', 'turbo-stream'].some(isAskedFor)) return { ...reply, file: await response.blob() };
   const content = isSafe(method) ? await readPage(response, maxReply * MEGABYTE) : await readAnything(response);
   return { ...reply, ...content };
 }

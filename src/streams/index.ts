@@ -1,0 +1,43 @@
+import type { Plugin, Session } from '../index';
+import { checkOptions, optionError, rulesLike, withDefaults } from '../shared/options';
+import { Connection } from './connection';
+import { Inbox } from './inbox';
+import { watchOldCopies } from './old-copies';
+import { takeReplies } from './replies';
+import { watchSources } from './sources';
+
+export interface StreamsOptions {
+  /** A message of more than this many million characters is refused. */
+  maxMessage?: number;
+}
+
+const DEFAULTS = { maxMessage: 2 };
+const MILLION = 1_000_000;
+
+/** Applies the messages that a server pushes to `spx-stream` elements, or sends in reply to a form. */
+export function streams(options: StreamsOptions = {}): Plugin {
+  checkOptions(options, rulesLike(DEFAULTS));
+  const { maxMessage } = withDefaults(DEFAULTS, options);
+  if (!maxMessage) throw optionError('maxMessage', 'above 0');
+  return (session) => start(session, maxMessage * MILLION);
+}
+
+export default streams;
+
+function start(session: Session, maxLength: number): void {
+  if (!session.edit) throw new TypeError('spx: streams needs the features patch and update of spx-runtime/core');
+  const inbox = new Inbox(session, maxLength);
+  const connections = new Map<string, Connection>();
+  takeReplies(session, inbox);
+  watchSources(session, (addresses) => {
+    for (const [address, connection] of connections) {
+      if (addresses.has(address)) continue;
+      connection.close();
+      connections.delete(address);
+    }
+    for (const address of addresses) {
+      if (!connections.has(address)) connections.set(address, new Connection(address, inbox, session));
+    }
+  });
+  watchOldCopies(session, () => connections.forEach((connection) => connection.catchUp()));
+}
