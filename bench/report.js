@@ -1,4 +1,20 @@
 // Turns results into the tables and the chart of docs/benchmarks.md.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { format as prettify, resolveConfig } from 'prettier';
+
+export const manualPage = new URL('../docs/benchmarks.md', import.meta.url);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** Puts Markdown under its name in the manual. */
+export async function writeSection(name, markdown) {
+  const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
+  const text = readFileSync(manualPage, 'utf8').replace(
+    section,
+    (_, start, end) => `${start}\n\n${markdown}\n\n${end}`,
+  );
+  writeFileSync(manualPage, await prettify(text, { ...(await resolveConfig(manualPage)), parser: 'markdown' }));
+}
 
 /** `rows` maps a label to the value of each column. */
 export function table(corner, rows, format = Math.round) {

@@ -3,21 +3,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { format, resolveConfig } from 'prettier';
 import { launch } from '../tests/support/engines/chromium.js';
 import { bundle, morphers, mounters, navigators } from './contenders.js';
 import { timeMounts, timeUpdates, timeVisits } from './measure.js';
 import { linkTour, tours, updates } from './pages.js';
-import { chart, table } from './report.js';
+import { chart, manualPage, median, table, writeSection } from './report.js';
 
 const OURS = 'spx-runtime';
 const SIZE = 2000;
-const manualPage = new URL('../docs/benchmarks.md', import.meta.url);
 const { values: options } = parseArgs({
   options: { rounds: { type: 'string', default: '1' }, only: { type: 'string' }, write: { type: 'boolean' } },
 });
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 
@@ -113,12 +110,6 @@ const { browser, version } = await launch();
 for (const name of names) {
   const markdown = await sections[name]();
   console.log(`\n${name}\n\n${markdown}`);
-  if (!options.write) continue;
-  const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
-  const text = readFileSync(manualPage, 'utf8').replace(
-    section,
-    (_, start, end) => `${start}\n\n${markdown}\n\n${end}`,
-  );
-  writeFileSync(manualPage, await format(text, { ...(await resolveConfig(manualPage)), parser: 'markdown' }));
+  if (options.write) await writeSection(name, markdown);
 }
 await browser.close();

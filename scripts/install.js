@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { findChromium, findFirefox, findNginx, findProgram } from './programs.js';
+import { findChromium, findFirefox, findNchan, findNginx, findProgram } from './programs.js';
 
 export const root = resolve(import.meta.dirname, '..');
 
@@ -52,6 +52,9 @@ function installProgram(name, isInstalled, packages) {
 }
 
 export const installNginx = () => installProgram('nginx', findNginx, ['nginx-light']);
+
+export const installNchan = () =>
+  installProgram("nginx's Nchan module, or set NCHAN_MODULE to it", findNchan, ['libnginx-mod-nchan']);
 
 export const installFirefox = () => installProgram('Firefox', findFirefox, ['firefox-esr']);
 

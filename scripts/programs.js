@@ -30,4 +30,7 @@ export function findChromium() {
 
 export const findNginx = () => findProgram('nginx');
 
+export const findNchan = () =>
+  [process.env.NCHAN_MODULE ?? '', '/usr/lib/nginx/modules/ngx_nchan_module.so'].find(existsSync);
+
 export const findFirefox = () => findProgram('firefox-esr', 'firefox');

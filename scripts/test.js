@@ -2,11 +2,12 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installChromium, installNginx, installPackages, run } from './install.js';
+import { installChromium, installNchan, installNginx, installPackages, run } from './install.js';
 
 installPackages();
 installChromium();
 installNginx();
+installNchan();
 
 const reports = mkdtempSync(join(tmpdir(), 'spx-reports-'));
 const [unitReport, browserReport] = [join(reports, 'unit.json'), join(reports, 'browser.json')];

@@ -54,9 +54,9 @@ const COMMENT = ':\n\n';
 export function expressStream<R extends NodeRequest>(
   subscribe: Subscribe<R>,
   options: StreamOptions = {},
-): (request: R, response: StreamingResponse, next?: (error: unknown) => void) => void {
+): (request: R, response: StreamingResponse) => void {
   const settings = streamSettings(subscribe, options);
-  return (request, response, next = console.error) => {
+  return (request, response) => {
     response.writeHead(200, HEADERS);
     if (request.method === 'HEAD' || response.destroyed) {
       response.end();
@@ -70,7 +70,7 @@ export function expressStream<R extends NodeRequest>(
     };
     const stream = openStream(sink, request.headers['last-event-id']?.toString(), settings);
     response.once('close', stream.close);
-    serve(stream, () => subscribe(stream, request)).catch(next);
+    void serve(stream, () => subscribe(stream, request));
   };
 }
 
@@ -96,7 +96,7 @@ export function fetchStream<R extends Request>(
         const opened = openStream(sink, request.headers.get('last-event-id') ?? undefined, settings);
         stream = opened;
         request.signal.addEventListener('abort', opened.close);
-        serve(opened, () => subscribe(opened, request)).catch(console.error);
+        void serve(opened, () => subscribe(opened, request));
       },
       cancel() {
         isCancelled = true;
@@ -117,12 +117,13 @@ function streamSettings(subscribe: unknown, options: StreamOptions): typeof DEFA
   return settings;
 }
 
+/** The head has gone out, so an error can only be logged. */
 async function serve(stream: Stream, subscribe: () => unknown): Promise<void> {
   try {
     await subscribe();
   } catch (error) {
     stream.close();
-    throw error;
+    console.error(error);
   }
 }
 

@@ -10,6 +10,8 @@ import { listenToSocket } from './socket';
 const FIRST_RETRY_MS = 1000;
 /** A line that stays open for this long counts as a success, even if nothing came. */
 const STEADY_MS = 5000;
+/** A server keeps its messages only for so long, and has no way to say that it has dropped some. */
+const LONGEST_REPLAY_MS = 60_000;
 
 /** Listens to one address until it is closed, reconnecting as need be. */
 export class Connection {
@@ -18,7 +20,7 @@ export class Connection {
   readonly #log: Session['log'];
   readonly #closed = new AbortController();
   readonly #signal: AbortSignal;
-  readonly #memory = { lastId: '', retryMs: FIRST_RETRY_MS };
+  readonly #memory = { lastId: '', retryMs: FIRST_RETRY_MS, heardAt: 0 };
   #attempt = new AbortController();
   #failures = 0;
   #openedAt: number | undefined;
@@ -54,10 +56,11 @@ export class Connection {
       if (Date.now() - (this.#openedAt ?? Infinity) > STEADY_MS) this.#failures = 0;
       this.#openedAt = undefined;
       if (verdict === 'stop') return;
-      // A server that numbers its events replays those after the last one.
-      this.#needsRefresh ||= !this.#memory.lastId;
       await backOff(this.#memory.retryMs, this.#failures, this.#signal);
       this.#failures++;
+      if (Date.now() - this.#memory.heardAt > LONGEST_REPLAY_MS) this.#memory.lastId = '';
+      // A server that numbers its events replays those after the last one.
+      this.#needsRefresh ||= !this.#memory.lastId;
     }
   }
 

@@ -46,6 +46,7 @@ function createReader(line: Line): (text: string) => void {
   });
 
   return (text) => {
+    memory.heardAt = Date.now();
     const start = isSkipping ? (lastCharacter + text).search(BLANK_LINE) : 0;
     lastCharacter = text.slice(-1);
     if (start < 0) return;

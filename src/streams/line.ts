@@ -5,8 +5,8 @@ export interface Line {
   readonly signal: AbortSignal;
   /** The most characters that a message may have. */
   readonly maxLength: number;
-  /** What the server has said about reconnecting. It outlives the attempt. */
-  readonly memory: { lastId: string; retryMs: number };
+  /** What the server has said about reconnecting, and when it last sent anything. It outlives the attempt. */
+  readonly memory: { lastId: string; retryMs: number; heardAt: number };
   onOpen(): void;
   onMessage(html: string): void;
   onTooLarge(): void;

@@ -210,6 +210,20 @@ test.describe('after a gap', () => {
     expect(site.hits('/a')).toHaveLength(1);
   });
 
+  test('of more than a minute, it is not', async ({ site, tab }) => {
+    const stream = await open({ site, tab }, SOURCE + count(0));
+    stream.write(event(count(1), '41'));
+    await expectCount(tab, 1);
+    await tab.evaluate(() => {
+      const { now } = Date;
+      Date.now = () => now() + 61_000;
+    });
+    site.serve({ '/a': layout({ main: SOURCE + count(7) }) });
+    stream.drop();
+    await expectCount(tab, 7);
+    expect(site.hits('/events').at(-1).headers).not.toHaveProperty('last-event-id');
+  });
+
   test('any other refreshes the whole page in place, and outlasts errors', async ({ site, tab }) => {
     const page = (n) => layout({ title: `Inbox ${n}`, main: `${SOURCE}<input id="note">`, after: count(n) });
     const routes = { '/a': [page(0), { status: 500, body: layout({ main: 'Oops' }) }, page(5)] };
