@@ -23,7 +23,7 @@ export function sessions() {
       store.delete(id);
       id = randomUUID();
       response.cookie('shop_session', id, { path: '/shop', httpOnly: true, sameSite: 'lax' });
-      use({ token: randomUUID(), cart: new Map(), orders: [], email: '', ...kept });
+      use({ token: randomUUID(), cart: new Map(), removed: new Map(), orders: [], email: '', ...kept });
     };
 
     if (store.has(id)) use(store.get(id));
@@ -31,6 +31,12 @@ export function sessions() {
     response.set('Cache-Control', 'private, no-cache');
     next();
   };
+}
+
+/** For a page with personal details or a bill, which no cache may keep. */
+export function noStore(request, response, next) {
+  response.set('Cache-Control', 'no-store');
+  next();
 }
 
 /** Refuses a POST that did not come from one of the visitor's own pages. */

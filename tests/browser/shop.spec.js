@@ -2,15 +2,18 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { createShop } from '../../examples/shop/app.js';
-import { bundle, expect, layout, test as base } from '../support/index.js';
+import { bundle, expect, gate, layout, test as base } from '../support/index.js';
 
 const transitionStyles = readFileSync(new URL('../../src/transitions/transitions.css', import.meta.url));
 const address = { email: 'a@example.com', name: '<b>Name</b>', street: '1 Road', postcode: '1234', city: 'Town' };
 
 /** The shop runs behind `site`, which stands in for dist/ and lets the tab see each request. */
 const test = base.extend({
+  /** While it has a `reply`, that is added to each of the shop's. */
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
+  trouble: ({}, use) => use({}),
   shop: [
-    async ({ site }, use) => {
+    async ({ site, trouble }, use) => {
       const server = createShop().listen(0, '127.0.0.1');
       await once(server, 'listening');
       const origin = `http://127.0.0.1:${server.address().port}`;
@@ -21,11 +24,13 @@ const test = base.extend({
         '/dist/transitions.min.js': () => bundle('transitions'),
         '/dist/transitions.css': transitionStyles,
         '*': (request) =>
-          forward(request, origin).catch((error) => {
-            // Pictures may still be on their way when a test ends.
-            if (server.listening) throw error;
-            return { drop: true };
-          }),
+          forward(request, origin)
+            .then((reply) => ({ ...reply, ...trouble.reply }))
+            .catch((error) => {
+              // Pictures may still be on their way when a test ends.
+              if (server.listening) throw error;
+              return { drop: true };
+            }),
       });
       await use(origin);
       server.close();
@@ -53,6 +58,26 @@ async function scrollFor(tab, count) {
   await tab.scroll(100_000);
   await tab.until((wanted) => document.querySelectorAll('.card').length === wanted, count);
   await tab.settle();
+}
+
+async function fillCart(tab, ...ids) {
+  for (const id of ids) {
+    await tab.open(`/shop/products/${id}`);
+    await tab.click('#add');
+  }
+  await tab.click('#cart-link');
+}
+
+async function signIn(tab) {
+  await tab.click('#account-link');
+  await fill(tab, { email: address.email, password: 'stoneware' });
+  await tab.press('Enter');
+}
+
+function smallTargets() {
+  const isSmall = ({ width, height }) => width > 0 && Math.min(width, height) < 43.9;
+  const targets = [...document.querySelectorAll('a, button, input, select')];
+  return targets.filter((each) => isSmall(each.getBoundingClientRect())).map((each) => each.outerHTML.slice(0, 80));
 }
 
 function expectSmooth(tab) {
@@ -218,6 +243,124 @@ test('the radio plays on across pages @chromium', async ({ tab }) => {
   expectSmooth(tab);
 });
 
+test('a checkout with a mistake is brought up to date by Back, after a new quantity and a sign-in', async ({ tab }) => {
+  test.slow();
+  const { city, ...rest } = address;
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  await fill(tab, rest);
+  for (const target of ['#send', '#cart-link', '#more-chalk-mug']) await tab.click(target);
+  await tab.back();
+  expect([await tab.text('#send'), await tab.fields()]).toMatchObject(['Place order · €52', rest]);
+
+  await tab.click('#send');
+  await signIn(tab);
+  await tab.back();
+  await fill(tab, { city });
+  await tab.click('#send');
+  expect([await tab.text('h1'), await tab.text('#total')]).toEqual(['Thank you', '€52']);
+  expect((await tab.view()).text).toContain(address.street);
+});
+
+test('no order is placed for a cart that has changed unseen', async ({ tab }) => {
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  await fill(tab, address);
+  await tab.run(async () => {
+    const body = new URLSearchParams({ _csrf: document.forms[0]._csrf.value, product: 'chalk-mug' });
+    await fetch('/shop/cart/add', { method: 'POST', body });
+  });
+  await tab.click('#send');
+  expect([await tab.focused(), await tab.text('#send'), await tab.fields()]).toMatchObject([
+    'changed',
+    'Place order · €52',
+    address,
+  ]);
+  await tab.click('#send');
+  expect([await tab.text('h1'), await tab.text('#total')]).toEqual(['Thank you', '€52']);
+});
+
+test('Back across a full load shows neither an old cart nor the account of who has left', async ({ tab }) => {
+  test.slow();
+  await fillCart(tab, 'chalk-mug', 'soot-mug');
+  await signIn(tab);
+  await tab.click('#cart-link');
+  await tab.open('/shop/cart?again');
+  await tab.click('#remove-soot-mug');
+  await tab.back();
+  await tab.until(
+    () => document.querySelector('#badge').textContent === '1' && !document.querySelector('#line-soot-mug'),
+  );
+  await tab.open('/shop/account');
+  await tab.click('#sign-out');
+  await tab.go(-3);
+  await tab.until(() => document.title === 'Sign in · Kiln');
+});
+
+test('every press counts on a slow connection', async ({ tab, trouble }) => {
+  const pressInHaste = async (...targets) => {
+    trouble.reply = { gate: gate() };
+    for (const target of targets) await tab.click(target, { wait: false });
+    trouble.reply.gate.open();
+    await tab.settle();
+  };
+  await fillCart(tab, 'chalk-mug');
+  await pressInHaste(...Array(4).fill('#more-chalk-mug'));
+  expect(await tab.text('.quantity')).toBe('5');
+  await pressInHaste('#more-chalk-mug', '.remove');
+  expect(await tab.text('#badge')).toBe('0');
+  await tab.click('.undo');
+  expect(await tab.text('.quantity')).toBe('6');
+});
+
+test('two clicks on Remove take out one product, and that can be undone', async ({ tab }) => {
+  const lines = () => tab.evaluate(() => [...document.querySelectorAll('.line:not(.removed)')].map(({ id }) => id));
+  await fillCart(tab, 'chalk-mug', 'soot-mug');
+  const point = await tab.locate('.remove');
+  await tab.click(point);
+  expect(await tab.focused()).toBe('remove-chalk-mug');
+  await tab.click(point);
+  expect(await lines()).toEqual(['line-soot-mug']);
+  await tab.click('.undo');
+  expect(await lines()).toEqual(['line-chalk-mug', 'line-soot-mug']);
+  await tab.click('.remove', { count: 2 });
+  await tab.reload();
+  expect([await lines(), await tab.text('.undo')]).toEqual([['line-soot-mug'], null]);
+});
+
+test('a plural finds its products, after a try that failed', async ({ tab, trouble }) => {
+  await tab.open('/shop/');
+  trouble.reply = { drop: true };
+  await tab.type('#search', 'Mugs');
+  await tab.until(() => document.querySelector('[spx-notice]'));
+  trouble.reply = undefined;
+  await tab.click('[spx-notice] button');
+  await expect.poll(() => tab.text('#count')).toBe('6 pieces');
+});
+
+test('tabbing through the header leaves the list where it is, and Back returns to a card', async ({ tab }) => {
+  await tab.open('/shop/');
+  await tab.scroll(400);
+  for (let i = 0; i < 6; i++) await tab.press('Tab');
+  expect([await tab.focused(), (await tab.view()).scroll]).toEqual(['cart-link', 400]);
+  await tab.focus('#card-ember-teapot a');
+  await tab.press('Enter');
+  await tab.back();
+  await tab.until(() => document.activeElement.matches('#card-ember-teapot a'));
+});
+
+test('the radio plays after a load that failed @chromium', async ({ tab, trouble }) => {
+  await tab.open('/shop/');
+  trouble.reply = { status: 503 };
+  await tab.click('#play');
+  await expect.poll(() => tab.text('#time')).toBe('Retry');
+  expect(await tab.attribute('#play', 'aria-pressed')).toBe('false');
+  trouble.reply = undefined;
+  await tab.click('#play');
+  await tab.until(() => document.querySelector('audio').currentTime > 0);
+  expect(await tab.attribute('#play', 'aria-pressed')).toBe('true');
+});
+
 test('the manual is left to the browser', async ({ tab, site }) => {
   await tab.open('/shop/cart');
   await tab.click('#manual-link');
@@ -264,13 +407,14 @@ for (const width of [1280, 320]) {
   test.describe(`at ${width} pixels`, () => {
     test.use({ contextOptions: { viewport: { width, height: 800 }, reducedMotion: 'reduce' } });
 
-    test('each page passes axe and fits the window @chromium', async ({ tab, page }) => {
+    test('each page passes axe, fits the window and has targets of 44 pixels @chromium', async ({ tab, page }) => {
       test.slow();
       const check = async (title) => {
         await expect(page).toHaveTitle(`${title} · Kiln`);
         const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
         const problems = violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`));
         expect.soft(problems, title).toEqual([]);
+        expect.soft(await tab.evaluate(smallTargets), title).toEqual([]);
         expect.soft(await tab.evaluate(() => document.documentElement.scrollWidth), title).toBeLessThanOrEqual(width);
       };
       const follow = async (target, title) => {
@@ -286,6 +430,8 @@ for (const width of [1280, 320]) {
       await tab.click('.card a');
       await follow('#add', 'Cobalt moon jar');
       await follow('#cart-link', 'Your cart');
+      await follow('.remove', 'Your cart');
+      await follow('.undo', 'Your cart');
       await follow('#checkout', 'Checkout');
       await follow('#send', 'Error: Checkout');
       await fill(tab, address);
@@ -319,8 +465,16 @@ test.describe('the server', () => {
     expect(await one.post('/cart/add', { product: 'chalk-mug' })).toBe(303);
     expect(await two.post('/cart/add', { product: 'chalk-mug', _csrf: one.token })).toBe(403);
     expect([await one.count(), await two.count()]).toEqual([1, 0]);
-    await one.post('/checkout', address);
+    expect(await one.post('/checkout', { ...address, shown: '2 chalk-mug,5200' })).toBe(409);
+    expect(await one.post('/checkout', { ...address, shown: '1 chalk-mug,3000' })).toBe(303);
     expect([await one.get('/orders/1001'), await two.get('/orders/1001')]).toEqual([200, 404]);
+  });
+
+  test('lets no cache keep a private page @chromium', async ({ shop }) => {
+    for (const path of ['cart', 'checkout', 'orders/1001', 'account', 'sign-in']) {
+      const { headers } = await fetch(`${shop}/shop/${path}`, { redirect: 'manual' });
+      expect(headers.get('cache-control'), path).toBe('no-store');
+    }
   });
 
   test('answers bad input without losing the cart @chromium', async ({ shop }) => {

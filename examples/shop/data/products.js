@@ -103,7 +103,11 @@ export function findProduct(id) {
 }
 
 export function searchProducts({ q, category, glaze, sort }) {
-  const words = q.toLowerCase().split(/\s+/);
+  // A word may match in part, so a plural can do without its ending.
+  const words = q
+    .toLowerCase()
+    .split(/\s+/)
+    .map((word) => word.replace(/(?<=...)e?s$/, ''));
   const textOf = (product) => `${product.name} ${product.shape.category} ${product.glaze.finish}`.toLowerCase();
   return products
     .filter((product) => !category || product.shape.category === category)

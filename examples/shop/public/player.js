@@ -3,8 +3,17 @@ import spx from '/dist/spx.min.js';
 /** Controls for the audio in views/partials/player.ejs. */
 export class Player extends spx.Component({ name: 'player', nodes: ['audio', 'button'], state: { time: '0:00' } }) {
   toggle() {
-    if (this.audioNode.paused) this.audioNode.play();
-    else this.audioNode.pause();
+    const audio = this.audioNode;
+    // After a failed load, the element tries no other until it is told to.
+    if (audio.error) audio.load();
+    if (audio.paused) audio.play().catch(() => this.showPlaying());
+    else audio.pause();
+  }
+
+  showFailure() {
+    this.audioNode.pause();
+    this.showPlaying();
+    this.state.time = 'Retry';
   }
 
   showPlaying() {
@@ -12,6 +21,7 @@ export class Player extends spx.Component({ name: 'player', nodes: ['audio', 'bu
   }
 
   showTime() {
+    if (this.audioNode.error) return;
     const seconds = Math.floor(this.audioNode.currentTime);
     this.state.time = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
   }

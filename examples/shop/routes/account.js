@@ -1,5 +1,6 @@
 import { Router } from 'express5';
 import { checkEmail, readFields, validate } from '../data/input.js';
+import { noStore } from '../sessions.js';
 
 // There are no accounts: any address signs in with this password, which the form shows.
 const PASSWORD = 'stoneware';
@@ -11,6 +12,7 @@ const checks = {
 
 export function accountRoutes() {
   return Router()
+    .use(['/sign-in', '/account'], noStore)
     .get('/sign-in', showSignIn)
     .post('/sign-in', signIn)
     .get('/account', showAccount)

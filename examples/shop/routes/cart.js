@@ -1,14 +1,22 @@
 import { Router } from 'express5';
-import { billFor, MAX_QUANTITY, setQuantity } from '../data/cart.js';
+import { billFor, linesOf, MAX_QUANTITY, setQuantity } from '../data/cart.js';
 import { findProduct } from '../data/products.js';
+import { noStore } from '../sessions.js';
 import { showProblem } from './problems.js';
 
 export function cartRoutes() {
-  return Router().get('/cart', showCart).post('/cart/add', add).post('/cart/change', change);
+  return Router().get('/cart', noStore, showCart).post('/cart/add', add).post('/cart/change', change);
 }
 
-function showCart(request, response) {
-  response.render('cart', { title: 'Your cart', bill: billFor(request.session.cart), maxQuantity: MAX_QUANTITY });
+function showCart({ session }, response) {
+  const { cart, removed } = session;
+  // While the visitor edits the cart, a removed line stays with its undo, so that no other slides under the pointer.
+  if (!session.isEditingCart) {
+    for (const [product, quantity] of cart) if (!quantity) cart.delete(product);
+    removed.clear();
+  }
+  session.isEditingCart = false;
+  response.render('cart', { title: 'Your cart', lines: linesOf(cart), bill: billFor(cart), maxQuantity: MAX_QUANTITY });
 }
 
 function add({ body, session: { cart } }, response, next) {
@@ -18,10 +26,18 @@ function add({ body, session: { cart } }, response, next) {
   response.redirect(303, `/shop/products/${product.id}`);
 }
 
-function change({ body, session: { cart } }, response, next) {
+/** Takes a new `quantity`, or a `step` from the present one, which stays right however old the page is. */
+function change({ body, session }, response, next) {
   const product = findProduct(body.product);
   if (!product) return next();
-  if (!/^\d+$/.test(body.quantity)) return showProblem(response, 400, 'That is no quantity', 'Use a whole number.');
-  setQuantity(cart, product, Number(body.quantity));
+  const isStep = body.step === '1' || body.step === '-1';
+  if (!isStep && !/^\d+$/.test(body.quantity))
+    return showProblem(response, 400, 'That is no quantity', 'Use a whole number.');
+
+  const before = session.cart.get(product) ?? 0;
+  const after = isStep ? before + Number(body.step) : Number(body.quantity);
+  if (before > 0 && after === 0) session.removed.set(product, before);
+  setQuantity(session.cart, product, after);
+  session.isEditingCart = true;
   response.redirect(303, '/shop/cart');
 }
