@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 
 const plugins = ['transitions', 'router', 'actions', 'frames', 'pjax', 'streams', 'devtools'];
@@ -23,6 +23,8 @@ export default defineConfig(() => {
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist');
   copyFileSync('src/transitions/transitions.css', 'dist/transitions.css');
+  // The drop-in exports nothing.
+  writeFileSync('dist/spx.dropin.d.ts', 'export {};\n');
   return [
     // Shared chunks give `components` and `testing` the same `Component` as the main entry.
     {
@@ -37,6 +39,12 @@ export default defineConfig(() => {
     },
     { ...standalone, entry: { 'spx.min': 'src/index.ts', 'spx.lite.min': 'src/lite.ts' } },
     { ...standalone, entry: { spx: 'src/global.ts' }, format: 'iife' },
+    {
+      ...standalone,
+      entry: { 'spx.dropin': 'src/dropin/index.ts' },
+      format: 'iife',
+      outExtension: () => ({ js: '.js' }),
+    },
     { ...standalone, entry: entries([...plugins, 'components'], '.min') },
   ];
 });

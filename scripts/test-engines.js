@@ -3,9 +3,10 @@
 import { installChromium, installFirefox, installNginx, installPackages, installWebKit, run, stop } from './install.js';
 
 const installers = { chromium: installChromium, firefox: installFirefox, webkit: installWebKit };
-const mainTests = 'links replies history forms head styles scripts accessibility swap leftovers refresh components'
-  .split(' ')
-  .map((name) => `browser/${name}.spec.js`);
+const mainTests =
+  'links replies history forms head styles scripts accessibility swap leftovers refresh components dropin'
+    .split(' ')
+    .map((name) => `browser/${name}.spec.js`);
 const given = process.argv.slice(2);
 const { ENGINES = 'firefox,webkit' } = process.env;
 

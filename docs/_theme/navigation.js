@@ -3,7 +3,11 @@ import { outlineOf } from './markdown.js';
 
 /** The folders of the manual, each with the order of its pages. A page that is not named comes last in its folder. */
 const SECTIONS = [
-  { title: 'Guide', folder: 'guide', order: 'start navigation forms updating prefetch scripts components examples' },
+  {
+    title: 'Guide',
+    folder: 'guide',
+    order: 'start dropin navigation forms updating prefetch scripts components examples',
+  },
   {
     title: 'Reference',
     folder: 'reference',

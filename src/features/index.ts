@@ -17,6 +17,7 @@ export { persist } from './persist';
 export { progress } from './progress';
 export { proximity } from './proximity';
 export { retry } from './retry';
+export { scriptHints } from './script-hints';
 export { targetError } from './target-error';
 export { unsaved } from './unsaved';
 export { update } from './update';

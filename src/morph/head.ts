@@ -92,6 +92,11 @@ export class Head {
     };
   }
 
+  /** Whether the server, rather than a script, put this element in the head. */
+  isServed(element: Element): boolean {
+    return this.#served.has(element);
+  }
+
   /** Takes note that a running copy has taken the place of a script. */
   replaced(script: Element, copy: Element): void {
     const served = this.#served.get(script);

@@ -20,14 +20,15 @@ const shareCore = {
 async function compile(name) {
   const entry = [join(source, `${name}.ts`), join(source, name, 'index.ts')].find(existsSync);
   if (!entry) throw new Error(`There is no src/${name}.ts and no src/${name}/index.ts.`);
+  const isClassic = name === 'global' || name === 'dropin';
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
     write: false,
-    format: name === 'global' ? 'iife' : 'esm',
+    format: isClassic ? 'iife' : 'esm',
     target: 'es2022',
     logLevel: 'silent',
-    plugins: name === 'global' ? [] : [shareCore],
+    plugins: isClassic ? [] : [shareCore],
   });
   return outputFiles[0].text;
 }

@@ -10,7 +10,8 @@ export async function probe(frames) {
     addEventListener('spx:end', ({ detail }) => detail.outcome === 'handed-over' && (seen.leftAt = Date.now()));
     // A document from the back/forward cache is no longer leaving.
     addEventListener('pageshow', ({ persisted }) => persisted && (seen.leftAt = 0));
-    addEventListener('popstate', () => seen.arrivals++);
+    // The drop-in keeps the browser's event from a page that is being left.
+    for (const type of ['popstate', 'spx:popstate']) addEventListener(type, () => seen.arrivals++);
   }
   const waitingFor = () => {
     // Firefox's error page never finishes loading.

@@ -62,7 +62,8 @@ async function openWindow(env) {
 /** Classic WebDriver has no events, so the site adds a script to each page that reports them. */
 function spyInto(seen) {
   return {
-    script: 'src="/_test/spy.js"',
+    // The mark lets it stand before the drop-in's tag.
+    script: 'src="/_test/spy.js" spx-eval="false"',
     reply({ path, query, body }) {
       if (path === '/_test/spy.js') return `(${reportToSite})()`;
       if (path !== '/_test/seen') return undefined;

@@ -1,0 +1,107 @@
+import { isExternal, scriptsIn } from '../morph/scripts';
+import { all } from '../shared/dom';
+import { atMost, settled } from '../shared/timing';
+import { shadow } from './shadow';
+
+/** How long an image, a frame or a script may hold up `load`. */
+const LOAD_PATIENCE_MS = 5000;
+
+/** Stages the states and events that a document goes through, for each page that a visit brings. */
+export class Lifecycle {
+  readonly #staged = new WeakSet<Event>();
+  readonly #settled = new WeakSet<EventTarget>();
+  #state?: DocumentReadyState;
+  #referrer?: string;
+
+  constructor() {
+    shadow('readyState', () => this.#state);
+    shadow('referrer', () => this.#referrer);
+    for (const type of ['load', 'error']) {
+      document.addEventListener(type, ({ target }) => target && this.#settled.add(target), true);
+    }
+    // The first page may be left before it has loaded. Its events must not reach the next one.
+    const hideOutdated = (event: Event): void => {
+      const isOutdated = this.#state && event.isTrusted && !(event as PageTransitionEvent).persisted;
+      if (isOutdated && event.target === document) event.stopImmediatePropagation();
+    };
+    for (const type of ['readystatechange', 'load', 'pageshow']) addEventListener(type, hideOutdated, true);
+  }
+
+  /** Whether the page that is shown came by a visit. */
+  get hasBegun(): boolean {
+    return !!this.#state;
+  }
+
+  /** The external scripts that have not yet run or failed. */
+  get pendingScripts(): Element[] {
+    return scriptsIn([document.documentElement]).filter((script) => isExternal(script) && !this.#settled.has(script));
+  }
+
+  isStaged(event: Event): boolean {
+    return this.#staged.has(event);
+  }
+
+  /** Asks the page's `beforeunload` listeners. Returns whether one of them wants the visitor to confirm. */
+  isGuarded(): boolean {
+    const event = document.createEvent('BeforeUnloadEvent');
+    event.initEvent('beforeunload', false, true);
+    this.#fire(window, event);
+    return event.defaultPrevented || !!event.returnValue;
+  }
+
+  hide(): void {
+    this.#fire(window, new PageTransitionEvent('pagehide'));
+    this.#fire(window, new Event('unload'));
+  }
+
+  begin(referrer: string | undefined): void {
+    this.#state = 'loading';
+    this.#referrer = referrer ?? this.#referrer;
+  }
+
+  parsed(): void {
+    this.#enter('interactive');
+  }
+
+  ready(): void {
+    this.#fire(document, new Event('DOMContentLoaded', { bubbles: true }));
+  }
+
+  /** Fires `load` once the page's images, frames and scripts are there. `inert` scripts will never load. */
+  async complete(inert: Element[], signal: AbortSignal): Promise<void> {
+    const awaited = new Set(inert);
+    const deadline = performance.now() + LOAD_PATIENCE_MS;
+    let pending: Element[] = [];
+    // A script that arrives may bring another.
+    do {
+      for (const element of pending) awaited.add(element);
+      await atMost(deadline - performance.now(), signal, Promise.all(pending.map(settled)));
+      await new Promise((resolve) => setTimeout(resolve));
+      pending = [...loadingMedia(), ...this.pendingScripts].filter(
+        (element) => !awaited.has(element) && !this.#settled.has(element),
+      );
+    } while (pending.length && !signal.aborted && performance.now() < deadline);
+    if (signal.aborted) return;
+    this.#enter('complete');
+    this.#fire(window, new Event('load'));
+    this.#fire(window, new PageTransitionEvent('pageshow'));
+  }
+
+  #enter(state: DocumentReadyState): void {
+    this.#state = state;
+    this.#fire(document, new Event('readystatechange'));
+  }
+
+  #fire(target: EventTarget, event: Event): void {
+    // The browser fires these at the window, yet names the document as their target.
+    Object.defineProperty(event, 'target', { value: document });
+    this.#staged.add(event);
+    target.dispatchEvent(event);
+  }
+}
+
+function loadingMedia(): Element[] {
+  const images = all<HTMLImageElement>(document, 'img:not([loading=lazy i])').filter((image) => !image.complete);
+  const frames = all(document, 'iframe:not([loading=lazy i])');
+  return [...images, ...frames];
+}

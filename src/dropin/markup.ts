@@ -1,0 +1,67 @@
+import { morphAttributes } from '../morph/attributes';
+import type { Parser } from '../morph/parse';
+import { resourceKey } from '../morph/resources';
+import { remove } from '../shared/dom';
+
+/** A script that is still downloading does not run once it belongs to another document. */
+export function dropScripts(scripts: Element[]): void {
+  const elsewhere = document.implementation.createHTMLDocument();
+  for (const script of scripts) elsewhere.adoptNode(script);
+}
+
+/** Removes what scripts added to the head. Code that does not run again may need its styles, once each. */
+export function clearHead(added: Element[], keepsStyles: boolean): void {
+  const seen = new Set<string>();
+  for (const element of added) {
+    const key = resourceKey(element, document.baseURI);
+    // Rules that were written past the DOM make empty styles differ.
+    const isRepeat = seen.has(key) && !element.matches('style:empty');
+    if (!keepsStyles || isRepeat || !element.matches('style,link')) remove(element);
+    seen.add(key);
+  }
+  if (!keepsStyles) document.adoptedStyleSheets = [];
+}
+
+/** Takes back what the scripts of the page that is left did to `<html>` and `<body>`. */
+export class Markup {
+  readonly #parser: Parser;
+  readonly #roots: [live: Element, next: Element][];
+  readonly #bodyHandlers: Attr[];
+  readonly #spared: string;
+  #isCleared = false;
+  #wasChanged = false;
+
+  /** `spared` names the attribute that the library puts on `<html>`. */
+  constructor(next: Document, parser: Parser, spared: string) {
+    this.#spared = spared;
+    this.#parser = parser;
+    const body = next.body.cloneNode() as Element;
+    this.#bodyHandlers = [...body.attributes].filter(({ name }) => name.startsWith('on'));
+    for (const attribute of this.#bodyHandlers) body.removeAttributeNode(attribute);
+    this.#roots = [
+      [document.documentElement, next.documentElement.cloneNode() as Element],
+      [document.body, body],
+    ];
+  }
+
+  /** Whether scripts had changed the attributes of `<html>` or `<body>`. It is known once they have been cleared. */
+  get wasChanged(): boolean {
+    return this.#wasChanged;
+  }
+
+  /** Leaves `<html>` and `<body>` only the attributes that the server sent. Only the first call counts. */
+  clearRoots(): void {
+    if (this.#isCleared) return;
+    this.#isCleared = true;
+    for (const [live, next] of this.#roots) {
+      next.toggleAttribute(this.#spared, live.hasAttribute(this.#spared));
+      this.#wasChanged ||= !next.isEqualNode(live.cloneNode());
+      morphAttributes(live, next, this.#parser);
+    }
+  }
+
+  /** Sets `<body onload>` and its like, at the point where a parser would come to them. */
+  setBodyHandlers(): void {
+    for (const attribute of this.#bodyHandlers) this.#parser.copyAttribute(attribute, document.body);
+  }
+}
