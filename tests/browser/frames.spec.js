@@ -383,11 +383,15 @@ test('an update of the page keeps each frame where it is, and brings its news', 
   await tab.click('#mail a');
   await tab.click('#tasks a');
   await tab.type('input', 'mine');
-  await tab.run(() => window.spx.reload().then(Boolean));
+  await tab.run(() => window.spx.hydrate('/a').then(Boolean));
   expect([await texts(tab), site.hits('/mail').length]).toEqual([['page 1', 'form 1', 'tasks 2'], 1]);
   version = 2;
   await tab.run(() => window.spx.hydrate('/a').then(Boolean));
   await expect.poll(() => texts(tab)).toEqual(['page 2', 'form 2', 'tasks 2']);
+  await tab.run(() => window.spx.reload().then(Boolean));
+  await expect.poll(() => site.hits('/tasks?n=2').length).toBe(2);
+  await tab.run(() => window.spx.patch('<main id="main"><p>patched</p><div id="mail" spx-frame></div></main>'));
+  expect(await texts(tab)).toEqual(['patched', 'form 2']);
   expect([await tab.fields(), await tab.focused()]).toEqual([{ v: 'mine' }, 'input']);
   expect(await tab.attribute('#mail', 'spx-morph')).toBe(null);
 });
