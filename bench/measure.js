@@ -8,7 +8,7 @@ const HOVER_MS = 250;
 const PRESS_MS = 80;
 const REST_MS = 500;
 
-async function onSite(browser, boot, routes, work, root) {
+export async function onSite(browser, boot, routes, work, root) {
   const site = await Site.start();
   site.boot(false).serve({
     '/boot.js': boot,

@@ -160,6 +160,7 @@ export class Pairing {
     const looks = (part: Element): string => `${identity.kindOf(part)} ${isField(part) || looksOf(part)}`;
     this.#move(olds, news, (part) => `${looks(part)} ${this.#contentOf(part)}`, mayMove, depth);
     this.#move(olds, news, looks, mayMove, depth);
+    this.#move(olds, news, (part) => identity.kindOf(part), mayMove, depth);
   }
 
   /** Pairs what went to another parent: elements with a key, and items that are as they were. */

@@ -1,5 +1,5 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
-import { childrenOf } from '../arrange';
+import { childrenOf, gather } from '../arrange';
 import type { Arrival, Base, Listing } from '../base';
 import { Identity } from './identity';
 import { Pairing } from './pairing';
@@ -40,6 +40,12 @@ export class Twins {
 
   link(live: Element, copy: Element): void {
     this.#links.set(live, copy).set(copy, live);
+  }
+
+  /** Gives a copy other children, which stand for nothing in the page yet. */
+  refill(copy: Element, children: Node[]): void {
+    for (const old of all(copy, '*')) this.#links.delete(old);
+    copy.replaceChildren(gather(children));
   }
 
   /** Makes a copy of the node as it is, and links the two throughout. */

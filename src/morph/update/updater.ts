@@ -1,6 +1,6 @@
 import type { Directives } from '../../shared/directives';
 import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
-import { childrenOf, gather, keepingFocus, withAncestors } from '../arrange';
+import { childrenOf, keepingFocus, withAncestors } from '../arrange';
 import { FIELDS, isField } from '../fields';
 import type { Pair } from '../fragments';
 import { MEDIA } from '../media';
@@ -115,7 +115,7 @@ export class Updater {
     else if (next.localName === 'template') updateTemplate(live, copy, next);
     else if (this.#pairing.entered.has(next)) this.#updateChildren(live, copy, next);
     // The visitor's text stays. Once the server has saved it, the two are in step again.
-    else copy.replaceChildren(gather(childrenOf(next)));
+    else this.#twins.refill(copy, childrenOf(next));
   }
 
   #updateText(live: Element, copy: Element, { textContent }: Element): void {
