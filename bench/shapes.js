@@ -1,16 +1,17 @@
 // How the time of an update and of a visit grows on awkward pages: node bench/shapes.js [--only TEXT] [--rounds 5]
 // It fails where ten times the size costs more than twelve times the time.
 import { parseArgs } from 'node:util';
-import { launch } from '../tests/support/engines/chromium.js';
+import { chromium } from 'playwright-core';
+import { launchOptions } from '../tests/support/engines/chromium.js';
 import { bundle } from './contenders.js';
 import { onSite } from './measure.js';
+import { repeat } from './pages.js';
 
 const MOST = 12;
 const { values: options } = parseArgs({
   options: { only: { type: 'string', default: '' }, rounds: { type: 'string', default: '5' } },
 });
 
-const repeat = (count, render) => Array.from({ length: count }, (_, i) => render(i)).join('');
 const field = (i, version) => `<input name="f${i}" value="${version}">`;
 
 /** Each has its smaller size, and its markup for a size and a version. */
@@ -53,29 +54,34 @@ const BOOT = bundle(`import spx from './src/index.ts';
 const pageOf = (content, version) => `<!doctype html><title>Shapes</title><script type="module" src="/boot.js"></script>
   <main id="main" hidden title="${version}">${content}</main>`;
 
-async function timeWay([way, version]) {
-  const start = performance.now();
+async function show([way, version]) {
   await window.ways[way](version);
-  const time = performance.now() - start;
   if (document.querySelector('main').title !== `${version}`) throw new Error('The page did not change.');
-  return time;
 }
 
-/** The median time, after one round to warm up. */
+/** The median of the page's processor time, which a busy machine hardly stretches. The first round warms up. */
 function measure(browser, render, size, way) {
-  return onSite(browser, BOOT, {}, async (page, site) => {
+  return onSite(browser, BOOT, { '/': pageOf(render(size, 0), 0) }, async (page, site) => {
+    await page.goto(site.origin);
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+    const used = async () => {
+      const { metrics } = await devtools.send('Performance.getMetrics');
+      return metrics.find(({ name }) => name === 'TaskDuration').value * 1000;
+    };
     const samples = [];
-    for (let version = 0; version < Number(options.rounds) + 2; version++) {
+    for (let version = 1; version <= Number(options.rounds) + 1; version++) {
       site.serve({ '/': pageOf(render(size, version), version) });
-      if (version) samples.push(await page.evaluate(timeWay, [way, version]));
-      else await page.goto(site.origin);
+      const before = await used();
+      await page.evaluate(show, [way, version]);
+      samples.push((await used()) - before);
     }
     const counted = samples.slice(1).sort((a, b) => a - b);
     return counted[counted.length >> 1];
   });
 }
 
-const browser = await launch();
+const browser = await chromium.launch(launchOptions);
 const rows = {};
 for (const [name, [size, render]] of Object.entries(SHAPES).filter(([each]) => each.includes(options.only))) {
   for (const way of ['update', 'visit']) {
