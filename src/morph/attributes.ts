@@ -15,6 +15,7 @@ export function morphAttributes(live: Element, next: Element, parser: Parser, ba
 }
 
 export function changedAttributes(was: Element, next: Element): string[] {
+  if (!was.hasAttributes() && !next.hasAttributes()) return [];
   const names = new Set([...was.getAttributeNames(), ...next.getAttributeNames()]);
   return [...names].filter((name) => name !== 'nonce' && was.getAttribute(name) !== next.getAttribute(name));
 }

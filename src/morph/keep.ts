@@ -4,6 +4,7 @@ import { isField } from './fields';
 import type { Pair } from './fragments';
 import { indexBy } from './match';
 import { modeOf } from './modes';
+import { TIED_FORM } from './stray-fields';
 
 /** What decides which elements stay on the way to another page. */
 export interface KeepRules {
@@ -31,15 +32,16 @@ const isCustom = ({ localName }: Element): boolean => localName.includes('-');
 export function keptByIdentity(pairs: Pair[], rules: KeepRules): Map<Node, Element> {
   const { directives, typing, reuse = true } = rules;
   const component = directives.name('component');
-  const selector = `[id]:not([id=""]),[${component}*=" as " i]`;
+  const selector = `[id]:not([id=""],[id^=${TIED_FORM}]),[${component}*=" as " i]`;
   const keyOf = (element: Element): string => `${element.nodeName} ${idOf(element) || element.getAttribute(component)}`;
   const liveRoots = pairs.map(([live]) => live);
   const current = indexBy(liveRoots, selector, keyOf);
   const kept = new Map<Node, Element>();
   const preserved = new Set<Element>();
   const roots = new Set(pairs.flat());
+  const enclosed = new Map([...roots].map((root) => [root, false]));
   const canMove = (live: Element, next: Element): boolean =>
-    canKeep(live, next, directives) && !isEnclosed(live, roots) && !isEnclosed(next, roots);
+    canKeep(live, next, directives) && !isEnclosed(live, enclosed) && !isEnclosed(next, enclosed);
   for (const pair of current.size ? pairs : []) {
     const afresh = !reuse || rules.startsAfresh(pair);
     for (const [key, next] of indexBy([pair[1]], selector, keyOf)) {
@@ -72,9 +74,13 @@ function liesIn({ parentElement: parent }: Element, ancestors: Set<Element>): bo
   return !!parent && ancestors.size > 0 && (ancestors.has(parent) || liesIn(parent, ancestors));
 }
 
-function isEnclosed({ parentElement: parent }: Element, roots: Set<Element>): boolean {
-  if (!parent || roots.has(parent)) return false;
-  return ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, roots);
+/** `known` has the answer for the children of some parents, and gains more, so that no path is climbed twice. */
+function isEnclosed({ parentElement: parent }: Element, known: Map<Element, boolean>): boolean {
+  if (!parent) return false;
+  const answer =
+    known.get(parent) ?? (ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, known));
+  known.set(parent, answer);
+  return answer;
 }
 
 export function canKeep(live: Element, next: Element, directives: Directives): boolean {

@@ -3,6 +3,9 @@ import { idOf, isElement } from '../shared/dom';
 /** For each node of one list of siblings, the index of its partner in another. */
 export type Partners = (number | undefined)[];
 
+const DEEP = 16;
+const TALL = `:scope${'>*'.repeat(6)}`;
+
 /** What must agree before two nodes can be the same thing. */
 export function kindOf(node: Node): string {
   if (!isElement(node)) return node.nodeName;
@@ -16,6 +19,11 @@ export function fieldNameOf(element: Element): string {
   if (!name) return '';
   const { type, value } = element as HTMLInputElement;
   return `${name} ${type === 'radio' || type === 'checkbox' ? value : ''}`;
+}
+
+/** Comparing a deep tree whole at each of its levels would take quadratic time. Far down, only low ones are. */
+export function isComparable(node: Node, depth: number): boolean {
+  return depth < DEEP || !isElement(node) || !node.querySelector(TALL);
 }
 
 /** Whether the two have the same tag and id or, without an id, are equal. */

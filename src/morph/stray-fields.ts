@@ -6,7 +6,8 @@ import { FIELDS, type Field } from './fields';
 
 const CONTROLS = `${FIELDS},button`;
 const FORM_END = 'data-spx-form-end';
-const ID_START = 'spx-form-';
+/** How the id begins that such a form is given. */
+export const TIED_FORM = 'spx-form-';
 
 /** For the page that the browser loaded, which knows its ties. */
 export function tieLiveFields(): void {
@@ -33,16 +34,17 @@ export function tieParsedFields(parsed: Document, html: string, parse: (html: st
 
 /** Forms from different replies may have been given one id. Each gets its own, and the fields that follow it. */
 export function keepTiesApart(): void {
-  const tied = `[form^=${ID_START}]`;
+  const tied = `[form^=${TIED_FORM}]`;
   if (!document.querySelector(tied)) return;
   const ids = new Set<string>();
   let id: string | undefined;
-  for (const element of all(document, `form[id^=${ID_START}],${tied}`)) {
+  for (const element of all(document, `form[id^=${TIED_FORM}],${tied}`)) {
     if (matches(element, 'form')) {
-      id = ids.has(idOf(element)) ? ID_START + nanoid(6) : idOf(element);
+      id = ids.has(idOf(element)) ? TIED_FORM + nanoid(6) : idOf(element);
       ids.add(id);
     }
-    if (id) element.setAttribute(matches(element, 'form') ? 'id' : 'form', id);
+    const name = matches(element, 'form') ? 'id' : 'form';
+    if (id && Element.prototype.getAttribute.call(element, name) !== id) element.setAttribute(name, id);
   }
 }
 
@@ -52,7 +54,7 @@ function tyingIn(source: Document): (field: Element, form: Element) => void {
   return (field, form) => {
     if (field.hasAttribute('form') || field.closest('form')) return;
     // The same in each version of the page, so that an update knows the form again.
-    if (!idOf(form)) form.setAttribute('id', `${ID_START}${numbers.get(form)}-${form.getAttribute('action') ?? ''}`);
+    if (!idOf(form)) form.setAttribute('id', `${TIED_FORM}${numbers.get(form)}-${form.getAttribute('action') ?? ''}`);
     field.setAttribute('form', idOf(form));
   };
 }

@@ -5,7 +5,7 @@ import { customElementsIn, insertTogether, type Slot } from './custom-elements';
 import { FIELDS, isField, resetField, type Field } from './fields';
 import type { Pair } from './fragments';
 import { canKeep, isOpaque, JUDGED, keptByIdentity, type KeepRules } from './keep';
-import { matchEqual } from './match';
+import { isComparable, matchEqual } from './match';
 import { applyLeafMode, modeOf } from './modes';
 import type { Parser } from './parse';
 
@@ -41,6 +41,7 @@ class Swap {
   readonly #lateSlots: Slot[] = [];
   /** Old nodes that stay until the kept elements have moved out of them. */
   readonly #doomed = new Set<Node>();
+  #depth = 0;
 
   constructor(pairs: Pair[], rules: SwapRules) {
     this.#pairs = pairs;
@@ -90,7 +91,8 @@ class Swap {
     if (live === typing?.[0] || applyLeafMode(mode, live, next)) return;
     if (mode !== 'children' && live !== document.body) morphAttributes(live, next, parser);
     if (mode === 'attrs') return;
-    const isSettled = !afresh && live.isEqualNode(next) && !this.#holdsExceptions(live) && !this.#holdsExceptions(next);
+    const isEqual = !afresh && isComparable(next, this.#depth) && live.isEqualNode(next);
+    const isSettled = isEqual && !this.#holdsExceptions(live) && !this.#holdsExceptions(next);
     if (!isSettled) this.#updateChildren(live, next, afresh);
     const fields = isSettled ? within<Field>(live, FIELDS) : [live].filter(isField);
     fields.forEach(renew);
@@ -119,7 +121,9 @@ class Swap {
       return entering;
     });
     this.#setChildren(live, current, result);
+    this.#depth++;
     for (const followUp of followUps) followUp();
+    this.#depth--;
   }
 
   /** The live node, if it can stand in for its equal in the reply. One with an id is kept by that or not at all. */

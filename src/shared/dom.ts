@@ -2,7 +2,7 @@
 // so code that handles any element goes through these and through attributes.
 
 export function idOf(element: Element): string {
-  return element.getAttribute('id') ?? '';
+  return Element.prototype.getAttribute.call(element, 'id') ?? '';
 }
 
 export function remove(node: Node): void {

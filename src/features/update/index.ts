@@ -1,6 +1,6 @@
 import { missingFragment, pairUp } from '../../morph/fragments';
-import { insertNodes, noteRequest, removeElement, updateElements, writeAttribute } from '../../morph/update';
-import type { Request } from '../../morph/update';
+import { insertNodes, removeElement, updateElements, writeAttribute } from '../../morph/update';
+import { noteRequest, prepareUpdate, type Request } from '../../morph/update';
 import type { Feature } from '../../session/feature';
 import { targetsOf } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
@@ -8,6 +8,7 @@ import { startVisit } from '../../session/methods';
 import { toList } from '../../session/options';
 import type { Kind, Visit } from '../../session/types';
 import { parseSelectors } from '../../session/visit-options';
+import { after } from '../../shared/timing';
 import type { FeatureMethods, Writer } from '../contract';
 import { commitUpdate, syncOutside } from './commit';
 import { showStaleCopies } from './stale';
@@ -39,12 +40,22 @@ export const update: Feature<object, Pick<FeatureMethods, 'reload' | 'hydrate'> 
   },
 };
 
-function defineKinds(kernel: Kernel): void {
+/** Notes, for each update, what the page holds as its request is made. */
+function watchRequests(kernel: Kernel): WeakMap<Visit, Request> {
   const requests = new WeakMap<Visit, Request>();
-  kernel.tap('begin', (visit) => {
-    const { element, inPlace, isUnsafe } = visit;
-    if (inPlace) requests.set(visit, noteRequest(element instanceof HTMLFormElement ? element : undefined, isUnsafe));
+  kernel.tap('begin', async (visit, waiting) => {
+    const { element, kind, isUnsafe } = visit;
+    if (kind.givesWayTo !== 'same-fragments') return;
+    requests.set(visit, noteRequest(element instanceof HTMLFormElement ? element : undefined, isUnsafe));
+    await kernel.ready;
+    await kernel.live.sourceSearch;
+    after(0, waiting, () => prepareUpdate(kernel));
   });
+  return requests;
+}
+
+function defineKinds(kernel: Kernel): void {
+  const requests = watchRequests(kernel);
   const reload: Kind = {
     name: 'reload',
     inPlace: true,

@@ -36,14 +36,13 @@ export class Children {
   }
 
   update(live: Node, copy: Node, next: Node): void {
-    const { partners } = this.#pairing;
+    const changes = this.#pairing.entered.get(next);
+    const children = changes?.map((node) => this.#locate(node, live));
+    if (children?.every(isAtHand)) return children.forEach((child) => this.#follow(child));
     const before = childrenOf(copy);
     const after = childrenOf(next);
-    const seats = new Seats(live, before, this.#twins);
-    const isInPlace = before.length === after.length && after.every((node, i) => partners.get(node) === before[i]);
-    const changes = isInPlace ? this.#changesIn(after, seats) : undefined;
-    if (changes?.every(isAtHand)) changes.forEach((child) => this.#follow(child));
-    else this.#rearrange(seats, copy, before, after);
+    if (changes) this.#pairing.listChildren(before, after);
+    this.#rearrange(new Seats(live, before, this.#twins), copy, before, after);
   }
 
   /** Puts `next` in the place of a root that cannot be turned into it. */
@@ -60,13 +59,13 @@ export class Children {
     reopen(this.#opened);
   }
 
-  #changesIn(after: Node[], seats: Seats): Child[] {
-    const { partners, changed } = this.#pairing;
-    const news = after.filter((next) => changed.has(next));
-    return news.map((next) => {
-      const copy = partners.get(next) as Node;
-      return { next, copy, live: seats.shown.get(copy) };
-    });
+  /** Finds a child that has kept its place. Text is found by the element before it. */
+  #locate(next: Node, parent: Node): Child {
+    const copy = this.#pairing.partners.get(next) ?? next;
+    if (isElement(copy)) return { next, copy, live: this.#twins.shown(copy) };
+    const before = copy.previousSibling;
+    const live = before ? this.#twins.shown(before)?.nextSibling : parent.firstChild;
+    return { next, copy, live: live?.parentNode === parent ? live : undefined };
   }
 
   #follow({ live, copy, next }: Child): void {
@@ -74,7 +73,7 @@ export class Children {
   }
 
   #rearrange(seats: Seats, parent: Node, before: Node[], after: Node[]): void {
-    this.#anticipate(seats, parent, after);
+    if (!seats.isInStep) this.#anticipate(seats, parent, after);
     this.#dropRewrittenText(seats, before, after);
     const slots: Slot[] = [];
     const children = after.map((next) => this.#keep(next, seats) ?? this.#take(next, slots));

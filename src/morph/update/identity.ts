@@ -1,4 +1,5 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
+import { isField } from '../fields';
 import { fieldNameOf } from '../match';
 
 export const KEYED = '[id],[data-key],[data-id],[key]';
@@ -33,6 +34,7 @@ export class Identity {
 
   /** What the author says that the element is, if anything. */
   keyOf(element: Element): string {
+    if (!element.hasAttributes()) return '';
     const key = element.getAttribute('data-key') ?? element.getAttribute('data-id') ?? element.getAttribute('key');
     if (key) return `=${key}`;
     const id = idOf(element);
@@ -72,14 +74,13 @@ function firstWords(roots: Element[]): Set<string> {
       if (Number(number) < 2) words.add(word);
     }
   };
-  const first = ':is(input,select,textarea):is([name*="0"],[name*="1"])';
   for (const root of roots) {
-    const fields = within(root, first);
-    for (const field of fields) collect(field.getAttribute('name') ?? '');
+    const fields = within(root, '[name]').filter(isField);
+    for (const { name } of fields) collect(name);
     // No record has the number 0, so the row around such a field is counted too.
-    const rows = fields.length ? all(root, '[id$="-0"],[id$="_0"]') : [];
+    const rows = words.size ? all(root, '[id$="-0"],[id$="_0"]') : [];
     for (const row of rows) {
-      if (row.querySelector(first)) collect(idOf(row));
+      if (row.querySelector('[name*="0"]')) collect(idOf(row));
     }
   }
   return words;

@@ -114,6 +114,11 @@ export function writeAttribute(host: Host, live: Element, source: Element, name:
   });
 }
 
+/** Does ahead of time what the first update of a page must do, as while its request is out. */
+export function prepareUpdate({ live }: Host): void {
+  Twins.of(live.base);
+}
+
 function write<T>({ live: { base } }: Host, work: (twins: Twins) => T): T {
   const twins = Twins.of(base);
   return base.change(() => work(twins));

@@ -1,4 +1,4 @@
-import { all, deepWithin, matches } from '../../shared/dom';
+import { all, matches } from '../../shared/dom';
 import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
 import type { Field, FieldValue } from '../fields';
 import { fieldsByRecord } from './records';
@@ -19,14 +19,14 @@ export interface Request {
 /** Call it as a request is made whose reply will update the page. */
 export function noteRequest(form?: HTMLFormElement, isUnsafe?: boolean): Request {
   const held = new Map<Element, FieldValue>();
-  for (const field of all<Field>(document, FIELDS)) {
-    if (field.form === form || isEdited(field)) held.set(field, readField(field));
+  for (const element of all(document, `${FIELDS},[contenteditable]`)) {
+    if (!isField(element)) held.set(element, element.innerHTML);
+    else if (element.form === form || isEdited(element)) held.set(element, readField(element));
   }
-  for (const editable of all(document, EDITABLE)) held.set(editable, editable.innerHTML);
   return { held, form, isUnsafe };
 }
 
-/** What the visitor has entered under some roots, which outranks the server's defaults. */
+/** What the visitor has entered in the `fields` of some roots, which outranks the server's defaults. */
 export class Input {
   readonly typed = new Map<Field, FieldValue>();
   readonly #twins: Twins;
@@ -36,10 +36,10 @@ export class Input {
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
-  constructor(roots: Element[], twins: Twins, request?: Request, hasShadowRoots?: boolean) {
+  constructor(roots: Element[], fields: Field[], twins: Twins, request?: Request) {
     this.#twins = twins;
     this.#request = request;
-    for (const field of roots.flatMap((root) => deepWithin<Field>(root, FIELDS, hasShadowRoots))) {
+    for (const field of fields) {
       const value = readField(field);
       // A radio button loses its tick to any other that enters its group ticked.
       if (field.type === 'radio' && value) this.#due.add(field);

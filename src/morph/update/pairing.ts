@@ -1,7 +1,7 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
 import { childrenOf, withAncestors } from '../arrange';
 import { FIELDS, isField } from '../fields';
-import { groupByKey, matchEqual, pairBy } from '../match';
+import { groupByKey, isComparable, matchEqual, pairBy } from '../match';
 import { Clues } from './clues';
 import { isItem, KEYED } from './identity';
 import { looksOf, Siblings, type SiblingRules } from './siblings';
@@ -15,13 +15,9 @@ export interface PairingRules extends Pick<SiblingRules, 'identity' | 'isTouched
   isSealed(old: Element, next: Element): boolean;
 }
 
-/** Comparing a deep tree whole at each of its levels would take quadratic time. Below here, only low ones are. */
-const DEEP = 16;
-const TALL = `:scope${'>*'.repeat(6)}`;
-
 /** Works out which node of an old tree each node of a new one is. It changes neither. */
 export class Pairing {
-  /** From new to old. What lies in an unchanged node is not listed. */
+  /** From new to old. Unchanged nodes are listed only where their siblings had to be sorted out. */
   readonly partners = new Map<Node, Node>();
   /** The new nodes that may differ from their partners. */
   readonly changed = new Set<Node>();
@@ -31,8 +27,10 @@ export class Pairing {
   readonly moving = new Set<Node>();
   readonly #rules: PairingRules;
   readonly #clues: Clues;
-  /** The elements whose children have been paired, in both trees. */
-  readonly entered = new Set<Node>();
+  /** For each new parent whose children have been paired, the changed ones if none came, went or moved. */
+  readonly entered = new Map<Node, Node[] | undefined>();
+  /** The parents whose children were sorted out one by one, in both trees. */
+  readonly #sorted = new Set<Node>();
   /** Elements that have no partner among their siblings. */
   readonly #gone: Element[] = [];
   readonly #come: Element[] = [];
@@ -80,32 +78,73 @@ export class Pairing {
     return [...pairs, ...equal, ...pairBy(openOlds, openNews, numberedName)];
   }
 
+  /** Lists the unchanged children of two parents whose children are in place. */
+  listChildren(olds: Node[], news: Node[]): void {
+    olds.forEach((old, i) => {
+      this.partners.set(news[i] ?? old, old);
+      this.taken.add(old);
+    });
+  }
+
   #pair(old: Node, next: Node, depth: number, isEqual = areEqual(old, next, depth)): void {
-    const { unseen, isReplaced, isSealed } = this.#rules;
+    const { unseen, isReplaced } = this.#rules;
     const isChanged = !isEqual || unseen.has(next) || this.moving.has(old) || this.moving.has(next);
-    const areElements = isChanged && isElement(old) && isElement(next);
-    if (areElements && isReplaced(old, next)) {
+    if (isChanged && isElement(old) && isElement(next) && isReplaced(old, next)) {
       this.#gone.push(old);
       this.#come.push(next);
-      return;
-    }
+    } else this.#pairAs(old, next, depth, isChanged);
+  }
+
+  #pairAs(old: Node, next: Node, depth: number, isChanged: boolean): void {
     this.partners.set(next, old);
     this.taken.add(old);
-    if (isChanged) this.changed.add(next);
-    if (!areElements || isSealed(old, next)) return;
-    this.entered.add(old).add(next);
+    if (!isChanged) return;
+    this.changed.add(next);
+    if (!isElement(old) || !isElement(next) || this.#rules.isSealed(old, next)) return;
     this.#pairChildren(old, next, depth + 1);
-    if (old.shadowRoot && next.shadowRoot) this.#pairChildren(old.shadowRoot, next.shadowRoot, depth + 1);
+    const shadowRoot = this.#rules.unseen.has(next) && next.shadowRoot;
+    if (shadowRoot && old.shadowRoot) this.#pairChildren(old.shadowRoot, shadowRoot, depth + 1);
   }
 
   #pairChildren(oldParent: Node, nextParent: Node, depth: number): void {
+    const changes = this.#changesInPlace(oldParent, nextParent, depth);
+    this.entered.set(
+      nextParent,
+      changes?.map(([, next]) => next),
+    );
+    if (!changes) return this.#sortOut(oldParent, nextParent, depth);
+    for (const [old, next] of changes) this.#pairAs(old, next, depth, true);
+  }
+
+  /** The children that changed, where it is plain that none came, went or moved. Most updates are such. */
+  #changesInPlace(oldParent: Node, nextParent: Node, depth: number): [Node, Node][] | undefined {
+    const { identity, unseen, isTouched, isReplaced } = this.#rules;
+    if (this.moving.has(oldParent) || this.moving.has(nextParent)) return undefined;
+    const changes: [Node, Node][] = [];
+    let unnamed = 0;
+    let old = oldParent.firstChild;
+    let next = nextParent.firstChild;
+    for (; old && next; old = old.nextSibling, next = next.nextSibling) {
+      if (areEqual(old, next, depth) && !unseen.has(next)) continue;
+      changes.push([old, next]);
+      if (old.nodeName !== next.nodeName) return undefined;
+      if (!isElement(old) || !isElement(next)) continue;
+      const key = identity.keyOf(old);
+      if (key !== identity.keyOf(next) || isReplaced(old, next)) return undefined;
+      if (key || old.localName === 'td') continue;
+      if (identity.nameOf(old) !== identity.nameOf(next) || isTouched(old)) return undefined;
+      if (!isItem(old)) unnamed++;
+      // Several changes may be a shift.
+      if ((unnamed > 1 || isItem(old)) && !leadsAlike(old, next)) return undefined;
+    }
+    return old || next ? undefined : changes;
+  }
+
+  #sortOut(oldParent: Node, nextParent: Node, depth: number): void {
+    this.#sorted.add(oldParent).add(nextParent);
     const olds = childrenOf(oldParent).filter((old) => !this.taken.has(old));
     const news = childrenOf(nextParent).filter((next) => !this.partners.has(next));
     const equal = matchEqual(news, olds, (next, old) => areEqual(old, next, depth)).map((i) => olds[i ?? -1]);
-    if (this.#isInPlace(olds, news, equal)) {
-      news.forEach((next, i) => this.#pair(olds[i] as Node, next, depth, isElement(next) ? !!equal[i] : undefined));
-      return;
-    }
     // Equal fields beside different labels are told apart only by what comes before them.
     const trusted = this.#rules.isTouched(oldParent) ? equal.indexOf(undefined) : -1;
     const settled = new Map<Node, Node>();
@@ -122,21 +161,6 @@ export class Pairing {
     this.#followWrapping(gone, come, depth);
     for (const old of gone) this.#gone.push(old);
     for (const next of come) this.#come.push(next);
-  }
-
-  /** Whether it is plain that no child came, went or moved. Most updates are such. */
-  #isInPlace(olds: Node[], news: Node[], equal: (Node | undefined)[]): boolean {
-    const { identity, isTouched } = this.#rules;
-    let unnamed = 0;
-    const isSame = (next: Node, i: number): boolean => {
-      const old = olds[i] as Node;
-      if (equal[i]) return true;
-      if (identity.kindOf(old) !== identity.kindOf(next)) return false;
-      if (!isElement(old) || identity.keyOf(old) || old.localName === 'td') return true;
-      unnamed++;
-      return unnamed === 1 && !isItem(old) && !isTouched(old);
-    };
-    return olds.length === news.length && news.every(isSame);
   }
 
   /** Pairs what was only put into a wrapper or taken out of one, as a field is for an error message. */
@@ -208,14 +232,19 @@ export class Pairing {
   isFree(element: Element): boolean {
     let node: Node | null = element;
     while (node && !this.taken.has(node) && !this.partners.has(node)) node = node.parentNode;
-    return !node || (node !== element && this.entered.has(node));
+    return !node || (node !== element && this.#sorted.has(node));
   }
-}
-
-function isComparable(node: Node, depth: number): boolean {
-  return depth < DEEP || !isElement(node) || !node.querySelector(TALL);
 }
 
 function areEqual(old: Node, next: Node, depth: number): boolean {
   return isComparable(next, depth) && old.isEqualNode(next);
+}
+
+/** Whether two elements in one place begin with the same link or text, which their neighbour does not. */
+function leadsAlike(old: Element, next: Element): boolean {
+  const leadOf = (element: Element | null): string | undefined =>
+    element?.querySelector('[href]')?.getAttribute('href') ?? element?.firstElementChild?.textContent.trim();
+  const lead = leadOf(old);
+  const neighbour = old.nextElementSibling ?? old.previousElementSibling;
+  return !!lead && !!neighbour && lead === leadOf(next) && lead !== leadOf(neighbour);
 }

@@ -9,6 +9,8 @@ export class Seats {
   readonly container: Node;
   /** From each child of the copy to its node in the page. */
   readonly shown = new Map<Node, Node>();
+  /** Whether no script has added, moved or removed a child. */
+  readonly isInStep: boolean;
   readonly #twins: Twins;
 
   constructor(live: Node, copies: Node[], twins: Twins) {
@@ -17,7 +19,8 @@ export class Seats {
     const children = childrenOf(live);
     const isInStep = (child: Node, i: number): boolean =>
       isElement(child) ? twins.get(child) === copies[i] : child.nodeType === copies[i]?.nodeType;
-    if (children.length === copies.length && children.every(isInStep)) {
+    this.isInStep = children.length === copies.length && children.every(isInStep);
+    if (this.isInStep) {
       children.forEach((child, i) => this.shown.set(copies[i] as Node, child));
       return;
     }

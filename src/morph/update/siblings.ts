@@ -44,7 +44,10 @@ export class Siblings {
   /** Pairs the elements that something identifies. */
   identify(): this {
     const { identity, isComparable } = this.#rules;
-    this.#pairUnique((element) => identity.keyOf(element) && identity.kindOf(element));
+    this.#pairUnique((element) => {
+      const key = identity.keyOf(element);
+      return key && element.nodeName + key;
+    });
     if (!this.#openOlds.size || !this.#openNews.size) return this;
     const kindOf = (element: Element): string => identity.kindOf(element);
     const olds = groupByKey(this.#openOlds, kindOf);
@@ -169,6 +172,7 @@ export class Siblings {
 
 /** Pairs text and comments. Each stays with the element before it, so that white space never makes an element move. */
 export function pairTexts(olds: Node[], news: Node[], partners: Map<Node, Node>): void {
+  if (olds.every(isElement) || news.every(isElement)) return;
   const places = new Map<Node, number>();
   const positions = new Map(olds.map((old, i) => [old, i + 1]));
   const findTexts = (nodes: Node[], positionOf: (element: Node) => number | undefined): Set<Node> => {

@@ -74,8 +74,7 @@ export class Twins {
 
   /** The outermost of the server's elements in a wrapper that a script made. */
   servedIn(wrapper: Node): Element[] {
-    const children = childrenOf(wrapper).filter(isElement);
-    return children.flatMap((child) => (this.get(child) ? [child] : this.servedIn(child)));
+    return elementsIn(wrapper).flatMap((child) => (this.get(child) ? [child] : this.servedIn(child)));
   }
 
   /** As `copyOf`, but a script's wrapper stands for the server's elements in it. */
@@ -107,13 +106,16 @@ export class Twins {
 
   /** Scripts ran before the start, so only the clone from then is known to match the page. */
   #linkStart(shown: Listing, clone: Listing): void {
-    const pairs = zip(flatten(clone), flatten(shown));
     const [cloned] = clone;
     const { body } = this.#inert;
-    const originals = new Map(pairs);
-    const copies =
-      cloned.ownerDocument === this.#inert ? undefined : alike([cloned], [body], (p) => p.add([[cloned, body]]));
-    for (const [twin, copy] of copies ?? pairs.map(([each]) => [each, each] as const)) {
+    const isOurs = cloned.ownerDocument === this.#inert;
+    if (isOurs || cloned.isEqualNode(body)) {
+      for (const [live, copy] of zip(flatten(shown), isOurs ? flatten(clone) : within(body, '*')))
+        this.link(live, copy);
+      return;
+    }
+    const originals = new Map(zip(flatten(clone), flatten(shown)));
+    for (const [twin, copy] of alike([cloned], [body], (pairing) => pairing.add([[cloned, body]]))) {
       const live = originals.get(twin);
       if (live) this.link(live, copy);
     }
@@ -128,6 +130,10 @@ export class Twins {
     for (const [live, twin] of [...settled, ...entered]) this.link(live, twin);
     if (!settled.length) this.guess(shown[0], copy[0]);
   }
+}
+
+function elementsIn(parent: Node): Element[] {
+  return childrenOf(parent).filter(isElement);
 }
 
 function flatten([root, inside]: Listing): Element[] {
@@ -155,6 +161,10 @@ function alike(lives: Element[], copies: Element[], search: (pairing: Pairing) =
   search(pairing);
   return [...pairing.partners].flatMap(([copy, live]): [Element, Element][] => {
     if (!isElement(copy) || !isElement(live)) return [];
-    return [[live, copy], ...(pairing.changed.has(copy) ? [] : zip(all(live, '*'), all(copy, '*')))];
+    if (!pairing.changed.has(copy)) return zip(within(live, '*'), within(copy, '*'));
+    // Children that are unchanged and in place are not listed by themselves.
+    const inPlace = pairing.entered.get(copy) ? zip(elementsIn(live), elementsIn(copy)) : [];
+    const unlisted = inPlace.filter(([, child]) => !pairing.partners.has(child));
+    return [[live, copy], ...unlisted.flatMap(([one, other]) => zip(within(one, '*'), within(other, '*')))];
   });
 }

@@ -3,7 +3,6 @@ import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
 import { childrenOf, keepingFocus, withAncestors } from '../arrange';
 import { FIELDS, isField } from '../fields';
 import type { Pair } from '../fragments';
-import { MEDIA } from '../media';
 import { modeOf } from '../modes';
 import type { Parser } from '../parse';
 import { updateAttributes } from './attributes';
@@ -51,8 +50,9 @@ export class Updater {
     this.#tools = tools;
     this.#options = options;
     this.#pairs = pairs;
-    this.#input = new Input(roots, twins, request, hasShadowRoots);
-    this.#inUse = withAncestors([...this.#input.typed.keys(), ...roots.flatMap((root) => inUse(root, twins))]);
+    const stateful = roots.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
+    this.#input = new Input(roots, stateful.filter(isField), twins, request);
+    this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
     this.#pairing = new Pairing({
       identity: new Identity(copies, incoming),
       unseen: unseenIn(incoming, hasShadowRoots),
@@ -124,9 +124,8 @@ export class Updater {
   }
 
   #updateChildren(live: Element, copy: Element, next: Element): void {
-    const isPlayer = MEDIA.split(',').includes(live.localName);
     // A player reads its sources only once.
-    if (isPlayer && sourcesOf(copy) !== sourcesOf(next)) this.#players.push(live as HTMLMediaElement);
+    if (live instanceof HTMLMediaElement && sourcesOf(copy) !== sourcesOf(next)) this.#players.push(live);
     this.#children.update(live, copy, next);
     if (live.shadowRoot && copy.shadowRoot && next.shadowRoot) {
       this.#children.update(live.shadowRoot, copy.shadowRoot, next.shadowRoot);
@@ -167,11 +166,10 @@ export class Updater {
   }
 }
 
-/** The focused field, what the visitor has opened, and what can be edited. */
-function inUse(root: Element, twins: Twins): Element[] {
-  const opened = within(root, '[open]').filter((element) => !twins.get(element)?.hasAttribute('open'));
-  const focused = document.activeElement;
-  return [...opened, ...within(root, EDITABLE), ...(focused && isField(focused) ? [focused] : [])];
+/** Whether it is the focused field, can be edited, or has been opened by the visitor. */
+function isInUse(element: Element, twins: Twins): boolean {
+  if (isField(element)) return element === document.activeElement;
+  return matches(element, EDITABLE) || (element.hasAttribute('open') && !twins.get(element)?.hasAttribute('open'));
 }
 
 /** The templates and shadow hosts, with all that holds them. */
