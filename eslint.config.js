@@ -19,6 +19,7 @@ const borders = {
   server: [],
   session: ['morph', 'observers'],
   features: ['session', 'morph', 'observers', 'components'],
+  compat: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'components'],
   testing: ['components', 'morph'],
   devtools: ['index.ts', 'morph'],
   dropin: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'observers'],

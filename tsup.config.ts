@@ -32,12 +32,13 @@ export default defineConfig(() => {
       entry: {
         index: 'src/index.ts',
         core: 'src/core.ts',
-        ...entries([...plugins, 'components', 'server', 'testing']),
+        ...entries([...plugins, 'compat', 'components', 'server', 'testing']),
       },
       splitting: true,
       dts: true,
     },
     { ...standalone, entry: { 'spx.min': 'src/index.ts', 'spx.lite.min': 'src/lite.ts' } },
+    { ...standalone, entry: { 'spx.compat.min': 'src/compat/index.ts' } },
     { ...standalone, entry: { spx: 'src/global.ts' }, format: 'iife' },
     {
       ...standalone,

@@ -5,21 +5,32 @@ import type { Feature, Library } from './session/feature';
 import type { Kernel } from './session/kernel';
 import { KERNEL_METHODS } from './session/methods';
 import { resolveOptions } from './session/options';
+import { Directives } from './shared/directives';
 import { Hooks } from './shared/hooks';
 import { Singletons } from './shared/singletons';
 
+/** What gives options, directives and listeners their meaning. An entry may bring its own. */
+export interface Dialect {
+  resolveOptions: typeof resolveOptions;
+  Directives: typeof Directives;
+  Hooks: typeof Hooks;
+}
+
 /** What lies behind one `spx`: it starts and ends sessions, and holds what outlives them. */
 class Runtime implements Library {
-  readonly hooks = new Hooks();
+  readonly hooks: Hooks;
   readonly singletons = new Singletons();
   parser = new Parser();
   connection: Connection | undefined;
   readonly #features: Feature[];
+  readonly #dialect: Dialect;
   /** Undefined until a session has run in this document. */
   #lastOptions: Options | undefined;
 
-  constructor(features: Feature[]) {
+  constructor(features: Feature[], dialect: Dialect) {
+    this.hooks = new dialect.Hooks();
     this.#features = features;
+    this.#dialect = dialect;
   }
 
   get kernel(): Kernel | undefined {
@@ -33,12 +44,14 @@ class Runtime implements Library {
       const started = this.connection?.started ?? new Promise<never>(() => {});
       return () => started;
     }
-    const config = resolveOptions(options, this.#features);
+    const features = this.#features;
+    const { resolveOptions, Directives } = this.#dialect;
+    const config = resolveOptions(options, features);
     // A policy can be created only once under its name.
     if (options.trustedTypes !== this.#lastOptions?.trustedTypes) this.parser = new Parser(config.trustedTypes);
     const { plugins = [] } = options;
     const hasRun = this.#lastOptions !== undefined;
-    const connection = connect({ config, plugins, features: this.#features, library: this, hooks: this.hooks, hasRun });
+    const connection = connect({ config, plugins, features, library: this, hooks: this.hooks, Directives, hasRun });
     this.connection = connection;
     this.#lastOptions = options;
     if (config.globalThis) Object.assign(globalThis, { spx });
@@ -50,8 +63,11 @@ class Runtime implements Library {
   }
 
   stop(): void {
-    this.connection?.disconnect();
+    const { connection } = this;
+    if (!connection) return;
+    connection.disconnect();
     this.connection = undefined;
+    this.hooks.emit('disconnect', { page: connection.session.page });
   }
 
   session(): Session {
@@ -61,9 +77,9 @@ class Runtime implements Library {
 }
 
 /** Builds `spx` from the kernel and these features, whatever their order. */
-export function assemble(given: Feature[]): Spx {
+export function assemble(given: Feature[], dialect: Dialect = { resolveOptions, Directives, Hooks }): Spx {
   const features = [...given].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const runtime = new Runtime(features);
+  const runtime = new Runtime(features, dialect);
   const { hooks } = runtime;
   const spx = ((options: Options = {}) => runtime.start(spx, options)) as Spx;
   const delegate = (name: string) => {
@@ -82,7 +98,7 @@ export function assemble(given: Feature[]): Spx {
   for (const feature of features) Object.assign(spx, feature.api?.(runtime));
   return Object.defineProperties(spx, {
     supported: { get: isSupported },
-    store: { get: () => runtime.connection?.session.cache() ?? {} },
+    store: { get: () => runtime.connection?.session.cache() ?? {}, configurable: true },
   });
 }
 

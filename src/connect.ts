@@ -1,21 +1,17 @@
 import type { Plugin, Session } from './api';
 import type { Feature, Library } from './session/feature';
-import { Kernel } from './session/kernel';
+import { Kernel, type KernelParts } from './session/kernel';
 import { createMethods } from './session/methods';
 import { finishStart, startKernel } from './session/start';
-import type { Config } from './shared/config';
-import type { Hooks } from './shared/hooks';
 import { checkName } from './shared/options';
 import { navigationTiming, onAbort } from './shared/timing';
 
 const PLUGIN_STEPS = ['navigate', 'load', 'request', 'commit'];
 
-interface Parts {
-  config: Config;
+interface Parts extends Pick<KernelParts, 'config' | 'hooks' | 'Directives'> {
   features: Feature[];
   plugins: Plugin[];
   library: Library;
-  hooks: Hooks;
   /** Whether a session has run in this document before. */
   hasRun: boolean;
 }
@@ -28,18 +24,18 @@ export interface Connection {
 }
 
 /** Starts a kernel and its features now, and the plugins once the DOM is ready. */
-export function connect({ config, features, plugins, library, hooks, hasRun }: Parts): Connection {
+export function connect({ features, plugins, library, hasRun, ...parts }: Parts): Connection {
   const controller = new AbortController();
   const loadType = navigationTiming()?.type;
   const isResumed = !hasRun && (loadType === 'reload' || loadType === 'back_forward');
   const { parser } = library;
-  const kernel = new Kernel({ config, hooks, parser, signal: controller.signal, isReturn: hasRun || isResumed });
+  const kernel = new Kernel({ ...parts, parser, signal: controller.signal, isReturn: hasRun || isResumed });
   const session = createSession(kernel);
 
   startKernel(kernel);
   try {
     for (const feature of features) {
-      const members = feature.start?.(kernel, config, library) ?? {};
+      const members = feature.start?.(kernel, kernel.config, library) ?? {};
       // Unlike `Object.assign`, this keeps getters.
       Object.defineProperties(session, Object.getOwnPropertyDescriptors(members));
     }
@@ -48,6 +44,7 @@ export function connect({ config, features, plugins, library, hooks, hasRun }: P
     throw error;
   }
   kernel.tap('ready', () => {
+    warnOfClasses(kernel);
     for (const plugin of plugins) startPlugin(plugin, session);
     finishStart(kernel, isResumed);
   });
@@ -79,6 +76,12 @@ function createSession(kernel: Kernel): Session {
     claim: (event, work) => kernel.defaultActions.claim(event, work),
   };
   return members as Session;
+}
+
+/** `fragments` takes ids, so `.name` stands for an id that starts with a dot. */
+function warnOfClasses({ config, log }: Kernel): void {
+  const mistaken = config.fragments.find((each) => each.startsWith('#\\.') && !document.querySelector(each));
+  if (mistaken) log.warn(`option "fragments" takes ids: put "${mistaken.slice(2)}" in "targets"`);
 }
 
 function startPlugin(plugin: Plugin, session: Session): void {

@@ -15,8 +15,8 @@ export interface Definition<Name extends string = string, State = object, Sugar 
   sugar?: Sugar;
 }
 
-/** The argument of `connect`, `onmount`, `update` and `unmount`. */
-export interface HookContext {
+/** The argument of `connect`, `onmount`, `update` and `unmount`. It has the page's own properties too. */
+export interface HookContext extends Partial<Page> {
   page: Page;
 }
 

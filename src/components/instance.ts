@@ -38,7 +38,7 @@ export class Instance implements Internals {
     this.define = Class.define ?? {};
     this.#context = context;
     const declared = this.define.state ?? {};
-    for (const [key, initial] of Object.entries(declared)) this.#declare(new StateEntry(key, initial), declared);
+    for (const [key, initial] of Object.entries(declared)) this.#declare(this.createEntry(key, initial), declared);
     this.sync(place, {});
     this.component = new Class(this) as UserObject;
     // Set once more, as a constructor need not pass its argument on.
@@ -58,6 +58,10 @@ export class Instance implements Internals {
 
   nodes(key: string): Element[] {
     return this.#place ? this.#context.nodes(this.#place, key) : [];
+  }
+
+  missingNode(name: string): Element | null {
+    throw new ReferenceError(`spx: no element is the node "${this.name}.${name}"; check ${name}Exists first`);
   }
 
   /** Settles state and attributes on the element. Gives the change callbacks that are due. */
@@ -99,14 +103,14 @@ export class Instance implements Internals {
     }
   }
 
-  /** Calls a method where it exists, and reports what it throws or rejects with. */
-  call(name: string, ...values: unknown[]): void {
+  /** Calls a method where it exists, and reports what it throws or rejects with. An async one gives its end. */
+  call(name: string, ...values: unknown[]): Promise<unknown> | undefined {
     const { view } = this;
     const fail = (error: unknown): void => report(this.#context.host, view, `${this.name}.${name}`, error);
     try {
       const methods = this.component as Record<string, ((...values: unknown[]) => unknown) | undefined>;
       const result = methods[name]?.(...values);
-      if (result instanceof Promise) result.catch(fail);
+      if (result instanceof Promise) return result.catch(fail);
     } catch (error) {
       fail(error);
     }
@@ -120,6 +124,10 @@ export class Instance implements Internals {
       // Some elements refuse some values, as `<progress>` does text.
       report(this.#context.host, element, 'bind', error);
     }
+  }
+
+  protected createEntry(key: string, declared: unknown): StateEntry {
+    return new StateEntry(key, declared);
   }
 
   #declare(entry: StateEntry, declared: object): void {

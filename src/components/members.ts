@@ -12,6 +12,8 @@ export interface Internals {
   readonly signal: AbortSignal;
   /** The elements for a node's normalized name. */
   nodes(key: string): Element[];
+  /** What to give for a node that no element is. */
+  missingNode(name: string): Element | null;
 }
 
 interface HasInternals {
@@ -36,11 +38,7 @@ export function defineNodeMembers(prototype: object, declared: string, sugar?: b
   const key = normalize(name);
   const all = (own: Internals): Element[] => own.nodes(key);
   const exists = (own: Internals): boolean => all(own).length > 0;
-  const first = (own: Internals): Element => {
-    const [found] = all(own);
-    if (found) return found;
-    throw new ReferenceError(`spx: no element is the node "${own.name}.${name}"; check ${name}Exists first`);
-  };
+  const first = (own: Internals): Element | null => all(own)[0] ?? own.missingNode(name);
   defineGetter(prototype, `${name}Node`, first);
   defineGetter(prototype, `${name}Nodes`, all);
   defineGetter(prototype, `${name}Exists`, exists);
@@ -48,7 +46,7 @@ export function defineNodeMembers(prototype: object, declared: string, sugar?: b
   defineGetter(prototype, `has${capitalize(name)}`, exists);
   defineGetter(prototype, name, (own) => {
     const mapAll = (visit = (node: Element): unknown => node): unknown[] => all(own).map(visit);
-    return forwardMembers(mapAll, () => first(own));
+    return forwardMembers(mapAll, () => first(own) as Element);
   });
 }
 

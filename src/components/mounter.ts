@@ -2,7 +2,7 @@ import { oneOf } from '../shared/directives';
 import type { Morphed } from '../shared/morphed';
 import type { Page } from '../shared/page';
 import { showsValue } from './binds';
-import type { ComponentClass } from './component';
+import type { ComponentClass, HookContext } from './component';
 import type { Context } from './context';
 import { defer } from './defer';
 import { Instance, report } from './instance';
@@ -61,10 +61,10 @@ export class Mounter {
     this.#paintBinds(slot, instance, sourceOf);
     return () => {
       slot.mounted = true;
-      if (isNew) instance.call('connect', { page });
-      if (!mounted) instance.call('onmount', { page });
+      if (isNew) this.connect(instance, page);
+      if (!mounted) instance.call('onmount', hookContext(page));
       for (const call of changes) call();
-      if (mounted && source.fresh !== undefined) instance.call('update', { page });
+      if (mounted && source.fresh !== undefined) instance.call('update', hookContext(page));
       for (const call of slot.queue.splice(0)) {
         if (slot.mounted) call();
       }
@@ -76,7 +76,7 @@ export class Mounter {
     const page = this.page ?? this.#context.host.page;
     slot.stopWaiting?.();
     slot.mounted = false;
-    if (mounted) instance?.call('unmount', { page });
+    if (mounted) instance?.call('unmount', hookContext(page));
     instance?.release();
     slot.stopWaiting = undefined;
     // Its markup now holds what the component wrote, which is no news should the element come back.
@@ -86,6 +86,14 @@ export class Mounter {
     slot.instance = undefined;
     const identity = identityOf(slot, page);
     if (instance && identity && !this.isReset) this.saved.set(identity, instance);
+  }
+
+  protected createInstance(Class: ComponentClass, slot: Slot): Instance {
+    return new Instance(Class, slot, this.#context);
+  }
+
+  protected connect(instance: Instance, page: Page): void {
+    instance.call('connect', hookContext(page));
   }
 
   #paintBinds(slot: Slot, instance: Instance, sourceOf: SourceOf): void {
@@ -128,7 +136,7 @@ export class Mounter {
 
   #construct(Class: ComponentClass, slot: Slot): Instance | undefined {
     try {
-      return new Instance(Class, slot, this.#context);
+      return this.createInstance(Class, slot);
     } catch (error) {
       this.#fail(slot, error);
       return undefined;
@@ -139,4 +147,9 @@ export class Mounter {
     slot.failed = true;
     report(this.#context.host, slot.view, slot.name, error);
   }
+}
+
+/** The argument of a hook, which reads both as the page and as `{ page }`. */
+export function hookContext(page: Page): HookContext {
+  return { ...page, page };
 }

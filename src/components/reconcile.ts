@@ -23,6 +23,8 @@ export interface ComponentInfo {
   instance: ComponentInstance;
 }
 
+type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounter;
+
 /** Keeps the instances in step with the page. Nothing mounts before the first `flush`. */
 export class Components {
   readonly #host: Host;
@@ -36,12 +38,12 @@ export class Components {
   #isBusy = false;
   #auditTimer: number | undefined;
 
-  constructor(host: Host, registry: Registry) {
+  constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
     const nodes = (place: Place, key: string): Element[] => this.#findNodes(place, key);
     const context = { host, registry, owners: this.#owners, isHeld: true, nodes };
     this.#host = host;
     this.#context = context;
-    this.#mounter = new Mounter(context, (atOnce) => this.#invalidate(atOnce));
+    this.#mounter = createMounter(context, (atOnce) => this.#invalidate(atOnce));
     this.#wiring = new Wiring(context, new Dispatcher(context, (slot) => this.#mounter.wake(slot, true)));
     this.#changes = new Changes(context, this.#wiring, () => this.#reconcile());
     registry.onRegister(() => this.#invalidate(true), host.signal);
@@ -191,7 +193,7 @@ export class Components {
     const isOtherPage = this.#host.page.key !== this.#mounter.page?.key;
     for (const [slot, position] of positionsOf(slots)) {
       // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
-      if (slot.mounted && isOtherPage && sourceOf(slot.view).whole) this.#mounter.unmount(slot, morphed);
+      if (slot.instance && isOtherPage && sourceOf(slot.view).whole) this.#mounter.unmount(slot, morphed);
       slot.position = position;
     }
   }

@@ -74,7 +74,8 @@ function toEntry(item: unknown, givenName?: string): Entry {
 
 /** Checks a class's definition, and gives it the members for its nodes. */
 function prepareClass(Class: ComponentClass, givenName = Class.name): Entry {
-  const { name = givenName, nodes = [], state = {}, sugar } = Class.define ?? {};
+  const { nodes = [], state = {}, sugar } = Class.define ?? {};
+  const name = Class.define?.name || givenName;
   if (typeof name !== 'string' || !/^[^\s.:,|]+$/.test(name)) throw refusal(name, 'needs a name of one word');
   if (!Array.isArray(nodes) || typeof state !== 'object') {
     throw refusal(name, 'needs nodes as an array, state as an object');

@@ -73,17 +73,30 @@ export class StateEntry {
     else view.setAttribute(this.attribute, text);
   }
 
+  /** The text as a value of the same type as `initial`, or undefined where it is none. */
+  protected parse(initial: unknown, text: string): unknown {
+    if (initial === null || initial === undefined) return parseTyped(text);
+    if (typeof initial === 'string') return text;
+    if (!text.trim()) return typeof initial === 'boolean' ? true : undefined;
+    try {
+      const value = typeof initial === 'number' ? Number(text) : parseLooseJson(text);
+      return typeOf(value) === typeOf(initial) && !Number.isNaN(value) ? value : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   /** Makes the attribute's text the value. Where it is missing or of the wrong type, the default holds. */
   #adopt(text: string | null, view: Element, { log }: Host): void {
     const initial = this.#initial;
     this.#text = text;
     this.given = text !== null;
     if (text !== null) {
-      this.value = parseLike(initial, text);
+      this.value = this.parse(initial, text);
       if (this.value !== undefined) return;
       log.warn(`${this.attribute}="${text.slice(0, 80)}" must be of type ${typeOf(initial)}`, view);
     }
-    this.value = typeof initial === 'object' ? structuredClone(initial) : initial;
+    this.value = copyOf(initial);
   }
 }
 
@@ -102,19 +115,17 @@ function findAttribute({ view, name, names }: Place, key: string, prefix: string
   return written ?? prefix + kebabCase(`${name}:${key}`);
 }
 
-function typeOf(value: unknown): string {
+export function typeOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-/** The text as a value of the same type as `initial`, or undefined where it is none. */
-function parseLike(initial: unknown, text: string): unknown {
-  if (initial === null || initial === undefined) return parseTyped(text);
-  if (typeof initial === 'string') return text;
-  if (!text.trim()) return typeof initial === 'boolean' ? true : undefined;
+/** A deep copy, which shares what cannot be copied, such as a function. */
+function copyOf(value: unknown): unknown {
   try {
-    const value = typeof initial === 'number' ? Number(text) : parseLooseJson(text);
-    return typeOf(value) === typeOf(initial) && !Number.isNaN(value) ? value : undefined;
+    return structuredClone(value);
   } catch {
-    return undefined;
+    if (Array.isArray(value)) return value.map(copyOf);
+    if (value?.constructor !== Object) return value;
+    return Object.fromEntries(Object.entries(value as object).map(([key, each]) => [key, copyOf(each)]));
   }
 }

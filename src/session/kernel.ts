@@ -2,7 +2,7 @@ import type { Parser } from '../morph/parse';
 import { DefaultActions } from '../observers/default-actions';
 import { Chain, type Middleware } from '../shared/chain';
 import type { Config } from '../shared/config';
-import { Directives } from '../shared/directives';
+import type { Directives } from '../shared/directives';
 import { Emitter } from '../shared/emitter';
 import type { Hooks } from '../shared/hooks';
 import { createLog, type Log } from '../shared/log';
@@ -28,6 +28,7 @@ type Result<Name extends keyof KernelSteps> = KernelSteps[Name][1];
 export interface KernelParts {
   config: Config;
   hooks: Hooks;
+  Directives: typeof Directives;
   parser: Parser;
   /** Aborts on `disconnect`. */
   signal: AbortSignal;
@@ -50,9 +51,9 @@ export class Kernel {
   readonly history: History;
   readonly traffic: Traffic;
   readonly scrolled: Scrolled;
-  readonly shown = new Shown();
   readonly memories = new Memories();
   readonly moments = new Emitter<Moments>();
+  readonly shown = new Shown((page) => this.moments.emit('page', page));
   readonly singletons = new Singletons();
   /** Resolves once the `ready` moment has passed. */
   readonly ready: Promise<void>;
@@ -60,7 +61,7 @@ export class Kernel {
   readonly #chains = new Map<string, unknown>();
   #isPaused = false;
 
-  constructor({ config, hooks, parser, signal, isReturn }: KernelParts) {
+  constructor({ config, hooks, Directives, parser, signal, isReturn }: KernelParts) {
     const { moments } = this;
     this.config = config;
     this.hooks = hooks;

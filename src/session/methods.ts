@@ -17,13 +17,16 @@ export interface CachedPage {
 /** Ties a visit that code starts to the element and event behind it. */
 export type Source = Pick<Intent, 'element' | 'submitter' | 'event' | 'quiet'>;
 
+type Edit = NonNullable<Intent['edit']>;
+
 /** The kernel's public methods. Those that visit resolve to the page however the visit ends: see `page.outcome`. */
 export interface KernelMethods {
   visit(url: Address, options?: VisitOptions & Source): Promise<Page>;
   /** A same-origin page, past the cache. */
   fetch(url: Address): Promise<Document>;
   /** Visits a page, letting `edit` change both documents before the swap. */
-  render(url: Address, edit: NonNullable<Intent['edit']>): Promise<Page>;
+  render(url: Address, edit: Edit): Promise<Page>;
+  render(url: Address, history: 'push' | 'replace', edit?: Edit): Promise<Page>;
   /** Changes the address without loading. */
   push(url: Address, title?: string): void;
   replace(url: Address, title?: string): void;
@@ -41,7 +44,10 @@ export const KERNEL_METHODS = ['visit', 'fetch', 'render', 'push', 'replace', 'c
 export function createMethods(kernel: Kernel): KernelMethods {
   return {
     visit: (url, options) => startVisit(kernel, url, options),
-    render: (url, edit) => startVisit(kernel, url, {}, { edit }),
+    render(url: Address, second: Edit | 'push' | 'replace', edit?: Edit) {
+      if (typeof second === 'string') return startVisit(kernel, url, { history: second }, { edit });
+      return startVisit(kernel, url, {}, { edit: second });
+    },
     fetch: (url) => fetchDocument(kernel, url),
     push: (url, title) => changeAddress(kernel, 'push', url, title),
     replace: (url, title) => changeAddress(kernel, 'replace', url, title),

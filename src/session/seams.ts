@@ -40,6 +40,8 @@ export interface Moments {
   /** The document is to show the current history entry again. Waits. */
   rebuild: [target: Document, signal: AbortSignal];
 
+  /** The record of a page has been made, and no listener has seen it. The first is made before any feature starts. */
+  page: [page: Page];
   /** Options that code gave for a visit are about to be checked. */
   options: [options: VisitOptions];
   /** A link is about to be followed. Its options may be edited. */

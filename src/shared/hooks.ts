@@ -12,6 +12,7 @@ export interface BeforeSwap {
 /** Each event's arguments. */
 export interface Events {
   connect: [page: Page];
+  disconnect: [page: Page];
   prefetch: [page: Page, element: Element | undefined];
   visit: [page: Page, event: Event | undefined];
   popstate: [page: Page];
@@ -32,6 +33,7 @@ export interface Events {
 /** The `detail` of each `spx:*` DOM event: the same arguments, by name. */
 export interface EventDetails {
   connect: { page: Page };
+  disconnect: { page: Page };
   prefetch: { page: Page; element: Element | undefined };
   visit: { page: Page; event: Event | undefined };
   popstate: { page: Page };
@@ -54,24 +56,39 @@ export type Listener<Name extends EventName> = (...args: Events[Name]) => unknow
 
 const NAMES =
   'connect prefetch visit popstate fetch upload cache before-swap render resource after-swap load ' +
-  'page-load patch error end';
+  'page-load patch error end disconnect';
+
+/** One call of `on`. */
+export interface Subscription {
+  listener(...args: unknown[]): unknown;
+  /** The `this` of the listener, or the signal of a plugin's. */
+  owner: unknown;
+  off(): void;
+}
 
 /** Tells both the listeners given to `on` and the DOM of each event. */
 export class Hooks {
-  readonly #listeners = new Map(NAMES.split(' ').map((name) => [name, new Map<unknown, unknown>()]));
+  readonly #subscriptions = new Map(NAMES.split(' ').map((name) => [name, new Set<Subscription>()]));
 
-  /** A listener with a signal belongs to a plugin: it ends with the signal, and `off(name)` spares it. */
-  on<Name extends EventName>(name: Name, listener: Listener<Name>, signal?: AbortSignal): () => void {
+  /** A listener whose owner is a signal belongs to a plugin: it ends with the signal, and `off(name)` spares it. */
+  on<Name extends EventName>(name: Name, listener: Listener<Name>, owner?: unknown): () => void {
     if (typeof listener !== 'function') throw new TypeError(`spx: the listener for "${name}" must be a function`);
-    const off = (): void => this.off(name, listener);
-    this.#of(name).set(listener, signal);
-    signal?.addEventListener('abort', off);
+    const subscriptions = this.#of(name);
+    const known = [...subscriptions].find((each) => each.listener === listener && each.owner === owner);
+    if (known) return known.off;
+    const off = (): void => this.off(name, off);
+    subscriptions.add({ listener, owner, off } as Subscription);
+    if (owner instanceof AbortSignal) owner.addEventListener('abort', off);
     return off;
   }
 
+  /** Takes a listener, or what `on` returned for it. */
   off<Name extends EventName>(name: Name, listener?: Listener<Name>): void {
-    const listeners = this.#of(name);
-    for (const [each, signal] of listeners) if (listener ? each === listener : !signal) listeners.delete(each);
+    const subscriptions = this.#of(name);
+    for (const each of subscriptions) {
+      const isMeant = listener ? each.listener === listener || each.off === listener : !isFromPlugin(each);
+      if (isMeant) subscriptions.delete(each);
+    }
   }
 
   has(name: EventName): boolean {
@@ -80,11 +97,11 @@ export class Hooks {
 
   /** Returns false where a listener cancelled. The order of the keys in `detail` is that of the arguments. */
   emit<Name extends EventName>(name: Name, detail: EventDetails[Name], source?: Element): boolean {
-    const args = (name === 'before-swap' ? [detail] : Object.values(detail)) as Events[Name];
+    const args = name === 'before-swap' ? [detail] : Object.values(detail);
     const event = new CustomEvent(`spx:${name}`, { detail, bubbles: true, cancelable: true, composed: true });
-    for (const listener of [...this.#of(name).keys()]) {
+    for (const subscription of [...this.#of(name)]) {
       try {
-        const result = listener(...args);
+        const result = this.call(subscription, args, event);
         if (result === false) event.preventDefault();
         if (result instanceof Promise) result.catch((error) => report(name, error));
       } catch (error) {
@@ -94,11 +111,19 @@ export class Hooks {
     return (source?.isConnected ? source : document).dispatchEvent(event);
   }
 
-  #of<Name extends EventName>(name: Name): Map<Listener<Name>, AbortSignal | undefined> {
-    const listeners = this.#listeners.get(name);
-    if (!listeners) throw new TypeError(`spx: there is no event "${name}". There are: ${NAMES}`);
-    return listeners as Map<Listener<Name>, AbortSignal | undefined>;
+  protected call({ listener, owner }: Subscription, args: unknown[], event: CustomEvent): unknown {
+    return listener.apply(owner ?? event.detail.page, args);
   }
+
+  #of(name: EventName): Set<Subscription> {
+    const subscriptions = this.#subscriptions.get(name);
+    if (!subscriptions) throw new TypeError(`spx: there is no event "${name}". There are: ${NAMES}`);
+    return subscriptions;
+  }
+}
+
+export function isFromPlugin({ owner }: Subscription): boolean {
+  return owner instanceof AbortSignal;
 }
 
 function report(name: string, error: unknown): void {

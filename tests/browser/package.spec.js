@@ -61,7 +61,7 @@ const appFiles = {
   };`,
   'node.js': `import spx from 'spx-runtime';
     const entries = {};
-    for (const name of ${JSON.stringify([...PLUGINS, 'server', 'testing', 'dropin'])}) {
+    for (const name of ${JSON.stringify([...PLUGINS, 'compat', 'server', 'testing', 'dropin'])}) {
       entries[name] = await import('spx-runtime/' + name);
     }
     console.log(JSON.stringify([spx.supported, typeof entries.server.cutPage, typeof entries.testing.mount]));`,

@@ -124,8 +124,7 @@ describe('html-data.json', () => {
 
   test('describes each directive that an author writes, and no other', () => {
     const setByLibrary = ['spx-loading', 'spx-progress-bar', 'spx-notice', 'spx-failed'];
-    const neverRead = ['spx-watch'];
-    const written = [...directiveNames().filter((name) => !setByLibrary.includes(name)), ...neverRead];
+    const written = directiveNames().filter((name) => !setByLibrary.includes(name));
     expect(described.filter((name) => !name.startsWith('spx@')).sort()).toEqual(written.sort());
   });
 

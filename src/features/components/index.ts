@@ -1,7 +1,9 @@
 import { Component } from '../../components/component';
+import type { Host } from '../../components/host';
 import { Components, type ComponentInfo } from '../../components/reconcile';
 import { Registry, type Registrable } from '../../components/registry';
 import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
 import { followVisits } from './visits';
 
 interface ComponentsApi {
@@ -17,39 +19,51 @@ function createState(): { registry: Registry; latest?: Components } {
   return { registry: new Registry() };
 }
 
+/** Runs the components of one session. */
+type Run = (kernel: Kernel, host: Host, registry: Registry) => Components;
+
+type ComponentsFeature = Feature<{ components: Exclude<Registrable, string> }, ComponentsApi>;
+
 /** Classes bound with `spx-component`, which outlive each morph. */
-export const components: Feature<{ components: Exclude<Registrable, string> }, ComponentsApi> = {
-  name: 'components',
-  defaults: { components: {} },
-  rules: { components: 'object|array|function' },
-  api({ singletons }) {
-    const state = singletons.get(createState);
-    return {
-      Component,
-      register: (...items) => state.registry.register(...items),
-      component: (name, callback) => state.latest?.first(name, callback),
-      live: (names) => state.latest?.live(names) ?? [],
-    };
-  },
-  start(kernel, config, { singletons }) {
-    const { directives, log, signal, shown } = kernel;
-    const state = singletons.get(createState);
-    state.registry.register(config.components);
-    const host = {
-      directives,
-      log,
-      signal,
-      get page() {
-        return shown.page;
-      },
-    };
-    const running = new Components(host, state.registry);
-    state.latest = running;
-    followVisits(kernel, running);
-    return {
-      get components() {
-        return running.list();
-      },
-    };
-  },
-};
+export const components: ComponentsFeature = /* @__PURE__ */ componentsRunBy((kernel, host, registry) => {
+  const running = new Components(host, registry);
+  followVisits(kernel, running);
+  return running;
+});
+
+export function componentsRunBy(run: Run): ComponentsFeature {
+  return {
+    name: 'components',
+    defaults: { components: {} },
+    rules: { components: 'object|array|function' },
+    api({ singletons }) {
+      const state = singletons.get(createState);
+      return {
+        Component,
+        register: (...items) => state.registry.register(...items),
+        component: (name, callback) => state.latest?.first(name, callback),
+        live: (names) => state.latest?.live(names) ?? [],
+      };
+    },
+    start(kernel, config, { singletons }) {
+      const { directives, log, signal, shown } = kernel;
+      const state = singletons.get(createState);
+      state.registry.register(config.components);
+      const host = {
+        directives,
+        log,
+        signal,
+        get page() {
+          return shown.page;
+        },
+      };
+      const running = run(kernel, host, state.registry);
+      state.latest = running;
+      return {
+        get components() {
+          return running.list();
+        },
+      };
+    },
+  };
+}

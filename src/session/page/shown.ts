@@ -10,11 +10,17 @@ const COUNTED_PAGES = 500;
 export class Shown {
   readonly #visits = new Map<string, number>();
   #lifetime = new AbortController();
-  page = this.createPage(new URL(location.href), 'initial');
+  readonly #onCreate: (page: Page) => void;
+  page: Page;
   /** The page's encoding, where a visit brought it. */
   encoding: string | undefined;
   /** The page's reply, while it may be cached again. */
   reply: Reply | undefined;
+
+  constructor(onCreate: (page: Page) => void) {
+    this.#onCreate = onCreate;
+    this.page = this.createPage(new URL(location.href), 'initial');
+  }
 
   /** Aborts when the page is left. */
   get signal(): AbortSignal {
@@ -29,7 +35,9 @@ export class Shown {
   createPage(location: URL, type: Page['type'], fragments: string[] = [], data = {}): Page {
     const key = keyOf(location);
     const visits = this.#visits.get(key) ?? 0;
-    return { key, location, type, fragments, data, title: '', status: 0, visits, headers: {} };
+    const page = { key, location, type, fragments, data, title: '', status: 0, visits, headers: {} };
+    this.#onCreate(page);
+    return page;
   }
 
   show(page: Page): void {

@@ -1,0 +1,20 @@
+import { Components } from '../../components/reconcile';
+import type { Slot } from '../../components/slot';
+import { componentsRunBy } from '../../features/components';
+import { followVisits } from '../../features/components/visits';
+import { unmountBeforeMorphs } from './leaving';
+import { SpxMounter } from './mounter';
+
+class LastingComponents extends Components {
+  /** Instances last for the session. */
+  override prune(): void {}
+}
+
+/** Takes the place of the built-in feature of this name. */
+export const components = componentsRunBy((kernel, host, registry) => {
+  const mounted = new Set<Slot>();
+  const running = new LastingComponents(host, registry, (...parts) => new SpxMounter(mounted, ...parts));
+  followVisits(kernel, running);
+  unmountBeforeMorphs(kernel, mounted);
+  return running;
+});
