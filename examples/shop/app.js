@@ -6,11 +6,14 @@ import express from 'express5';
 import { countItems } from './data/cart.js';
 import { formatPrice } from './data/products.js';
 import { accountRoutes } from './routes/account.js';
+import { addressRoutes } from './routes/addresses.js';
 import { cartRoutes } from './routes/cart.js';
 import { checkoutRoutes } from './routes/checkout.js';
 import { mediaRoutes } from './routes/media.js';
+import { pictureRoutes, readUpload } from './routes/picture.js';
 import { failed, notFound } from './routes/problems.js';
 import { productRoutes } from './routes/products.js';
+import { questionRoutes } from './routes/questions.js';
 import { checkToken, sessions } from './sessions.js';
 
 /** Returns a `(request, response)` handler for every path under /shop. */
@@ -25,8 +28,11 @@ export function createShop() {
   app.use(securityHeaders, layouts);
   app.use('/shop/assets', express.static(join(import.meta.dirname, 'public')));
   app.use('/shop/media', mediaRoutes());
-  app.use(sessions(), express.urlencoded({ limit: '10kb' }), checkToken);
+  app.use(sessions());
+  app.post('/shop/picture', readUpload());
+  app.use(express.urlencoded({ limit: '10kb' }), checkToken);
   app.use('/shop', productRoutes(), cartRoutes(), checkoutRoutes(), accountRoutes());
+  app.use('/shop', addressRoutes(), pictureRoutes(), questionRoutes());
   app.use(notFound, failed);
   return app;
 }

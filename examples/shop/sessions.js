@@ -23,7 +23,8 @@ export function sessions() {
       store.delete(id);
       id = randomUUID();
       response.cookie('shop_session', id, { path: '/shop', httpOnly: true, sameSite: 'lax' });
-      use({ token: randomUUID(), cart: new Map(), removed: new Map(), orders: [], email: '', ...kept });
+      const account = { email: '', addresses: [], lastAddressId: 0, picture: undefined };
+      use({ token: randomUUID(), cart: new Map(), removed: new Map(), orders: [], ...account, ...kept });
     };
 
     if (store.has(id)) use(store.get(id));
@@ -37,6 +38,11 @@ export function sessions() {
 export function noStore(request, response, next) {
   response.set('Cache-Control', 'no-store');
   next();
+}
+
+export function needsSignIn({ session }, response, next) {
+  if (session.email) next();
+  else response.redirect(303, '/shop/sign-in');
 }
 
 /** Refuses a POST that did not come from one of the visitor's own pages. */

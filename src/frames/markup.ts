@@ -41,7 +41,8 @@ export function inheritDirectives({ directives }: Session, frame: Element, next:
     const value = frame.getAttribute(name);
     if (value !== null && !next.hasAttribute(name)) next.setAttribute(name, value);
   }
-  if (frame instanceof HTMLDialogElement && frame.open) next.setAttribute('open', '');
+  // A dialog that the server sends open would not be modal.
+  if (frame instanceof HTMLDialogElement) next.toggleAttribute('open', frame.open);
 }
 
 /** Makes the relative addresses in a reply's frame mean what they would on that reply's own page. */

@@ -21,6 +21,7 @@ const test = base.extend({
         '/': layout({ title: 'Manual' }),
         '/dist/spx.min.js': () => bundle('index'),
         '/dist/actions.min.js': () => bundle('actions'),
+        '/dist/frames.min.js': () => bundle('frames'),
         '/dist/transitions.min.js': () => bundle('transitions'),
         '/dist/transitions.css': transitionStyles,
         '*': (request) =>
@@ -40,9 +41,10 @@ const test = base.extend({
   ],
 });
 
-async function forward({ method, url, headers, body }, origin) {
+async function forward({ method, url, headers, bytes }, origin) {
   const passed = Object.entries(headers).filter(([name]) => /^(cookie|content-type|range)$/.test(name));
-  const reply = await fetch(origin + url, { method, headers: passed, body: body || undefined, redirect: 'manual' });
+  const body = bytes.length ? bytes : undefined;
+  const reply = await fetch(origin + url, { method, headers: passed, body, redirect: 'manual' });
   const kept = [...reply.headers].filter(([name]) => !/^(connection|keep-alive)$/.test(name));
   return { status: reply.status, headers: Object.fromEntries(kept), body: Buffer.from(await reply.arrayBuffer()) };
 }
@@ -400,6 +402,91 @@ test.describe('with JavaScript off', () => {
     await press('Place order');
     await expect(page.locator('h1')).toHaveText('Thank you');
     await expect(page.locator('#total')).toHaveText('€52');
+
+    await page.click('#account-link');
+    await page.click('#add-address');
+    for (const id of ['name', 'street', 'postcode', 'city']) await page.fill(`#new-${id}`, address[id]);
+    await page.click('#modal button');
+    await page.click('#address-1 a');
+    await page.fill('#address-1-city', 'City');
+    await press('Save');
+    await expect(page.locator('#address-1 span')).toHaveText('1 Road, 1234 City');
+  });
+});
+
+/** Fills in the open modal, and sends it. */
+async function addAddress(tab) {
+  await fill(tab, { 'new-name': 'Name', 'new-street': '1 Road', 'new-postcode': '1234', 'new-city': 'Town' });
+  await tab.press('Enter');
+}
+
+test.describe('frames', () => {
+  test('the questions load in view, page by themselves, and are there on Back', async ({ site, tab }) => {
+    await tab.open('/shop/products/chalk-mug');
+    expect(site.hits('/shop/questions')).toEqual([]);
+    await tab.scroll(100_000);
+    await tab.click('#more-questions');
+    const first = await tab.text('#questions dt');
+    expect([first, (await tab.view()).url]).toEqual([expect.stringContaining('scratch'), '/shop/products/chalk-mug']);
+    await tab.click('#cart-link');
+    await tab.back();
+    expect(await tab.text('#questions dt')).toBe(first);
+    expect(tab).toHaveStayed();
+  });
+
+  test('an address is added in a modal, edited in its row, and removed', async ({ tab }) => {
+    const isModal = () => tab.evaluate(() => document.querySelector('#modal').matches(':modal'));
+    await tab.open('/shop/cart');
+    await signIn(tab);
+    await tab.click('#add-address');
+    await tab.click('#modal a');
+    expect(await isModal()).toBe(false);
+    await tab.click('#add-address');
+    expect(await tab.focused()).toBe('new-name');
+    await tab.press('Enter');
+    expect([await isModal(), await tab.text('#new-name-error')]).toEqual([true, 'Enter the name for the parcel.']);
+    await addAddress(tab);
+    expect([await isModal(), await tab.text('#address-1 span')]).toEqual([false, '1 Road, 1234 Town']);
+
+    await tab.click('#address-1 a');
+    await tab.type('#address-1-postcode', '!');
+    await tab.click('#address-1 button');
+    expect(await tab.focused()).toBe('address-1-postcode');
+    await tab.click('#address-1 a');
+    expect(tab.dialogs).toEqual(['Drop your changes to this address?']);
+    await tab.click('#address-1 a');
+    await tab.type('#address-1-city', 'ship');
+    await tab.press('Enter');
+    expect([await tab.text('#address-1 span'), (await tab.view()).url]).toEqual([
+      '1 Road, 1234 Township',
+      '/shop/account',
+    ]);
+
+    await tab.click('#address-1 a');
+    await tab.click('#address-1 [formaction]');
+    expect([await tab.text('#address-1'), tab.dialogs.length]).toEqual([null, 1]);
+    expect(tab).toHaveStayed();
+  });
+
+  test('a picture is uploaded with progress, and another file is refused', async ({ tab }) => {
+    const choose = async (isPicture) => {
+      const canvas = document.createElement('canvas');
+      const content = isPicture ? await new Promise((resolve) => canvas.toBlob(resolve)) : 'text';
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], 'me.png', { type: 'image/png' }));
+      document.querySelector('#picture').files = transfer.files;
+      document.addEventListener('spx:upload', () => (window.share = document.querySelector('progress').value));
+    };
+    await tab.open('/shop/cart');
+    await signIn(tab);
+    await tab.evaluate(choose, false);
+    await tab.click('#upload');
+    expect(await tab.text('#picture-error')).toContain('PNG or JPEG');
+    await tab.evaluate(choose, true);
+    await tab.click('#upload');
+    await tab.until(() => document.querySelector('.portrait').naturalWidth === 300);
+    expect([await tab.evaluate(() => window.share), await tab.text('#picture-error')]).toEqual([1, null]);
+    expect(tab).toHaveStayed();
   });
 });
 
@@ -439,6 +526,10 @@ for (const width of [1280, 320]) {
       await follow('#account-link', 'Sign in');
       await fill(tab, { email: address.email, password: 'stoneware' });
       await follow('#send', 'Your account');
+      await follow('#add-address', 'Your account');
+      await addAddress(tab);
+      await check('Your account');
+      await follow('#address-1 a', 'Your account');
     });
   });
 }

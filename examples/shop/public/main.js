@@ -1,5 +1,6 @@
-// With a bundler, import these from 'spx-runtime', 'spx-runtime/actions' and 'spx-runtime/transitions'.
+// With a bundler, import these from 'spx-runtime', 'spx-runtime/actions' and so on.
 import { actions } from '/dist/actions.min.js';
+import { frames } from '/dist/frames.min.js';
 import spx from '/dist/spx.min.js';
 import { transitions } from '/dist/transitions.min.js';
 import { Player } from './player.js';
@@ -14,5 +15,5 @@ spx({
   intersect: { rootMargin: '300px' },
   progress: { bgColor: '#a8431f' },
   components: [Player],
-  plugins: [actions(), transitions()],
+  plugins: [actions(), frames(), transitions()],
 });

@@ -1,6 +1,6 @@
 import { Router } from 'express5';
 import { checkEmail, readFields, validate } from '../data/input.js';
-import { noStore } from '../sessions.js';
+import { needsSignIn, noStore } from '../sessions.js';
 
 // There are no accounts: any address signs in with this password, which the form shows.
 const PASSWORD = 'stoneware';
@@ -15,7 +15,7 @@ export function accountRoutes() {
     .use(['/sign-in', '/account'], noStore)
     .get('/sign-in', showSignIn)
     .post('/sign-in', signIn)
-    .get('/account', showAccount)
+    .get('/account', needsSignIn, (request, response) => renderAccount(response))
     .post('/sign-out', signOut);
 }
 
@@ -42,9 +42,9 @@ function signIn(request, response) {
   response.redirect(303, '/shop/account');
 }
 
-function showAccount({ session }, response) {
-  if (!session.email) return response.redirect(303, '/shop/sign-in');
-  response.render('account', { title: 'Your account' });
+/** `editing` is the id of the address whose form is shown, or `'new'`. */
+export function renderAccount(response, { editing, values, errors = {} } = {}) {
+  response.render('account', { title: 'Your account', editing, values, errors });
 }
 
 function signOut(request, response) {

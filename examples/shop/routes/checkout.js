@@ -1,17 +1,11 @@
 import { Router } from 'express5';
 import { billFor, countItems, describeBill } from '../data/cart.js';
-import { checkEmail, readFields, validate } from '../data/input.js';
+import { addressChecks, checkEmail, readFields, validate } from '../data/input.js';
 import { noStore } from '../sessions.js';
 
 const MAX_ORDERS = 20;
 
-const checks = {
-  email: checkEmail,
-  name: (name) => !name && 'Enter the name for the parcel.',
-  street: (street) => !street && 'Enter a street and number.',
-  postcode: (postcode) => !/^[a-z\d][a-z\d -]{2,9}$/i.test(postcode) && 'Enter 3 to 10 letters or digits.',
-  city: (city) => !city && 'Enter a town or city.',
-};
+const checks = { email: checkEmail, ...addressChecks };
 
 export function checkoutRoutes() {
   return Router()
@@ -32,7 +26,7 @@ function renderForm(response, { cart }, values, errors, hasChanged = false) {
 }
 
 function showCheckout({ session }, response) {
-  renderForm(response, session, { email: session.email }, {});
+  renderForm(response, session, { ...session.addresses[0], email: session.email }, {});
 }
 
 function placeOrder({ body, session }, response) {

@@ -6,6 +6,7 @@ import type { Loaded, Visit } from '../../session/types';
 import { all, listen } from '../../shared/dom';
 
 const QUESTION = 'Leave without saving your changes?';
+const DISMISSED = 'dialog:not([open]) *';
 
 /** Asks before a link, Back or the closing of the tab loses what was entered under `spx-unsaved`. */
 export const unsaved: Feature = {
@@ -96,7 +97,7 @@ class Guard {
 
   #guardedFields(): Field[] {
     const { directives } = this.#kernel;
-    const fields = all<Field>(document, `${directives.selector('unsaved')} :is(${FIELDS})`);
+    const fields = all<Field>(document, `${directives.selector('unsaved')} :is(${FIELDS}):not(${DISMISSED})`);
     return fields.filter((field) => directives.isOn(directives.closest(field, 'unsaved'), 'unsaved'));
   }
 }
