@@ -24,7 +24,7 @@ export class Catalog {
   readonly ran = new Set<string>();
   /** The scripts that the browser cannot run again, or that the site wants kept, with their sources. */
   readonly lasting = new Map<string, Source | undefined>();
-  readonly #sources = new Sources();
+  readonly sources = new Sources();
   readonly #reading = new Set<Promise<unknown>>();
 
   /** Resolves once each script that has run has been read, so that all its names are known. */
@@ -34,20 +34,20 @@ export class Catalog {
 
   describe(element: HTMLScriptElement, base: string): Script {
     const address = addressOf(element, base);
-    const source = address === undefined ? new Source(element.textContent) : this.#sources.peek(address);
+    const source = address === undefined ? new Source(element.textContent) : this.sources.peek(address);
     return { element, key: scriptKey(element, base), address, isModule: isModule(element), source };
   }
 
   /** Fills in the script's source, where it can be read. */
   async load(script: Script, cache: RequestCache = 'default'): Promise<void> {
     const { address, element } = script;
-    if (address) script.source ??= await this.#sources.read(address, cache, element.integrity);
+    if (address) script.source ??= await this.sources.read(address, cache, element.integrity);
   }
 
   /** Reads the script anew, where its server may send another text each time. */
   async refresh(script: Script): Promise<void> {
     if (!script.address || !script.source?.isVolatile) return;
-    this.#sources.forget(script.address);
+    this.sources.forget(script.address);
     script.source = undefined;
     await this.load(script);
   }

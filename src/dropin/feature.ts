@@ -1,3 +1,4 @@
+import { messagesOf } from '../features/contract';
 import { Policy } from '../features/csp/policy';
 import { baseOf } from '../morph/resources';
 import { scriptKey, scriptsIn } from '../morph/scripts';
@@ -63,6 +64,7 @@ class DropIn {
     const adopt = (): void => this.#pages.adoptFirst(this.#scriptsOf(document, document.baseURI), kernel.signal);
     if (document.readyState === 'loading') document.addEventListener('readystatechange', adopt, { once: true });
     else adopt();
+    this.#patches.catalog.sources.events.on('reading', (url, done) => messagesOf(kernel).emit('reading', url, done));
     kernel.config.ignore.push((url) => this.#refusals.has(url));
     kernel.use('load', (visit, next) => this.#askGuard(visit) ?? this.#load(visit, next));
     kernel.use('scripts', ({ visit }, next) => {

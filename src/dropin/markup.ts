@@ -3,6 +3,8 @@ import type { Parser } from '../morph/parse';
 import { resourceKey } from '../morph/resources';
 import { remove } from '../shared/dom';
 
+const isHandler = (attribute: string): boolean => attribute.startsWith('on');
+
 /** A script that is still downloading does not run once it belongs to another document. */
 export function dropScripts(scripts: Element[]): void {
   const elsewhere = document.implementation.createHTMLDocument();
@@ -36,7 +38,7 @@ export class Markup {
     this.#spared = spared;
     this.#parser = parser;
     const body = next.body.cloneNode() as Element;
-    this.#bodyHandlers = [...body.attributes].filter(({ name }) => name.startsWith('on'));
+    this.#bodyHandlers = [...body.attributes].filter(({ name }) => isHandler(name));
     for (const attribute of this.#bodyHandlers) body.removeAttributeNode(attribute);
     this.#roots = [
       [document.documentElement, next.documentElement.cloneNode() as Element],
@@ -55,7 +57,9 @@ export class Markup {
     this.#isCleared = true;
     for (const [live, next] of this.#roots) {
       next.toggleAttribute(this.#spared, live.hasAttribute(this.#spared));
-      this.#wasChanged ||= !next.isEqualNode(live.cloneNode());
+      this.#wasChanged ||= [...live.attributes].some(
+        ({ name, value }) => !isHandler(name) && next.getAttribute(name) !== value,
+      );
       morphAttributes(live, next, this.#parser);
     }
   }

@@ -51,7 +51,7 @@ export class Pages {
     // The globals of a module, and of what it imports, are made only once.
     const isInlineModule = (script: Script): boolean => script.isModule && !script.address;
     addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineModule) && globals.accept(), true);
-    addEventListener('pageshow', ({ persisted }) => persisted || globals.claim(), true);
+    addEventListener('load', () => globals.claim(), true);
   }
 
   /** Takes stock of the page that the browser has parsed. */
@@ -100,6 +100,7 @@ export class Pages {
     const { activity, catalog, definitions, globals, lifecycle, reach } = this.#patches;
     const imports = this.#imports();
     const lasting = new Set([...catalog.lasting.keys(), ...imports]);
+    if (document.readyState !== 'complete') globals.claim();
     lifecycle.hide();
     dropScripts(lifecycle.pendingScripts);
     activity.endPage(lasting, new Set([...choice.kept, ...imports]));

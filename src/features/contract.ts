@@ -105,6 +105,8 @@ export interface Http {
 export interface Messages {
   /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
   prefetch: [link: Element, cause: 'hover' | 'ahead'];
+  /** The library has begun to fetch this file, which is no write by the page. `done` never rejects. */
+  reading: [url: URL, done: Promise<unknown>];
   /** Look for links to prefetch. */
   observe: [];
   /** Submit this form for one of its fields, whose directives outrank the form's. */

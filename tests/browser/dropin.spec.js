@@ -130,6 +130,13 @@ test.describe('top-level names', () => {
     click: 'h1',
   });
 
+  test('so does that of a script from another origin', async ({ site, other, tab }) => {
+    other.serve({ '/embed.js': `if (!window.hasEmbed) { window.hasEmbed = true; ${write()} }` });
+    serveUnedited(site, { after: `<script async src="${other.url('/embed.js')}"></script>` });
+    expect(await walk(tab)).toEqual(EACH_PAGE);
+    expect(tab).toHaveStayed();
+  });
+
   walks('a custom element is defined once, and works on each page', {
     parts: { main: '<x-title></x-title>', after: APP },
     files: {
@@ -350,6 +357,16 @@ test.describe('full loads', () => {
 });
 
 test.describe('the tag', () => {
+  test('reading the scripts of a page that was fetched ahead does not outdate it', async ({ site, tab }) => {
+    serveUnedited(site, (name) => ({ after: name === 'b' ? APP : '' }), { '/app.js': write() });
+    await tab.open('/a');
+    await tab.hover('#to-b');
+    await expect.poll(() => site.log).toContain('GET /app.js');
+    await tab.settle();
+    await tab.click('#to-b');
+    expect([await tab.text('#out'), site.hits('/b').length]).toEqual(['b', 1]);
+  });
+
   test('takes options', async ({ site, tab }) => {
     serveUnedited(site, {}, {}, { options: `{ ignore: '/c', hover: false }` });
     await tab.open('/a');

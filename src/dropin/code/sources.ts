@@ -1,3 +1,4 @@
+import { Emitter } from '../../shared/emitter';
 import { isLocal, toUrl } from '../../shared/url';
 import { Source } from './source';
 
@@ -11,6 +12,7 @@ interface File {
 
 /** Reads the script files of our own origin. Those of other origins cannot be read without an error in the console. */
 export class Sources {
+  readonly events = new Emitter<{ reading: [url: URL, done: Promise<unknown>] }>();
   readonly #files = new Map<string, File>();
 
   /** The file's source, if it has been read. */
@@ -20,7 +22,11 @@ export class Sources {
 
   /** Reads the file, unless that has been done. `force-cache` suits one that the browser has just run. */
   read(address: string, cache: RequestCache, integrity: string): Promise<Source | undefined> {
-    const file = this.#files.get(address) ?? startReading(address, { cache, integrity });
+    const url = toUrl(address);
+    if (!url || !isLocal(url)) return Promise.resolve(undefined);
+    const known = this.#files.get(address);
+    const file = known ?? startReading(url, { cache, integrity });
+    if (!known) this.events.emit('reading', url, file.reading);
     this.#files.delete(address);
     this.#files.set(address, file);
     const [oldest] = this.#files.keys();
@@ -33,9 +39,9 @@ export class Sources {
   }
 }
 
-function startReading(address: string, init: RequestInit): File {
+function startReading(url: URL, init: RequestInit): File {
   const file: File = {
-    reading: download(address, init).then(
+    reading: download(url, init).then(
       (source) => {
         file.source = source;
         return source;
@@ -46,9 +52,7 @@ function startReading(address: string, init: RequestInit): File {
   return file;
 }
 
-async function download(address: string, init: RequestInit): Promise<Source | undefined> {
-  const url = toUrl(address);
-  if (!url || !isLocal(url)) return;
+async function download(url: URL, init: RequestInit): Promise<Source | undefined> {
   const response = await fetch(url, { ...init, mode: 'same-origin' });
   const { ok, headers } = response;
   if (!ok || !/script/i.test(headers.get('content-type') ?? '')) return;

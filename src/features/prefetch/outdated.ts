@@ -2,6 +2,7 @@ import { linkOf } from '../../observers/eligible';
 import type { Kernel } from '../../session/kernel';
 import { isElement, listen, matches } from '../../shared/dom';
 import { keyOf } from '../../shared/url';
+import { messagesOf } from '../contract';
 import { Writes } from './writes';
 
 const BUTTONS = 'button,input,[role=button]';
@@ -18,6 +19,7 @@ export function watchForWrites(kernel: Kernel, briefMs: number, drop: (ms: numbe
   const writes = new Writes(signal, () => dropWithin(Infinity));
 
   kernel.tap('started', () => writes.exempt({ url: kernel.shown.page.location }, () => kernel.live.sourceSearch, 0));
+  messagesOf(kernel).on('reading', (url, done) => writes.exempt({ url }, () => done));
   kernel.tap('begin', () => writes.flush());
   kernel.use('request', async (request, next) => {
     const key = keyOf(request.url);

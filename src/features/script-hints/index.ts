@@ -4,6 +4,7 @@ import type { Feature } from '../../session/feature';
 import type { Kernel } from '../../session/kernel';
 import type { Incoming, Plan, Visit } from '../../session/types';
 import { isWebKit } from '../../shared/engine';
+import { messagesOf } from '../contract';
 
 const WAITS_FOR_LOAD = /DOMContentLoaded|window\.onload\s*=|(window\.|[^.]|^)addEventListener\(\s*['"`]load\b/;
 /** Such code knows that the page may be ready already, or knows of us. */
@@ -23,7 +24,7 @@ export const scriptHints: Feature = {
       const address = addressOf(script, base);
       if (address && seen.has(address)) return;
       if (address) seen.add(address);
-      const code = address ? await readCached(address) : script.textContent;
+      const code = address ? await readCached(kernel, address) : script.textContent;
       if (!WAITS_FOR_LOAD.test(code) || IS_PREPARED.test(code)) return;
       warn(script, 'waits for an event that a visit does not fire. Listen for spx:page-load');
     };
@@ -72,8 +73,10 @@ function findRepeatedEmbed(scripts: HTMLScriptElement[], { fragments }: Incoming
 }
 
 /** The file's text, where the browser's cache has it. WebKit would ask the network. */
-async function readCached(address: string): Promise<string> {
+async function readCached(kernel: Kernel, address: string): Promise<string> {
   if (isWebKit() || !address.startsWith(`${location.origin}/`)) return '';
   const reading = fetch(address, { cache: 'only-if-cached', mode: 'same-origin' }).then((response) => response.text());
-  return reading.catch(() => '');
+  const text = reading.catch(() => '');
+  messagesOf(kernel).emit('reading', new URL(address), text);
+  return text;
 }
