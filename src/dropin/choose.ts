@@ -32,6 +32,8 @@ const PAGE_STATE = ['location', 'history', 'localStorage', 'sessionStorage', 'cu
 export class Choice {
   /** The keys of the scripts that the page keeps. */
   readonly kept = new Set<string>();
+  /** The keys of the scripts whose bound names are right for the page: those that it keeps, or has just run as they are. */
+  readonly current: Set<string>;
   readonly #scripts: Script[];
   readonly #given: Circumstances;
 
@@ -40,11 +42,12 @@ export class Choice {
     this.#scripts = scripts;
     this.#given = given;
     for (const script of scripts) if (this.#isKept(script)) this.kept.add(script.key);
+    this.current = new Set(this.kept);
     for (const script of scripts) this.wayOf(script);
-    const worker = scripts.some((script) => script.isModule) && given.imports.find(given.hasWork);
-    const isWanted = scripts.some((script) => script.isModule && !given.wishFor(script.element));
-    if (worker && isWanted)
-      throw new Unsafe(`the module "${worker}" works on the page as it starts, and runs only once`);
+    // Nothing tells which module imports which, so any may count on the work of any import.
+    const mayImport = scripts.some((script) => script.isModule && !given.wishFor(script.element));
+    const busy = mayImport && given.imports.find(given.hasWork);
+    if (busy) throw new Unsafe(`the module "${busy}" cannot run again, and works on the page as it starts`);
   }
 
   wayOf(script: Script): Way {
@@ -59,7 +62,7 @@ export class Choice {
     }
     const isEnclosable = this.canEnclose(script) && wish !== 'keep';
     if (!source) return 'run';
-    const outdated = catalog.names.outdatedIn(source, this.kept);
+    const outdated = catalog.names.outdatedIn(source, this.current);
     if (isEnclosable) return outdated.length || source.lexicalNames.length ? 'enclose' : 'run';
     const repeated = script.isModule ? undefined : source.lexicalNames.find((name) => catalog.names.bound.has(name));
     if (repeated) throw unsafe(script, `declares "${repeated}" again`);

@@ -30,6 +30,11 @@ interface Beginning extends Pick<Watched, 'giveUp'> {
 /** How long a visit waits to read the scripts that have run. */
 const READING_PATIENCE_MS = 1000;
 
+/** The globals of what such a module imports are made only once, and no event tells when it has run. */
+function isInlineImporter({ isModule, address, source }: Script): boolean {
+  return isModule && !address && !!source?.mentions('import');
+}
+
 /** Ends each page and starts the next, as if each had a document of its own. */
 export class Pages {
   readonly #patches: Patches;
@@ -43,14 +48,8 @@ export class Pages {
     this.#patches = patches;
     this.#wishFor = wishFor;
     const { globals } = patches;
-    document.addEventListener(
-      'load',
-      ({ target }) => target instanceof HTMLScriptElement && this.#onScript(target),
-      true,
-    );
-    // The globals of a module, and of what it imports, are made only once.
-    const isInlineModule = (script: Script): boolean => script.isModule && !script.address;
-    addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineModule) && globals.accept(), true);
+    document.addEventListener('load', (event) => this.#onLoad(event), true);
+    addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineImporter) && globals.accept(), true);
     addEventListener('load', () => globals.claim(), true);
   }
 
@@ -76,8 +75,8 @@ export class Pages {
   readAhead(elements: HTMLScriptElement[], base: string): Script[] {
     const { catalog } = this.#patches;
     const scripts = elements.map((element) => catalog.describe(element, base));
-    for (const script of scripts)
-      if (!script.isModule && !script.element.hasAttribute('async')) void catalog.load(script);
+    const awaited = scripts.filter((script) => !script.isModule && !script.element.hasAttribute('async'));
+    for (const script of awaited) void catalog.load(script);
     return scripts;
   }
 
@@ -115,10 +114,8 @@ export class Pages {
     for (const { key } of classic) {
       const source = catalog.lasting.get(key);
       if (!catalog.lasting.has(key) || this.#made.has(key)) continue;
-      this.#made.set(
-        key,
-        undone.filter(({ name }) => source?.defines(name) ?? true),
-      );
+      const own = undone.filter(({ name }) => source?.defines(name) ?? true);
+      this.#made.set(key, own);
     }
   }
 
@@ -162,8 +159,9 @@ export class Pages {
     return [...modules].filter((address) => !moduleTags.has(address));
   }
 
-  /** Called right after an external script has run. */
-  #onScript(element: HTMLScriptElement): void {
+  /** An external script gets this event right after it has run. */
+  #onLoad({ target: element }: Event): void {
+    if (!(element instanceof HTMLScriptElement)) return;
     const { callers, catalog, globals } = this.#patches;
     const url = toUrl(element.src);
     const isLate = document.readyState === 'complete';

@@ -143,11 +143,12 @@ export class Startup {
   }
 
   async #runNative(script: Script): Promise<void> {
-    const { patches, runner, wishFor } = this.#parts;
+    const { arrival, patches, runner, wishFor } = this.#parts;
     const { element, key, address, isModule } = script;
     if (isModule) patches.globals.claim();
     // A document evaluates a module once for each address, and the hash counts.
     if (isModule && address && patches.catalog.ran.has(key)) element.src = `${address}#${nanoid()}`;
+    arrival.choice.current.add(key);
     const running = runner.run(element);
     patches.catalog.noteNative(script, wishFor(element), running);
     await running;
@@ -156,7 +157,7 @@ export class Startup {
   #runEnclosed({ element, address, source }: Script): void {
     const { arrival, patches, runner } = this.#parts;
     if (!source) return;
-    const code = patches.catalog.names.enclose(source, arrival.choice.kept);
+    const code = patches.catalog.names.enclose(source, arrival.choice.current);
     const inert = create('script');
     inert.append(address ? `${code}\n//# sourceURL=${address}` : code);
     const standIn = runner.parser.runnable(inert);

@@ -125,6 +125,13 @@ test.describe('top-level names', () => {
     });
   }
 
+  walks('one that a visit has to bind is read by the scripts after it', {
+    parts: (name) => ({
+      after: name === 'a' ? `<script>${write()}</script>` : `${APP}<script>${write('title()')}</script>`,
+    }),
+    files: { '/app.js': `const title = () => document.title, later = () => import('./more.js');` },
+  });
+
   walks('a guard against running twice holds for one page', {
     ...inHead(`if (!window.isSetUp) { window.isSetUp = true; ${onHeading(write())} }`),
     click: 'h1',

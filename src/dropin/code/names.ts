@@ -53,11 +53,11 @@ export class Names {
     }
   }
 
-  /** The bound constants that the script would read from an earlier page. Those of `kept` scripts are still right. */
-  outdatedIn(source: Source, kept: Set<string>): string[] {
+  /** The bound constants that the script would read from an earlier page. Those of `current` scripts are right. */
+  outdatedIn(source: Source, current: Set<string>): string[] {
     const own = source.lexicalNames;
     return [...this.bound]
-      .filter(([name, { key, isConstant }]) => isConstant && !kept.has(key) && !own.includes(name))
+      .filter(([name, { key, isConstant }]) => isConstant && !current.has(key) && !own.includes(name))
       .map(([name]) => name)
       .filter((name) => source.mentions(name));
   }
@@ -74,8 +74,8 @@ export class Names {
   }
 
   /** Code that does what the script does, but binds nothing. Its lines keep their numbers. */
-  enclose(source: Source, kept: Set<string>): string {
-    const borrowed = this.outdatedIn(source, kept);
+  enclose(source: Source, current: Set<string>): string {
+    const borrowed = this.outdatedIn(source, current);
     if (!borrowed.length && !source.lexicalNames.length) return source.text;
     const { isStrict, constants, variables, letOffsets, functions } = source.outline;
     const opening = [
