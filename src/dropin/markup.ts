@@ -31,7 +31,7 @@ export class Markup {
   readonly #bodyHandlers: Attr[];
   readonly #spared: string;
   #isCleared = false;
-  #wasChanged = false;
+  #wasChanged: boolean;
 
   /** `spared` names the attribute that the library puts on `<html>`. */
   constructor(next: Document, parser: Parser, spared: string) {
@@ -44,6 +44,8 @@ export class Markup {
       [document.documentElement, next.documentElement.cloneNode() as Element],
       [document.body, body],
     ];
+    // Without the first page's own HTML, the kernel takes a script's theme for the server's and removes it before we look.
+    this.#wasChanged = this.#differs(document.documentElement, next.documentElement);
   }
 
   /** Whether scripts had changed the attributes of `<html>` or `<body>`. It is known once they have been cleared. */
@@ -57,9 +59,7 @@ export class Markup {
     this.#isCleared = true;
     for (const [live, next] of this.#roots) {
       next.toggleAttribute(this.#spared, live.hasAttribute(this.#spared));
-      this.#wasChanged ||= [...live.attributes].some(
-        ({ name, value }) => !isHandler(name) && next.getAttribute(name) !== value,
-      );
+      this.#wasChanged ||= this.#differs(live, next);
       morphAttributes(live, next, this.#parser);
     }
   }
@@ -67,5 +67,10 @@ export class Markup {
   /** Sets `<body onload>` and its like, at the point where a parser would come to them. */
   setBodyHandlers(): void {
     for (const attribute of this.#bodyHandlers) this.#parser.copyAttribute(attribute, document.body);
+  }
+
+  #differs(live: Element, next: Element): boolean {
+    const written = [...live.attributes].filter(({ name }) => name !== this.#spared && !isHandler(name));
+    return written.some(({ name, value }) => next.getAttribute(name) !== value);
   }
 }

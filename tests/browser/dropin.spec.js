@@ -215,7 +215,7 @@ test.describe('what a page started', () => {
       document.documentElement.style.overflow = 'hidden';
       document.body.className = 'modal-open';
       for (const parent of [document.documentElement, document.head, document.body]) {
-        parent.append(Object.assign(document.createElement('style'), { className: 'added' }));
+        parent.append(Object.assign(document.createElement('template'), { className: 'added' }));
       }`;
     const files = { '/app.js': code, '/held': { gate: held, body: '' } };
     serveUnedited(site, (name) => ({ after: name === 'a' ? APP : '' }), files);
