@@ -413,6 +413,8 @@ test.describe('the tag', () => {
 });
 
 test.describe('real libraries', () => {
+  // Each of these parses a large library on every page, in two browsers.
+  test.slow();
   const jQuery = { '/jquery.js': library('jquery/dist/jquery.min.js') };
   for (const [policy, site] of [
     ['', undefined],
