@@ -11,14 +11,18 @@ export function dropScripts(scripts: Element[]): void {
   for (const script of scripts) elsewhere.adoptNode(script);
 }
 
+function contentOf(element: Element): string {
+  // CSS-in-JS writes its rules past the DOM.
+  const rules = element.matches('style:empty') ? (element as HTMLStyleElement).sheet?.cssRules : undefined;
+  return resourceKey(element, document.baseURI) + [...(rules ?? [])].map((rule) => rule.cssText).join();
+}
+
 /** Removes what scripts added to the head. Code that does not run again may need its styles, once each. */
 export function clearHead(added: Element[], keepsStyles: boolean): void {
   const seen = new Set<string>();
   for (const element of added) {
-    const key = resourceKey(element, document.baseURI);
-    // Rules that were written past the DOM make empty styles differ.
-    const isRepeat = seen.has(key) && !element.matches('style:empty');
-    if (!keepsStyles || isRepeat || !element.matches('style,link')) remove(element);
+    const key = keepsStyles ? contentOf(element) : '';
+    if (!keepsStyles || seen.has(key) || !element.matches('style,link')) remove(element);
     seen.add(key);
   }
   if (!keepsStyles) document.adoptedStyleSheets = [];

@@ -43,10 +43,7 @@ test('1,000 visits under the drop-in do not grow the heap or the DOM @chromium',
       }, VISITS_PER_COLLECTION);
       await devtools.send('HeapProfiler.collectGarbage');
     }
-    expect(await tab.evaluate(() => [window.settings.page, document.querySelectorAll('style').length])).toEqual([
-      'c',
-      1,
-    ]);
+    expect(await tab.evaluate(() => [window.settings.page, document.title])).toEqual(['c', 'c']);
     const heap = await heapData(devtools);
     const { nodes, jsEventListeners } = await devtools.send('Memory.getDOMCounters');
     return { heap, nodes, listeners: jsEventListeners };

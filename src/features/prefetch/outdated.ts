@@ -19,7 +19,7 @@ export function watchForWrites(kernel: Kernel, briefMs: number, drop: (ms: numbe
   const writes = new Writes(signal, () => dropWithin(Infinity));
 
   kernel.tap('started', () => writes.exempt({ url: kernel.shown.page.location }, () => kernel.live.sourceSearch, 0));
-  messagesOf(kernel).on('reading', (url, done) => writes.exempt({ url }, () => done));
+  messagesOf(kernel).on('reading', (url, done) => writes.exempt({ url }, () => done, 0));
   kernel.tap('begin', () => writes.flush());
   kernel.use('request', async (request, next) => {
     const key = keyOf(request.url);
