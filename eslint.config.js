@@ -3,6 +3,7 @@ import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import browserFloor from './scripts/browser-floor.js';
 import noCycle from './scripts/no-cycle.js';
 
 const foldersIn = (path) =>
@@ -41,6 +42,9 @@ const zones = [
   })),
 ];
 
+/** The oldest browsers that are supported. */
+const floor = { chrome: '116', firefox: '124', safari: '17.4' };
+
 const forbidden = [
   ['Program > VariableDeclaration[kind="let"]', 'Keep state in the kernel or in a feature, not in a module.'],
   ['PropertyDefinition[declare=true], PropertyDefinition[definite=true]', 'Set each field in the constructor.'],
@@ -70,5 +74,12 @@ export default typescript.config(
       'no-nested-ternary': 'error',
       'no-restricted-syntax': ['error', ...forbidden.map(([selector, message]) => ({ selector, message }))],
     },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/server/**'],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { browsers: { rules: { floor: browserFloor } } },
+    rules: { 'browsers/floor': ['error', floor] },
   },
 );

@@ -30,7 +30,12 @@ export const SIGNS: Record<string, Signs> = {
   csp: { header: 'Content-Security-Policy' },
   deployment: { directives: 'track=reload' },
   dom: { members: 'dom uuid' },
-  forms: { options: 'forms formSelector', visitOptions: 'method body', members: 'form', directives: 'form' },
+  forms: {
+    options: 'forms formSelector maxDownload',
+    visitOptions: 'method body',
+    members: 'form',
+    directives: 'form',
+  },
   framing: { visitOptions: 'frame' },
   http: { members: 'http' },
   intersect: { options: 'intersect', directives: 'intersect' },

@@ -111,6 +111,8 @@ export interface Messages {
   observe: [];
   /** Submit this form for one of its fields, whose directives outrank the form's. */
   submit: [form: HTMLFormElement, field: Element, event: Event];
+  /** A submit is about to be taken from the browser, unless a listener forbids it. */
+  claimForm: [claim: { isAllowed: boolean }];
   /** Save the live DOM of these elements, or of the fragments, into the cached copy. */
   capture: [selectors?: string[]];
   /** The cached copy now holds these elements as they stand. */

@@ -1,4 +1,5 @@
 // The features of the lite build, which the main entry has too. One line each.
+export { caching } from './caching';
 export { components } from './components';
 export { csp } from './csp';
 export { deployment } from './deployment';

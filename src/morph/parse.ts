@@ -5,6 +5,7 @@ import { tieParsedFields } from './stray-fields';
 
 interface PolicyFactory {
   createPolicy(name: string, rules: TrustedPolicy): TrustedPolicy;
+  getAttributeType?(tag: string, attribute: string): string | null;
 }
 
 const unchanged = (text: string): string => text;
@@ -59,18 +60,45 @@ export class Parser {
     return copy;
   }
 
+  /** An inert XML document. Where the text is malformed, it holds the browser's complaint. */
+  xml(text: string): Document {
+    return new DOMParser().parseFromString(this.#policy.createHTML(text) as string, 'application/xhtml+xml');
+  }
+
   #parse(html: string): Document {
     const trusted = this.#policy.createHTML(html) as string;
-    // Without the options, Chromium drops all comments.
-    return /shadowrootmode/i.test(html) && Document.parseHTMLUnsafe
-      ? (Document.parseHTMLUnsafe as (html: string, options: object) => Document)(trusted, {})
-      : new DOMParser().parseFromString(trusted, 'text/html');
+    const hasShadowRoots = /shadowrootmode/i.test(html);
+    if (hasShadowRoots && Document.parseHTMLUnsafe) {
+      // Without the options, Chromium drops all comments.
+      return (Document.parseHTMLUnsafe as (html: string, options: object) => Document)(trusted, {});
+    }
+    const parsed = new DOMParser().parseFromString(trusted, 'text/html');
+    if (hasShadowRoots) attachShadowRoots(parsed);
+    return parsed;
   }
 }
 
+/** Does for declarative shadow roots what `DOMParser` leaves undone. */
+function attachShadowRoots(root: ParentNode): void {
+  for (const template of all<HTMLTemplateElement>(root, 'template')) {
+    attachShadowRoots(template.content);
+    try {
+      const mode = template.getAttribute('shadowrootmode')?.toLowerCase() as ShadowRootMode;
+      const delegatesFocus = template.hasAttribute('shadowrootdelegatesfocus');
+      (template.parentNode as Element).attachShadow({ mode, delegatesFocus }).append(template.content);
+      template.remove();
+    } catch {
+      // With no valid mode or no fit host it stays a template, as it does for the browser.
+    }
+  }
+}
+
+function policyFactory(): PolicyFactory | undefined {
+  return (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes;
+}
+
 function createPolicy(name: string): TrustedPolicy | undefined {
-  const factory = (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes;
-  return name ? factory?.createPolicy(name, PASS_THROUGH) : undefined;
+  return name ? policyFactory()?.createPolicy(name, PASS_THROUGH) : undefined;
 }
 
 /** The method of a policy that the attribute must pass, where it is code. */
@@ -78,6 +106,9 @@ function ruleFor({ name, localName }: Attr, target: Element): keyof TrustedPolic
   if (target.localName === 'script' && (localName === 'src' || localName === 'href')) return 'createScriptURL';
   if (name.startsWith('on') && name in target) return 'createScript';
   if (name === 'srcdoc') return 'createHTML';
+  // The browser knows of more, such as `onfocusin`, which is no property.
+  const type = policyFactory()?.getAttributeType?.(target.localName, name);
+  return type?.replace('Trusted', 'create') as keyof TrustedPolicy | undefined;
 }
 
 /** An inert parser takes the content of `<noscript>` for markup, so it travels in a comment. */
@@ -96,12 +127,4 @@ function unshield(root: ParentNode): void {
     if (element instanceof HTMLTemplateElement) unshield(element.content);
     if (element.localName === 'noscript') element.textContent = decodeURIComponent(element.firstChild?.nodeValue ?? '');
   }
-}
-
-export function serialize(source: Document): string {
-  const doctype = source.doctype ? new XMLSerializer().serializeToString(source.doctype) : '';
-  const root = source.documentElement;
-  const shadowRoots = all(root, '*').flatMap((element) => element.shadowRoot ?? []);
-  if (!shadowRoots.length) return doctype + root.outerHTML;
-  return doctype + (root.cloneNode() as Element).outerHTML.replace(/<\/html>$/, '') + root.getHTML({ shadowRoots });
 }

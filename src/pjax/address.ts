@@ -1,5 +1,5 @@
 import type { Reply } from '../index';
-import { toUrl } from '../shared/url';
+import { addressIn } from '../shared/url';
 
 /** The address with `_pjax` in its query. `searchParams` would rewrite the rest of the query. */
 export function withParam(url: URL, container: string): URL {
@@ -17,8 +17,7 @@ export function withAnnouncedUrl(reply: Reply): Reply {
 }
 
 function announcedUrl({ headers, url }: Reply): URL | undefined {
-  const value = headers.get('X-PJAX-URL');
-  const announced = value ? toUrl(value, url) : undefined;
+  const announced = addressIn(headers, 'X-PJAX-URL', url);
   return announced?.origin === url.origin ? announced : undefined;
 }
 

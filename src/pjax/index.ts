@@ -1,4 +1,5 @@
 import type { PageRequest, Plugin, Reply, Session } from '../index';
+import { decodeBytes } from '../shared/headers';
 import { checkOptions, type Rules } from '../shared/options';
 import { withAnnouncedUrl, withParam } from './address';
 import { isBare, wrap } from './wrap';
@@ -27,7 +28,7 @@ export function pjax(options: PjaxOptions = {}): Plugin {
       const loaded = await next();
       const isReply = typeof loaded === 'object' && 'headers' in loaded;
       if (!isReply || visit.type === 'append') return loaded;
-      const container = loaded.headers.get(CONTAINER);
+      const container = containerOf(loaded);
       if (container && find(container)) visit.page.fragments = [container];
       return loaded;
     });
@@ -53,7 +54,7 @@ function askForContent(request: PageRequest, container: string, param: boolean):
 
 /** Makes bare content into what the core knows: a page that has the fragment. */
 function withFragment(session: Session, reply: Reply, asked?: string): Reply {
-  const container = reply.headers.get(CONTAINER) ?? asked;
+  const container = containerOf(reply) || asked;
   const element = container && find(container);
   if (!element || !reply.html || !isBare(reply.html)) return reply;
   if (session.parse(reply.html).querySelector(container)) return reply;
@@ -63,6 +64,10 @@ function withFragment(session: Session, reply: Reply, asked?: string): Reply {
   headers.set(CONTAINER, toAscii(container));
   headers.append('Vary', CONTAINER);
   return { ...reply, headers, html: wrap(reply.html, element) };
+}
+
+function containerOf({ headers }: Reply): string {
+  return decodeBytes(headers.get(CONTAINER) ?? '');
 }
 
 /** A selector from a server may be invalid. */

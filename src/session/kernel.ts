@@ -9,7 +9,7 @@ import { createLog, type Log } from '../shared/log';
 import type { PageType } from '../shared/page';
 import { Singletons } from '../shared/singletons';
 import { onAbort, whenReady } from '../shared/timing';
-import { isLocal, matchesUrl } from '../shared/url';
+import { isLocal, matchesUrl, withOwnCredentials } from '../shared/url';
 import { History } from './history/history';
 import { Memories, type Memory } from './history/memories';
 import { Cache } from './network/cache';
@@ -137,7 +137,8 @@ export class Kernel {
   /** Whether a visit to this address is ours rather than the browser's. */
   intercepts(url: URL): boolean {
     const isIgnored = this.config.ignore.some((rule) => matchesUrl(rule, url));
-    return isLocal(url) && !isIgnored && !this.#isPaused && !this.signal.aborted;
+    const signsIn = !!url.username && url.href !== withOwnCredentials(url).href;
+    return isLocal(url) && !isIgnored && !signsIn && !this.#isPaused && !this.signal.aborted;
   }
 
   /** Leaves navigation to the browser, or takes it back. */

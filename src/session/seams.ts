@@ -23,6 +23,8 @@ export interface KernelSteps extends Steps {
   find: [Visit, Reply | undefined];
   /** Within `find`: the network. */
   fetch: [Visit, Reply | undefined];
+  /** Deciding on a reply, and preparing it. Nothing means that the page stays. */
+  plan: [{ visit: Visit; reply: Reply }, Plan | undefined];
   /** The running of a visit's scripts. The result says whether a full load is now under way. */
   scripts: [{ visit: Visit; plan: Plan }, boolean];
 }
@@ -33,8 +35,8 @@ export interface Moments {
   ready: [];
   /** The plugins have started, and `connect` is about to fire. */
   started: [];
-  /** The first page's own HTML was found in the browser's cache. */
-  source: [source: Document, reply: Reply];
+  /** The first page's own HTML was found in the browser's cache, when asked for with this `Accept` header. */
+  source: [source: Document, reply: Reply, accept: string];
   /** The first page came by a reload or a return to the site. */
   resume: [];
   /** The document is to show the current history entry again. Waits. */

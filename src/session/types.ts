@@ -93,6 +93,8 @@ export interface PageRequest {
   init: RequestInit;
   /** Sends it in place of the browser's `fetch`. */
   fetch?(url: URL, init: RequestInit): Promise<Response>;
+  /** @internal Reads the body, where more than a page is wanted of it. */
+  read?(response: Response): Promise<Partial<Reply>>;
 }
 
 export interface Reply {
@@ -110,6 +112,10 @@ export interface Reply {
   file?: Blob;
   /** Set once the reply has been shown, and is no longer news. */
   shown?: boolean;
+  /** @internal Why the reply to an unsafe request was left unread, if so. */
+  unread?: string;
+  /** @internal Set where a submit was redirected to a page that would say something else if asked for again. */
+  isUnrepeatable?: boolean;
 }
 
 /** One navigation or update, from intent to end. */

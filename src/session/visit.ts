@@ -51,20 +51,23 @@ async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise
   if (loaded === 'handed-over') throw new HandOver('a plugin left it to the browser');
   if (!loaded || typeof loaded === 'string') return loaded ?? 'cancelled';
 
-  // 2. Decide.
-  const isReply = 'status' in loaded;
-  if (isReply && !accept(kernel, visit, loaded)) return 'stayed';
-  signal.throwIfAborted();
-
-  // 3. Prepare. Nothing visible changes yet.
-  const plan = isReply
-    ? await prepare(kernel, visit, loaded, ended)
-    : { ...emptyPlan(), render: () => loaded.render() };
+  // 2. Decide, and 3. Prepare. Nothing visible changes yet.
+  const plan =
+    'status' in loaded
+      ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded, ended))
+      : { ...emptyPlan(), render: () => loaded.render() };
+  if (!plan) return 'stayed';
   const patience = Math.min(kernel.config.timeout || Infinity, STYLE_PATIENCE_MS);
   if (plan.head) await atMost(patience, signal, plan.head.loaded);
 
   // 4. Commit, and 5. Activate.
   return render(kernel, visit, plan);
+}
+
+async function planFor(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan | undefined> {
+  if (!accept(kernel, visit, reply)) return undefined;
+  visit.signal.throwIfAborted();
+  return prepare(kernel, visit, reply, ended);
 }
 
 /** Acts on the reply's status and headers. Returns whether there is a page to show. */
@@ -81,7 +84,7 @@ function accept(kernel: Kernel, visit: Visit, reply: Reply): boolean {
   page.key = keyOf(page.location);
   if (decision.action !== 'render') return false;
   const hasLeft = reply.redirected && !visit.inPlace && !kernel.intercepts(reply.url);
-  if (hasLeft) throw new HandOver(LEFT_TO_BROWSER, page.location);
+  if (hasLeft && !reply.isUnrepeatable) throw new HandOver(LEFT_TO_BROWSER, page.location);
   return true;
 }
 

@@ -19,8 +19,23 @@ export function hashOf({ href }: URL | Location): string {
   return /#.*/.exec(href)?.[0] ?? '';
 }
 
+/** It leaves out a name and password too: links inherit them from the document, while `location` hides them. */
 export function withoutHash({ href }: URL | Location): string {
-  return href.replace(/#.*/, '');
+  return href.replace(/#.*/, '').replace(/^(\w+:\/\/)[^/]*@/, '$1');
+}
+
+/** The address with the name and password that the document was opened with. History accepts no others. */
+export function withOwnCredentials(url: URL): URL {
+  const { username, password } = new URL(document.URL);
+  return Object.assign(new URL(url), { username, password });
+}
+
+/** The address that a header names. Its value comes as one character for each byte. */
+export function addressIn(headers: Headers, name: string, base: URL): URL | undefined {
+  const value = headers
+    .get(name)
+    ?.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  return value ? toUrl(value, base) : undefined;
 }
 
 /** `blob:` addresses share our origin, so the scheme counts too. */
@@ -31,6 +46,11 @@ export function isLocal(url: URL): boolean {
 /** Whether following `url` only moves within the current page. */
 export function isAnchor(url: URL): boolean {
   return !!hashOf(url) && withoutHash(url) === withoutHash(location);
+}
+
+/** Whether the address bar shows this very address. */
+export function isCurrent(url: URL): boolean {
+  return withoutHash(url) === withoutHash(location) && hashOf(url) === hashOf(location);
 }
 
 /** Where an HTML or SVG link leads. */

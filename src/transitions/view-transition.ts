@@ -1,3 +1,4 @@
+/* eslint-disable browsers/floor -- `play` comes here only where the browser has view transitions. */
 import type { Session } from '../index';
 import { listen } from '../shared/dom';
 import { onAbort } from '../shared/timing';

@@ -1,6 +1,6 @@
 import { childrenOf } from '../../morph/arrange';
 import { pairUp } from '../../morph/fragments';
-import { serialize } from '../../morph/parse';
+import { copyWithShadowRoots, serialize, shadowHostsIn } from '../../morph/serialize';
 import { fragmentsFor } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
 import { isCacheable } from '../../session/network/cache';
@@ -20,7 +20,12 @@ export function capturePage(kernel: Kernel, selectors = fragmentsFor(kernel)): v
     return;
   }
   const source = kernel.documents.consume(reply, true);
-  for (const [live, sent] of pairUp(selectors, document, source)) sent.replaceWith(copyOf(kernel, live, source));
+  // A custom element that made its own shadow root will make it again.
+  const declared = new Set(shadowHostsIn(source).map((host) => host.localName));
+  const isDeclared = ({ localName }: Element): boolean => !localName.includes('-') || declared.has(localName);
+  for (const [live, sent] of pairUp(selectors, document, source)) {
+    sent.replaceWith(withoutForeign(kernel, live, copyWithShadowRoots(live, source, isDeclared)));
+  }
   messagesOf(kernel).emit('captured', selectors);
   cache.add({ page, expires: 0, freshUntil: 0, ...cached, reply: { ...reply, html: serialize(source), shown: true } });
 }
@@ -32,8 +37,7 @@ function rebuildReply({ shown: { reply }, live }: Kernel): Reply | undefined {
   return isKnown ? { ...reply, html: serialize(live.base.document) } : undefined;
 }
 
-function copyOf({ live: { base } }: Kernel, element: Element, source: Document): Element {
-  const copy = source.importNode(element, true);
+function withoutForeign({ live: { base } }: Kernel, element: Element, copy: Element): Element {
   if (element !== document.body) return copy;
   // What scripts added to the body stays in the page by itself.
   const isForeign = childrenOf(element).map((child) => base.isForeign(child));

@@ -3,8 +3,11 @@ import { nameOf } from '../../morph/scripts';
 import type { Feature } from '../../session/feature';
 import type { Kernel } from '../../session/kernel';
 import type { Incoming, Visit } from '../../session/types';
+import { deepWithin } from '../../shared/dom';
 import { messagesOf } from '../contract';
-import { hasPolicyHeader, liveNonce, Policy } from './policy';
+import { hasOnlyOwnAncestors, refuseFraming, refuseSandbox } from './confinement';
+import { LivePolicy } from './live-policy';
+import { Policy } from './policy';
 import { carryStyleNonces } from './style-nonces';
 
 /** Keeps each reply's Content Security Policy, though the document has only that of its first page. */
@@ -16,32 +19,54 @@ export const csp: Feature = {
 };
 
 function enforcePolicies(kernel: Kernel): void {
-  const nonce = liveNonce('script');
-  /** The rules of the document's own policy. Undefined where it has one that we cannot read. */
-  let enforced = hasPolicyHeader() ? undefined : new Policy(undefined, document).rules;
+  const live = new LivePolicy();
+  const messages = messagesOf(kernel);
 
-  carryStyleNonces(kernel, liveNonce('style,link') || nonce);
-  kernel.tap('source', (source, { headers }) => {
-    enforced = new Policy(headers, source).rules;
-  });
-  kernel.tap('check', (_visit, incoming) => {
-    const { rules } = policyOf(incoming);
-    const differs = enforced === undefined ? !rules : rules !== enforced;
-    if (incoming.followsHead && differs) incoming.needFullLoad('the security policy differs');
-  });
+  carryStyleNonces(kernel, () => live.styleNonce);
+  kernel.tap('source', (source, { headers }) => live.adopt(new Policy(headers, source)));
+  kernel.tap('check', (visit, incoming) => checkPolicy(live, visit, incoming));
   kernel.tap('prepare', (visit, incoming, plan) => {
-    plan.nonce = nonce;
-    plan.scripts = allowedScripts(plan.scripts, visit, incoming, enforced);
+    plan.nonce = live.scriptNonce;
+    plan.scripts = allowedScripts(plan.scripts, visit, incoming, live.rules);
   });
-  messagesOf(kernel).on('vetScripts', (job) => {
-    const nonces = [nonce, ...new Policy(job.headers).nonces('script')];
+  messages.on('vetScripts', (job) => {
+    const nonces = [live.scriptNonce, ...new Policy(job.headers).nonces('script')];
     const strangers = new Set(job.scripts.filter((script) => !script.nonce || !nonces.includes(script.nonce)));
     for (const script of strangers) script.removeAttribute('nonce');
     // Under `strict-dynamic` the browser would trust any script that we insert.
-    const mayTrustAll = enforced === undefined || /'strict-dynamic'/i.test(enforced);
+    const mayTrustAll = live.rules === undefined || /'strict-dynamic'/i.test(live.rules);
     if (mayTrustAll) job.scripts = job.scripts.filter((script) => !strangers.has(script));
-    job.nonce = nonce;
+    job.nonce = live.scriptNonce;
   });
+  messages.on('claimForm', (claim) => {
+    const { policy, rules } = live;
+    // A `fetch` would escape `form-action`, and would fail under a `connect-src` that does not bind a form.
+    claim.isAllowed &&= policy.allowsOwnOrigin('form-action') && policy.allowsOwnOrigin('connect-src', 'default-src');
+    // In a frame of another site, only the browser can tell whether the reply may be shown.
+    claim.isAllowed &&= rules !== undefined || hasOnlyOwnAncestors();
+  });
+}
+
+function checkPolicy(live: LivePolicy, visit: Visit, incoming: Incoming): void {
+  const policy = policyOf(incoming);
+  const isEnforced = policy.rules === live.rules;
+  if (visit.kind.followsHead) {
+    if (!isEnforced) refuseSandbox(visit, incoming, policy);
+    refuseFraming(visit, incoming, policy, isEnforced);
+  }
+  if (!live.differsFrom(policy)) {
+    if (incoming.followsHead) live.policy = policy;
+    return;
+  }
+  if (incoming.followsHead) incoming.needFullLoad('the security policy differs');
+  // The reply is shown all the same, and the browser will not hold it to its own policy.
+  if (!policy.allowsHandlers) removeHandlers(incoming.document);
+}
+
+function removeHandlers(source: Document): void {
+  for (const element of deepWithin(source.documentElement, '*', true)) {
+    for (const name of element.getAttributeNames()) if (/^on[a-z]{3,}$/.test(name)) element.removeAttribute(name);
+  }
 }
 
 function policyOf({ reply, document: next }: Incoming): Policy {

@@ -1,27 +1,50 @@
 import { all } from '../../shared/dom';
 import { toUrl } from '../../shared/url';
 
+const HEADER = 'content-security-policy';
 const NONCE = /'nonce-([^']+)'/gi;
 const HASH = /^sha\d+-[\w+/=-]+$/;
 
 /** The Content Security Policies of one response. */
 export class Policy {
   readonly #policies: string[];
+  /** Those that block nothing. Their nonces still count, or the browser would report what the page allows. */
+  readonly #reported: string[];
 
   constructor(headers?: Headers, source?: Document) {
     const metas = source ? all<HTMLMetaElement>(source.head, 'meta[http-equiv=content-security-policy i]') : [];
-    const texts = [...(headers?.get('content-security-policy') ?? '').split(','), ...metas.map((meta) => meta.content)];
-    this.#policies = texts.filter((text) => text.trim());
+    const sent = (name: string): string[] => headers?.get(name)?.split(',') ?? [];
+    this.#policies = [...sent(HEADER), ...metas.map((meta) => meta.content)].filter((text) => text.trim());
+    this.#reported = sent(`${HEADER}-report-only`);
   }
 
   /** Equal for two responses whose policies differ only in their nonces. */
   get rules(): string {
-    return this.#policies.join().replace(NONCE, 'nonce');
+    // Where reports go often changes from one reply to the next.
+    const reported = this.#reported.map((text) => `report-only ${text.replace(/report-uri[^;]*/i, '')}`);
+    return [...this.#policies, ...reported].join().replace(NONCE, 'nonce');
   }
 
   /** The nonces that the policies name for scripts or for styles. */
   nonces(kind: 'script' | 'style'): string[] {
-    return this.#sources(kind).flatMap(noncesIn);
+    return sourcesIn([...this.#policies, ...this.#reported], directivesFor(kind)).flatMap(noncesIn);
+  }
+
+  /** From each policy that blocks, the sources of the first of these directives that it has. */
+  sources(...directives: string[]): string[][] {
+    return sourcesIn(this.#policies, directives);
+  }
+
+  /** Whether these directives surely let a request go to any address of this origin. */
+  allowsOwnOrigin(...directives: string[]): boolean {
+    const { protocol, host, origin } = location;
+    const own = ["'self'", '*', protocol, host, origin];
+    return this.sources(...directives).every((sources) => sources.some((source) => own.includes(source.toLowerCase())));
+  }
+
+  /** Whether attributes such as `onclick` may run. */
+  get allowsHandlers(): boolean {
+    return this.sources('script-src-attr', 'script-src', 'default-src').every(allowsInline);
   }
 
   /**
@@ -29,22 +52,29 @@ export class Policy {
    * where it enforces these very rules, and else give undefined.
    */
   allows(script: HTMLScriptElement, address: string | undefined, enforcedRules?: string): boolean | undefined {
-    const verdicts = this.#sources('script').map((sources) => judge(sources, script, address));
+    const verdicts = this.sources(...directivesFor('script')).map((sources) => judge(sources, script, address));
     if (verdicts.includes(false)) return false;
     if (!verdicts.includes(undefined) || this.rules === enforcedRules) return true;
     return undefined;
   }
+}
 
-  /** From each policy, the sources of the directive that governs this kind of element. */
-  #sources(kind: string): string[][] {
-    return this.#policies.flatMap((policy) => {
-      const directives = policy.split(';').map((directive) => directive.trim().split(/\s+/));
-      const named = (wanted: string): string[] | undefined =>
-        directives.find(([name]) => name?.toLowerCase() === wanted);
-      const governing = named(`${kind}-src-elem`) ?? named(`${kind}-src`) ?? named('default-src');
-      return governing ? [governing.slice(1)] : [];
-    });
-  }
+/** The directives that may govern this kind of element, the most specific first. */
+function directivesFor(kind: string): string[] {
+  return [`${kind}-src-elem`, `${kind}-src`, 'default-src'];
+}
+
+function sourcesIn(policies: string[], wanted: string[]): string[][] {
+  return policies.flatMap((policy) => {
+    const directives = policy.split(';').map((directive) => directive.trim().split(/\s+/));
+    const [governing] = wanted.flatMap((each) => directives.filter(([name]) => name?.toLowerCase() === each));
+    return governing ? [governing.slice(1)] : [];
+  });
+}
+
+function allowsInline(sources: string[]): boolean {
+  const text = sources.join(' ');
+  return /'unsafe-inline'/i.test(text) && !/'(nonce-|sha|strict-dynamic')/i.test(text);
 }
 
 function noncesIn(sources: string[]): string[] {
@@ -57,7 +87,7 @@ function judge(sources: string[], script: HTMLScriptElement, address: string | u
   const has = (start: string): boolean => sources.some((source) => source.toLowerCase().startsWith(start));
   if (!address) {
     if (has("'sha")) return undefined;
-    return has("'unsafe-inline'") && !has("'nonce-") && !has("'strict-dynamic'");
+    return allowsInline(sources);
   }
   // The browser would trust any script that we insert.
   if (has("'strict-dynamic'")) return HASH.test(script.integrity) && sources.includes(`'${script.integrity}'`);

@@ -7,19 +7,21 @@ import { Policy } from './policy';
  * Gives the styles of each reply the nonce that the live page accepts. That happens only where their own
  * response accepts them, so the live nonce counts for nothing in a later one.
  */
-export function carryStyleNonces(kernel: Kernel, live: string): void {
-  if (!live) return;
+export function carryStyleNonces(kernel: Kernel, liveNonce: () => string): void {
   /** The nonce of the reply's header, where that is not the live one. */
   const otherNonceOf = ({ headers }: Reply): string | undefined => {
     const [nonce] = new Policy(headers).nonces('style');
-    return nonce === live ? undefined : nonce;
+    return nonce === liveNonce() ? undefined : nonce;
   };
 
   kernel.tap('beforeParse', (job) => {
-    const nonce = otherNonceOf(job.reply);
+    const live = liveNonce();
+    const nonce = live && otherNonceOf(job.reply);
     if (nonce) job.editStyleTag = (tag) => tag.replaceAll(live, 'outdated').replace(nonce, live);
   });
   kernel.tap('parsed', (parsed, reply) => {
+    const live = liveNonce();
+    if (!live) return;
     const accepted = new Policy(reply.headers, parsed).nonces('style');
     if (!accepted.length) return;
     const wasEdited = otherNonceOf(reply) !== undefined;

@@ -4,7 +4,16 @@ import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
 import type { Log } from '../../shared/log';
 
-const POWER_HEADERS = ['permissions-policy', 'cross-origin-opener-policy', 'cross-origin-embedder-policy'];
+/** The headers that hold for a document as long as it lives. */
+const POWER_HEADERS = [
+  'permissions-policy',
+  'feature-policy',
+  'document-policy',
+  'integrity-policy',
+  'document-isolation-policy',
+  'cross-origin-opener-policy',
+  'cross-origin-embedder-policy',
+];
 
 /** What a full load fixed for the life of this document. A page that needs otherwise needs a full load. */
 export class Deployment {
@@ -23,9 +32,9 @@ export class Deployment {
   }
 
   /** Learns what only the first page's own reply can tell. */
-  adopt(headers: Headers): void {
+  adopt(source: Document, headers: Headers): void {
     this.#headerVersion = headers.get('X-SPX-Version');
-    this.#powers = powersOf(headers);
+    this.#powers = powersOf(source, headers);
   }
 
   /** Why the page cannot be shown in this document, if so. */
@@ -35,7 +44,7 @@ export class Deployment {
       this.#log.warn('a new <script type="importmap"> needs a full load. Use the same one on every page');
       return 'the import map differs';
     }
-    return this.#hasOtherPowers(headers) ? 'the permissions or the isolation differ' : undefined;
+    return this.#hasOtherPowers(next, headers) ? 'the permissions, the isolation or the language differ' : undefined;
   }
 
   #hasOtherVersion(next: Document, headers: Headers): boolean {
@@ -56,10 +65,10 @@ export class Deployment {
     return false;
   }
 
-  #hasOtherPowers(headers: Headers): boolean {
+  #hasOtherPowers(next: Document, headers: Headers): boolean {
     // A first page that was captured in WebKit has no headers.
     if (!headers.has('content-type')) return false;
-    const powers = powersOf(headers);
+    const powers = powersOf(next, headers);
     this.#powers ??= powers;
     return powers !== this.#powers;
   }
@@ -78,6 +87,11 @@ function versionOf(source: Document): string | undefined {
 }
 
 /** The headers that set what a document may do, less their parameters, which only say where reports go. */
-function powersOf(headers: Headers): string {
-  return POWER_HEADERS.map((name) => headers.get(name)?.replace(/;[^,]*/g, '')).join('\n');
+function powersOf(source: Document, headers: Headers): string {
+  // The header gives the language only of a page that names none.
+  const names = source.documentElement.lang ? POWER_HEADERS : [...POWER_HEADERS, 'content-language'];
+  return names
+    .map((name) => headers.get(name)?.replace(/;[^,]*/g, ''))
+    .join('\n')
+    .trimEnd();
 }

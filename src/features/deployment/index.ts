@@ -8,7 +8,7 @@ export const deployment: Feature = {
   start(kernel) {
     kernel.tap('ready', () => {
       const current = new Deployment(kernel.directives, kernel.log);
-      kernel.tap('source', (_source, { headers }) => current.adopt(headers));
+      kernel.tap('source', (source, { headers }) => current.adopt(source, headers));
       kernel.tap('check', (_visit, incoming) => {
         if (!incoming.followsHead) return;
         const reason = current.findConflict(incoming) ?? findMisfit(incoming);

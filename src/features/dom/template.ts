@@ -43,7 +43,9 @@ function fillTextSlots(root: DocumentFragment, valuesAt: ValuesAt): void {
       const isCode = attribute.name.startsWith('on') || attribute.name.startsWith('srcdoc');
       if (attribute.value.match(SLOT) && !isCode) attribute.value = fill(attribute.value);
     }
-    if (element.matches('textarea,style,title')) element.textContent = fill(element.textContent);
+    // In SVG these hold markup, so their slots are comments.
+    const holdsText = element instanceof HTMLElement && element.matches('textarea,style,title');
+    if (holdsText) element.textContent = fill(element.textContent);
   }
 }
 
@@ -53,6 +55,7 @@ function fillNodeSlots(root: DocumentFragment, valuesAt: ValuesAt): void {
   while (walker.nextNode()) comments.push(walker.currentNode as Comment);
   for (const comment of comments) {
     const [, index] = comment.data.split(SLOT);
-    if (index) comment.replaceWith(...(valuesAt(index) as (Node | string)[]));
+    if (index && !comment.parentElement?.closest('script'))
+      comment.replaceWith(...(valuesAt(index) as (Node | string)[]));
   }
 }

@@ -1,14 +1,43 @@
-import { create } from '../../shared/dom';
-import { decodeEscapes } from '../../shared/url';
 import type { Reply } from '../../session/types';
+import { create } from '../../shared/dom';
+import { decodeBytes } from '../../shared/headers';
+
+const PARAMETER = /([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g;
+/** The encoding of mail headers, which servers use for names and browsers accept. */
+const ENCODED_WORD = /=\?([\w-]+)\?(?:b\?([\w+/]*)=*|q\?([^?]*))\?=(?:\s+(?==\?))?/gi;
 
 /** Saves the reply to an unsafe request, which cannot be asked for again. */
 export function download(file: Blob, { headers, url }: Reply): void {
-  const disposition = headers.get('content-disposition') ?? '';
-  const [, encoded] = /filename\*\s*=\s*[\w-]*'[\w-]*'([^;\s]+)/i.exec(disposition) ?? [];
-  const [, quoted, bare] = /filename\s*=\s*(?:"((?:\\.|[^"])*)"|([^;]+))/i.exec(disposition) ?? [];
-  const name = encoded ?? quoted?.replace(/\\(.)/g, '$1') ?? bare?.trim() ?? url.pathname.split('/').pop() ?? '';
+  const name = fileNameIn(headers.get('content-disposition') ?? '') || decodeName(url.pathname.split('/').pop() ?? '');
   const href = URL.createObjectURL(file);
-  create('a', { href, download: decodeEscapes(name) || 'download' }).click();
+  create('a', { href, download: name || 'download' }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** The name that a `Content-Disposition` header gives. The browser makes it safe for the file system. */
+export function fileNameIn(disposition: string): string {
+  const parameters = [...disposition.matchAll(PARAMETER)];
+  const valueOf = (wanted: string): string => {
+    const [, , quoted, bare = ''] = parameters.find(([, name]) => name?.toLowerCase() === wanted) ?? [];
+    return quoted?.replace(/\\(.)/g, '$1') ?? bare.trim();
+  };
+  const [, encoding, extended] = /^([\w-]+)'[^']*'(.+)/.exec(valueOf('filename*')) ?? [];
+  return extended ? decodeName(extended, encoding) : decodeName(valueOf('filename')).replace(ENCODED_WORD, decodeWord);
+}
+
+function decodeName(name: string, encoding?: string): string {
+  return decodeBytes(unescapeBytes(name, /%([\da-f]{2})/gi), encoding);
+}
+
+function decodeWord(word: string, encoding: string, base64?: string, quoted = ''): string {
+  try {
+    const bytes = base64 ? atob(base64) : unescapeBytes(quoted.replaceAll('_', ' '), /=([\da-f]{2})/gi);
+    return decodeBytes(bytes, encoding);
+  } catch {
+    return word;
+  }
+}
+
+function unescapeBytes(text: string, escapes: RegExp): string {
+  return text.replace(escapes, (_escape, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }

@@ -3,6 +3,7 @@ import { checkSelectors } from '../../session/options';
 import { messagesOf, type FeatureMethods } from '../contract';
 import { download } from './download';
 import { observeForms, type FormsConfig } from './observe';
+import { guardRedirects } from './redirects';
 import { isRepeat, watchDoubleClicks } from './repeats';
 import { submitForm, submitFromCode } from './submit';
 import { sendUnsafeRequests } from './unsafe';
@@ -10,7 +11,7 @@ import { sendUnsafeRequests } from './unsafe';
 /** Submits forms without a full load, and lets any visit have a `method` and a `body`. */
 export const forms: Feature<FormsConfig, Pick<FeatureMethods, 'form'>> = {
   name: 'forms',
-  defaults: { forms: 'get', formSelector: '*' },
+  defaults: { forms: 'get', formSelector: '*', maxDownload: 2000 },
   rules: { forms: '"get"|"all"|false' },
   methods: ['form'],
   normalize(config) {
@@ -27,7 +28,8 @@ export const forms: Feature<FormsConfig, Pick<FeatureMethods, 'form'>> = {
     kernel.tap('ready', () => observeForms(kernel, config));
     kernel.tap('file', download);
     messagesOf(kernel).on('submit', (form, field, event) => submitForm(kernel, form, { event }, field));
-    sendUnsafeRequests(kernel);
+    sendUnsafeRequests(kernel, config.maxDownload);
+    guardRedirects(kernel);
     return { form: (form, options) => submitFromCode(kernel, form, options) };
   },
 };

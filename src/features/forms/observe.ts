@@ -3,11 +3,14 @@ import type { Kernel } from '../../session/kernel';
 import { listen, matches } from '../../shared/dom';
 import { actionOf, formSetting, methodOf } from '../../shared/forms';
 import { navigationApi, onNavigate } from '../../shared/navigation';
+import { messagesOf } from '../contract';
 import { submitForm } from './submit';
 
 export interface FormsConfig {
   forms: 'get' | 'all' | false;
   formSelector: string;
+  /** In megabytes. */
+  maxDownload: number;
 }
 
 const OPT_INS = ['form', 'target', 'hydrate', 'append', 'prepend'];
@@ -89,5 +92,8 @@ function isOurs(kernel: Kernel, config: FormsConfig, form: HTMLFormElement, subm
   const isUtf8 = /^\s*(utf-?8|utf-16)/i.test(form.getAttribute('accept-charset') || document.characterSet);
   const isPlain = method !== 'DIALOG' && isUtf8 && isForThisWindow(formSetting(form, submitter, 'target'));
   const action = actionOf(form, submitter);
-  return isPlain && !!action && kernel.intercepts(action);
+  if (!isPlain || !action || !kernel.intercepts(action)) return false;
+  const claim = { isAllowed: true };
+  messagesOf(kernel).emit('claimForm', claim);
+  return claim.isAllowed;
 }

@@ -1,24 +1,20 @@
 import type { Kernel } from '../../session/kernel';
 import { hasCacheDirective } from '../../session/network/cache';
-import { createRequest, offerToCache, sendRequest } from '../../session/network/pages';
+import { createRequest, offerToCache, sendRequest, type Asking } from '../../session/network/pages';
 import { askingFor } from '../../session/steps/load';
 import type { Reply, Visit } from '../../session/types';
+import { Queue } from './queue';
+import { readAnything } from './read';
 
 /** Sends each unsafe request exactly once, and keeps its reply with its history entry, for Back to show. */
-export function sendUnsafeRequests(kernel: Kernel): void {
-  let last: Promise<unknown> = Promise.resolve();
-  /** Each waits until the one before it has been answered, so that they take effect in order. */
-  const inOrder = (send: () => Promise<Reply>): Promise<Reply> => {
-    const sending = last.then(send, send);
-    last = sending;
-    return sending;
-  };
-
+export function sendUnsafeRequests(kernel: Kernel, maxDownload: number): void {
+  const queue = new Queue(kernel);
   kernel.use('find', async (visit, next) => {
     if (!visit.isUnsafe) return replyOfEntry(kernel, visit) ?? next();
-    const request = createRequest(kernel, visit.page, askingFor(kernel, visit), visit.element);
+    const read: Asking['read'] = (response) => readAnything(kernel, visit, response, maxDownload);
+    const request = createRequest(kernel, visit.page, { ...askingFor(kernel, visit), read }, visit.element);
     if (!request) return undefined;
-    const reply = await kernel.write(() => inOrder(() => sendRequest(kernel, request)));
+    const reply = await kernel.write(() => queue.add(visit, () => sendRequest(kernel, request)));
     if (reply.redirected && !visit.inPlace) cacheForBack(kernel, visit, reply);
     return reply;
   });

@@ -1,5 +1,5 @@
 import { missingFragment, pairUp } from '../../morph/fragments';
-import { serialize } from '../../morph/parse';
+import { serialize } from '../../morph/serialize';
 import type { Feature } from '../../session/feature';
 import { targetsOf } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';

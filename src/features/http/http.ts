@@ -6,7 +6,7 @@ import { DEFAULT_TIMEOUT_MS } from '../../session/options';
 import type { Chain } from '../../shared/chain';
 import { isSafe } from '../../shared/forms';
 import { checkOptions, type Rules } from '../../shared/options';
-import { isLocal } from '../../shared/url';
+import { isLocal, withoutHash } from '../../shared/url';
 import type { HttpError, HttpOptions } from '../contract';
 
 /** An empty rule leaves the value for `fetch` to check. */
@@ -38,7 +38,7 @@ export async function request(
 function createRequest(path: string | URL, options: HttpOptions, kernel?: Kernel): Request {
   const { body, response: type = 'json', timeout = kernel?.config.timeout ?? DEFAULT_TIMEOUT_MS } = options;
   const method = options.method?.toUpperCase() ?? (body === undefined ? 'GET' : 'POST');
-  const url = withQuery(new URL(path, document.baseURI), options.query);
+  const url = withQuery(new URL(path, withoutHash(new URL(document.baseURI))), options.query);
   const isJson = Array.isArray(body) || body?.constructor === Object;
 
   // Configured headers may hold secrets, which other origins must not see.

@@ -155,7 +155,7 @@ export class Refresher {
 
 /** Rewriting the entry makes the browser forget that it came from a POST. */
 function reloadWithGet(): void {
-  history.replaceState(history.state, '', location.href);
+  history.replaceState(history.state, '', document.URL);
   location.reload();
 }
 

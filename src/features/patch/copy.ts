@@ -1,5 +1,5 @@
 import { pairUp } from '../../morph/fragments';
-import { serialize } from '../../morph/parse';
+import { serialize } from '../../morph/serialize';
 import { fragmentsFor } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
 import { isCacheable } from '../../session/network/cache';

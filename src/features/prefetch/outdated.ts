@@ -18,7 +18,13 @@ export function watchForWrites(kernel: Kernel, briefMs: number, drop: (ms: numbe
   const dropWithin = (ms: number): void => drop(ms).forEach((key) => outdated.add(key));
   const writes = new Writes(signal, () => dropWithin(Infinity));
 
-  kernel.tap('started', () => writes.exempt({ url: kernel.shown.page.location }, () => kernel.live.sourceSearch, 0));
+  const exemptSourceSearch = (): unknown =>
+    writes.exempt({ url: kernel.shown.page.location }, () => kernel.live.sourceSearch, 0);
+  kernel.tap('started', () => {
+    // The browser's cache is asked for the first page up to twice.
+    exemptSourceSearch();
+    exemptSourceSearch();
+  });
   messagesOf(kernel).on('reading', (url, done) => writes.exempt({ url }, () => done, 0));
   kernel.tap('begin', () => writes.flush());
   kernel.use('request', async (request, next) => {

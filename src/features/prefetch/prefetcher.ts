@@ -160,10 +160,15 @@ export class Prefetcher {
     try {
       if (controller.signal.aborted || (link && !link.isConnected && job.cause === 'ahead')) return undefined;
       page.headers.Purpose = 'prefetch';
-      const init: RequestInit = { priority: 'low', signal: controller.signal, referrerPolicy: referrerPolicyOf(link) };
+      // By the standard, a request without a window never prompts for a password.
+      const init: RequestInit = {
+        priority: 'low',
+        window: null,
+        signal: controller.signal,
+        referrerPolicy: referrerPolicyOf(link),
+      };
       const reply = await fetchPage(kernel, page, { init }, link);
-      // A server may refuse a prefetch and still answer the click.
-      if (!reply || reply.status >= 400 || writes !== kernel.cache.writes) return undefined;
+      if (!reply || isRefusal(reply) || writes !== kernel.cache.writes) return undefined;
       const copy = offerToCache(kernel, page, reply, Date.now() + lifetime);
       isHeld = !copy || !!reply.redirected;
       return reply;
@@ -178,4 +183,9 @@ export class Prefetcher {
   #forget(job: Job): void {
     if (this.#jobs.get(job.page.key) === job) this.#jobs.delete(job.page.key);
   }
+}
+
+/** A server may refuse a prefetch, with an error or with no content, and still answer the click. */
+function isRefusal({ status, html }: Reply): boolean {
+  return status >= 400 || status === 204 || status === 205 || html === '';
 }

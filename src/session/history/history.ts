@@ -2,7 +2,7 @@ import { nanoid } from 'nanoid';
 import { listen } from '../../shared/dom';
 import { navigationApi } from '../../shared/navigation';
 import { onAbort } from '../../shared/timing';
-import { hashOf, withoutHash } from '../../shared/url';
+import { hashOf, isCurrent, withoutHash, withOwnCredentials } from '../../shared/url';
 import { Entries, type Entry, type Point, type View } from './entries';
 import { FORMAT_VERSION } from './storage';
 
@@ -83,9 +83,9 @@ export class History {
     const key = isPush ? nanoid(10) : left.key;
     // A new page starts without the state of the one it replaces.
     const state = !isPush && view === left.view ? history.state : { spx: { version: FORMAT_VERSION, key } };
-    this.#quietly(() => history[`${mode}State`](state, '', url));
+    this.#quietly(() => history[`${mode}State`](state, '', withOwnCredentials(url)));
     // Chromium ignores calls that come too fast.
-    if (location.href !== url.href) throw new Error('the browser refused the history entry');
+    if (!isCurrent(url)) throw new Error('the browser refused the history entry');
     this.current = Object.assign(this.#create(view, this.#key() ?? key), {
       previous: isPush ? left.key : left.previous,
       fragments: isPush ? fragments : [...new Set([...left.fragments, ...fragments])],
@@ -96,11 +96,11 @@ export class History {
   /** Makes the address's hash the `:target`, or clears an old one. Only a real jump does either. */
   retarget(): void {
     const { state } = history;
-    const { href } = location;
+    const href = document.URL;
     this.#quietly(() => {
       // A jump to the very same address fires no `hashchange`. A bare `#` would scroll, in Firefox late.
       if (!hashOf(location)) history.replaceState(state, '', `${href}#spx-no-target`);
-      location.replace(location.href);
+      location.replace(document.URL);
       history.replaceState(state, '', href);
     });
   }

@@ -1,5 +1,5 @@
 import type { Config } from '../../shared/config';
-import { isSafe } from '../../shared/forms';
+import { mediaTypeOf } from '../../shared/headers';
 import { withoutHash } from '../../shared/url';
 import { decode } from './decode';
 import type { PageRequest, Reply } from '../types';
@@ -18,19 +18,19 @@ export function referrerPolicyOf(element?: Element): ReferrerPolicy {
 }
 
 /** Fetches a page. It rejects where the network fails or a redirect leaves the origin. */
-export async function send(request: PageRequest, { maxReply }: Config): Promise<Reply> {
-  const { url, method, body, init } = request;
-  const headers = headersFor(request);
+export async function send(request: PageRequest, { maxReply }: Config, headers = headersFor(request)): Promise<Reply> {
+  const { method, body, init } = request;
+  // `fetch` refuses a name and password. The browser sends those that it has learned by itself.
+  const url = new URL(withoutHash(request.url));
   const response = await (request.fetch ?? fetch)(url, { mode: 'same-origin', method, body, headers, ...init });
   const { status, redirected } = response;
-  const address = new URL(redirected ? response.url : withoutHash(url));
-  const reply: Reply = { url: address, status, redirected, headers: response.headers };
+  const reply: Reply = { url: new URL(redirected ? response.url : url), status, redirected, headers: response.headers };
 
   // Whoever asks for JSON or a stream message reads it themselves.
   const isAskedFor = (type: string): boolean =>
-    !!headers.get('accept')?.includes(type) && typeOf(response).includes(type);
+    !!headers.get('accept')?.includes(type) && mediaTypeOf(reply.headers).includes(type);
   if (['json', 'turbo-stream'].some(isAskedFor)) return { ...reply, file: await response.blob() };
-  const content = isSafe(method) ? await readPage(response, maxReply * MEGABYTE) : await readAnything(response);
+  const content = await (request.read?.(response) ?? readPage(response, maxReply * MEGABYTE));
   return { ...reply, ...content };
 }
 
@@ -43,35 +43,16 @@ function headersFor({ fragments, headers: given }: PageRequest): Headers {
   return headers;
 }
 
-function typeOf({ headers }: Response): string {
-  return headers.get('content-type') ?? '';
-}
-
-function isAttachment({ headers }: Response): boolean {
+export function isAttachment(headers: Headers): boolean {
   return /^\s*(?!inline\b)[\w-]+\s*(;|$)/i.test(headers.get('content-disposition') ?? '');
-}
-
-function isHtml(response: Response): boolean {
-  return /^\s*text\/html\s*(;|$)/i.test(typeOf(response));
 }
 
 /** Reads the reply to a safe request. What is no page, or is too large, is left unread for the browser to ask for. */
 async function readPage(response: Response, limit: number): Promise<Partial<Reply>> {
-  const isPage = isHtml(response) && !isAttachment(response);
+  const { headers } = response;
+  const isPage = mediaTypeOf(headers) === 'text/html' && !isAttachment(headers);
   const bytes = await readAtMost(response, isPage ? limit : -1);
-  return bytes ? { ...decode(bytes, typeOf(response)), size: bytes.length } : {};
-}
-
-/** Reads the reply to an unsafe request. There is no asking again, so whatever came must be kept. */
-async function readAnything(response: Response): Promise<Partial<Reply>> {
-  const type = typeOf(response);
-  const file = await response.blob();
-  checkWhole(response, file.size);
-  const isText = /^\s*(text\/plain|application\/(.+\+)?json)/i.test(type);
-  const canBeShown = isHtml(response) || isText || !type;
-  if (isAttachment(response) || !canBeShown) return { file };
-  const { html, encoding } = decode(new Uint8Array(await file.arrayBuffer()), type);
-  return { encoding, html: isText ? textPage(html) : html };
+  return bytes ? { ...decode(bytes, headers.get('content-type') ?? ''), size: bytes.length } : {};
 }
 
 async function readAtMost(response: Response, limit: number): Promise<Uint8Array | undefined> {
@@ -105,13 +86,8 @@ function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
 }
 
 /** WebKit ends a body that breaks off as if it were whole. */
-function checkWhole({ headers }: Response, size: number): void {
+export function checkWhole({ headers }: Response, size: number): void {
   if (size && !headers.has('content-encoding') && size < Number(headers.get('content-length'))) {
     throw new TypeError('the reply broke off');
   }
-}
-
-/** Text, as the browser shows it. */
-function textPage(text: string): string {
-  return `<!doctype html><pre>\n${text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</pre>`;
 }

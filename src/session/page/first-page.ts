@@ -1,4 +1,4 @@
-import { isWebKit } from '../../shared/engine';
+import { isChromium, isWebKit } from '../../shared/engine';
 import { navigationTiming } from '../../shared/timing';
 import { fragmentsFor } from '../fragments';
 import type { Kernel } from '../kernel';
@@ -15,7 +15,10 @@ export function adoptFirstPage(kernel: Kernel): void {
   page.status = navigationTiming()?.responseStatus || 200;
   shown.show(page);
 
-  if (!canParse(kernel)) {
+  if (window.origin === 'null') {
+    // A sandbox has taken the document's origin, so it can fetch nothing of its own site.
+    kernel.setPaused(true);
+  } else if (!canParse(kernel)) {
     kernel.log.warn('this page requires Trusted Types: set the trustedTypes option. Until then the browser navigates');
     kernel.setPaused(true);
   } else if (isWebKit()) {
@@ -39,23 +42,38 @@ function canParse({ parser }: Kernel): boolean {
 async function adoptSource(kernel: Kernel): Promise<void> {
   const { live, shown, cache, config } = kernel;
   const { page } = shown;
-  const reply = await findSource(kernel);
+  const accept = await navigationAccept();
+  // The page may vary by a cookie that it has set itself.
+  const reply = (await findSource(kernel, accept, 'same-origin')) ?? (await findSource(kernel, accept, 'omit'));
   if (!reply || !live.base.isUntouched) return;
   const source = kernel.documents.consume(reply);
   reply.shown = true;
   live.adoptSource(source, reply.headers);
-  kernel.moments.emit('source', source, reply);
+  kernel.moments.emit('source', source, reply, accept);
   if (cache.writes) return;
   shown.reply = reply;
   if (isCacheable(reply, config)) cache.add({ page: { ...page }, reply, expires: 0, freshUntil: 0 });
 }
 
 /** The HTML that the server sent for this page, where the browser's cache has it. The network is never asked. */
-async function findSource({ shown, config, signal }: Kernel): Promise<Reply | undefined> {
-  const init: RequestInit = { cache: 'only-if-cached', signal };
+async function findSource(
+  { shown, config, signal }: Kernel,
+  accept: string,
+  credentials: RequestCredentials,
+): Promise<Reply | undefined> {
+  const init: RequestInit = { cache: 'only-if-cached', credentials, signal };
   const request = { url: shown.page.location, method: 'GET', headers: {}, fragments: [], init };
-  const reply = await send(request, config).catch(() => undefined);
+  // To match under `Vary`, it has the headers of a navigation and none of ours.
+  const reply = await send(request, config, new Headers({ accept })).catch(() => undefined);
   // The page may be the reply to a POST, or the cache may hold a newer one by now.
   const size = navigationTiming()?.decodedBodySize;
   return reply?.html && !reply.redirected && (!size || size === reply.size) ? reply : undefined;
+}
+
+/** The `Accept` header that the browser sends when it navigates. No API tells it. */
+async function navigationAccept(): Promise<string> {
+  const pages = 'text/html,application/xhtml+xml,application/xml;q=0.9,';
+  if (!isChromium()) return `${pages}*/*;q=0.8`;
+  const jxl = (await globalThis.ImageDecoder?.isTypeSupported('image/jxl')) ? 'image/jxl,' : '';
+  return `${pages}${jxl}image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7`;
 }

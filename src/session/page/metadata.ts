@@ -1,6 +1,10 @@
 import { all, create, remove } from '../../shared/dom';
+import { listIn } from '../../shared/headers';
 import { after } from '../../shared/timing';
 import { toUrl, withoutHash } from '../../shared/url';
+
+const REFERRER_POLICY =
+  /^(no-referrer(-when-downgrade)?|(strict-)?origin(-when-cross-origin)?|same-origin|unsafe-url)$/;
 
 /** The page's `Refresh` header or meta, if it has one. The meta is taken out, lest it start the browser's timer. */
 export function extractRefresh(source: Document, headers?: Headers): string | undefined {
@@ -26,9 +30,9 @@ export function scheduleRefresh(refresh: string, signal: AbortSignal, isLeaving:
 
 export function referrerRuleOf(source: Document, headers?: Headers): string {
   const meta = all<HTMLMetaElement>(source, 'meta[name=referrer i]').pop();
-  return (
-    (meta?.content ?? headers?.get('referrer-policy')?.split(',').pop())?.trim() || 'strict-origin-when-cross-origin'
-  );
+  // The header may end in a policy that the browser does not know, with a fallback before it.
+  const named = headers && listIn(headers, 'referrer-policy').findLast((policy) => REFERRER_POLICY.test(policy));
+  return meta?.content.trim() || named || 'strict-origin-when-cross-origin';
 }
 
 /** A meta sets the document's referrer policy on entering it, and removing it does not undo that. */

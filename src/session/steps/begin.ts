@@ -2,6 +2,7 @@ import { FIELDS, readField, type Field, type FieldValue } from '../../morph/fiel
 import { all } from '../../shared/dom';
 import { isChromium } from '../../shared/engine';
 import { isSafe } from '../../shared/forms';
+import { isCurrent } from '../../shared/url';
 import { fragmentsFor } from '../fragments';
 import type { Traversal } from '../history/history';
 import type { Kernel } from '../kernel';
@@ -63,7 +64,7 @@ function historyModeOf({ config }: Kernel, { url, options }: Intent, kind: Kind,
   if (wanted !== true) return wanted;
   // Going to the current address replaces its entry, though Chromium makes an exception for forms.
   const isExcepted = isUnsafe || (kind.name === 'submit' && isChromium());
-  return url.href === location.href && !isExcepted ? 'replace' : 'push';
+  return isCurrent(url) && !isExcepted ? 'replace' : 'push';
 }
 
 function readFields(form?: Element): Map<Field, FieldValue> {

@@ -1,4 +1,4 @@
-import { toUrl } from '../../shared/url';
+import { addressIn } from '../../shared/url';
 import type { Reply, Visit } from '../types';
 
 export type Decision =
@@ -8,13 +8,16 @@ export type Decision =
 
 /** What to do with a reply, going by its status and headers. */
 export function decide({ kind, isUnsafe }: Pick<Visit, 'kind' | 'isUnsafe'>, reply: Reply): Decision {
-  const named = reply.headers.get('X-SPX-Location');
-  const location = named ? toUrl(named, reply.url) : undefined;
+  const location = addressIn(reply.headers, 'X-SPX-Location', reply.url);
   if (location && location.protocol !== 'javascript:') {
     return { action: 'hand-over', reason: 'the server sent X-SPX-Location', location };
   }
   if (reply.status === 204 || reply.status === 205) return { action: 'stay' };
   if (isUnsafe) {
+    if (reply.unread) {
+      const action = reply.redirected && !kind.inPlace ? 'hand-over' : 'fail';
+      return { action, reason: reply.unread, location: reply.url };
+    }
     if (reply.file) return { action: 'download', file: reply.file };
     const isEmptySuccess = !reply.html && reply.status < 400;
     return { action: kind.inPlace && isEmptySuccess ? 'stay' : 'render' };

@@ -54,7 +54,7 @@ function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Docume
   const { html = '' } = reply;
   const needFullLoad = (reason: string): void => {
     if (!visit.isUnsafe) throw new HandOver(reason);
-    if (reply.redirected && !visit.inPlace) throw new HandOver(reason, page.location);
+    if (reply.redirected && !visit.inPlace && !reply.isUnrepeatable) throw new HandOver(reason, page.location);
     plan.needsFullLoad = reason;
   };
 

@@ -1,0 +1,20 @@
+/** The media type in lower case, without its parameters. Of several, the last counts. */
+export function mediaTypeOf(headers: Headers): string {
+  const types = (headers.get('content-type') ?? '').replace(/"[^"]*"/g, '').split(',');
+  return (types.pop() ?? '').replace(/;.*/, '').trim().toLowerCase();
+}
+
+/** The items of a header that is a list, in lower case. */
+export function listIn(headers: Headers, name: string): string[] {
+  const value = headers.get(name) ?? '';
+  return value.toLowerCase().match(/[^\s,"]+/g) ?? [];
+}
+
+/** A header's value comes as one character for each byte. This reads them in an encoding, where they are valid in it. */
+export function decodeBytes(bytes: string, encoding = 'utf-8'): string {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+  } catch {
+    return bytes;
+  }
+}
