@@ -6,25 +6,27 @@ import { compile } from './match';
 import { Routing } from './routing';
 import type { Route, Table } from './table';
 import type { Controller, Guard, Handler, Pattern, Router, RouterOptions, RouteVisitOptions } from './types';
+import { keepOutOfCache } from './uncached';
 
 export type * from './types';
 
 const BOOLEAN: Rule = { accepts: 'boolean', wanted: 'a boolean' };
-const OPTION_RULES: Rules = { base: 'string', strict: BOOLEAN, caseSensitive: BOOLEAN, hash: BOOLEAN };
+const OPTION_RULES: Rules = { base: 'string', strict: BOOLEAN, caseSensitive: BOOLEAN, hash: BOOLEAN, decode: BOOLEAN };
 const CONTROLLER_RULES: Rules = { request: 'function', response: 'function', error: 'function' };
 const EVERY_PATH = /^/;
 
 type Remove = () => void;
-type TableMethods = Pick<Router, 'route' | 'use' | 'notFound' | 'view' | 'controller' | 'exit'>;
+type TableMethods = Pick<Router, 'route' | 'use' | 'notFound' | 'view' | 'controller' | 'exit' | 'noCache'>;
 
 /** Makes a router, which is also the plugin to pass to `spx`. */
 export function router(options: RouterOptions = {}): Router {
   checkOptions(options, OPTION_RULES, 'router');
-  const table: Table = { routes: new Set(), exits: new Set(), isStopped: false };
+  const table: Table = { routes: new Set(), exits: new Set(), uncached: new Set(), isStopped: false };
   let routing: Routing | undefined;
 
   const plugin = (session: Session): (() => void) => {
     routing = new Routing(session, table, options);
+    keepOutOfCache(session, table, options);
     return () => {
       routing = undefined;
     };
@@ -69,6 +71,7 @@ function tableMethods(table: Table, options: RouterOptions): TableMethods {
       checkOptions(controller, CONTROLLER_RULES, 'router');
       return addRoute('controller', pattern, [control(controller)]);
     },
+    noCache: (pattern: Pattern) => add(table.uncached, compile(pattern, options)),
     exit(pattern: Pattern, guard: Guard): Remove {
       const match = compile(pattern, options);
       checkHandlers([guard]);

@@ -5,6 +5,10 @@ import type { Params, Pattern, RouterOptions } from './types';
 /** Gives the parameters where the path, or one of the link's classes, matches. */
 export type Matcher = (path: string, classes?: string[]) => Params | undefined;
 
+type Span = [start: number, end: number];
+
+/** One character of a path, with all the escapes that it takes. */
+const CHARACTER = /%[c-f][\da-f](?:%[89ab][\da-f])+|%[\da-f]{2}|[^]/gi;
 /** A segment of a pattern that is neither a parameter nor a wildcard. */
 const FIXED_SEGMENT = /\/[^:*/][^/]*/g;
 const REGEX_SYNTAX = /[$()*+.?[\\\]^{|}]/g;
@@ -18,7 +22,7 @@ export function compile(pattern: Pattern, options: RouterOptions): Matcher {
   if (pattern instanceof RegExp) {
     // A regex with `g` or `y` would remember where it last matched.
     const flags = pattern.flags.replace(/[gy]/g, '');
-    return regexMatcher(new RegExp(pattern, flags));
+    return regexMatcher(new RegExp(pattern, flags), options);
   }
   const first = typeof pattern === 'string' ? pattern[0] : undefined;
   if (first === '.') return classMatcher(pattern.slice(1));
@@ -30,11 +34,12 @@ function classMatcher(name: string): Matcher {
   return (_, classes) => (classes?.includes(name) ? {} : undefined);
 }
 
-function pathMatcher(pattern: string, { strict, caseSensitive }: RouterOptions): Matcher {
+function pathMatcher(pattern: string, options: RouterOptions): Matcher {
+  const { strict, caseSensitive } = options;
   // regexparam would read the fixed segments as regexes.
   const escaped = readable(pattern).replace(FIXED_SEGMENT, (fixed) => fixed.replace(REGEX_SYNTAX, '\\$&'));
   const parsed = parse(escaped);
-  const match = regexMatcher(new RegExp(parsed.pattern, caseSensitive ? '' : 'i'), parsed.keys);
+  const match = regexMatcher(new RegExp(parsed.pattern, caseSensitive ? '' : 'i'), options, parsed.keys);
   if (!strict || parsed.keys.includes('*')) return match;
   return (path) => {
     const endsAlike = path === '/' || path.endsWith('/') === pattern.endsWith('/');
@@ -42,12 +47,27 @@ function pathMatcher(pattern: string, { strict, caseSensitive }: RouterOptions):
   };
 }
 
-function regexMatcher(regex: RegExp, keys: string[] = []): Matcher {
+function regexMatcher(pattern: RegExp, { decode = true }: RouterOptions, keys: string[] = []): Matcher {
+  const regex = pattern.hasIndices ? pattern : new RegExp(pattern, `${pattern.flags}d`);
   return (path) => {
-    const found = regex.exec(readable(path));
-    if (!found) return;
-    const positional = found.slice(1).map((value, index) => [keys[index] ?? index + 1, value] as const);
-    const entries = [...positional, ...Object.entries(found.groups ?? {})];
-    return Object.fromEntries(entries.map(([name, value]) => [name, value && decodeEscapes(value)]));
+    const pieces = path.match(CHARACTER) ?? [];
+    const text = pieces.map(readable).join('');
+    const spans = regex.exec(text)?.indices;
+    if (!spans) return;
+    const read = (span: Span): string => (decode ? decodeEscapes(text.slice(...span)) : asWritten(pieces, span));
+    const positional = spans.slice(1).map((span, index) => [keys[index] ?? index + 1, span] as const);
+    const entries = [...positional, ...Object.entries(spans.groups ?? {})];
+    return Object.fromEntries(entries.map(([name, span]) => [name, span && read(span)]));
   };
+}
+
+/** The pieces of a path that make up this span of its readable form. */
+function asWritten(pieces: string[], [start, end]: Span): string {
+  let written = '';
+  let offset = 0;
+  for (const piece of pieces) {
+    if (offset >= start && offset < end) written += piece;
+    offset += readable(piece).length;
+  }
+  return written;
 }

@@ -18,6 +18,8 @@ export interface Exit {
 export interface Table {
   readonly routes: Set<Route>;
   readonly exits: Set<Exit>;
+  /** The pages that are never taken from a cache. */
+  readonly uncached: Set<Matcher>;
   isStopped: boolean;
 }
 

@@ -31,7 +31,7 @@ export interface Place<P = Params> {
   readonly url: URL;
   /** The path below `base`, with its escapes. */
   readonly path: string;
-  /** Decoded. A regex gives its groups, by name and by number from 1. */
+  /** Decoded, unless `decode` is off. A regex gives its groups, by name and by number from 1. */
   readonly params: P;
   readonly query: URLSearchParams;
   /** Without its `#`. */
@@ -95,6 +95,8 @@ export interface RouterOptions {
   caseSensitive?: boolean;
   /** Whether the path is the one after `#!`. */
   hash?: boolean;
+  /** `false` leaves the escapes in `params`. */
+  decode?: boolean;
 }
 
 export interface RouteVisitOptions {
@@ -117,6 +119,8 @@ export interface Router extends Plugin {
   controller<P extends Pattern>(pattern: P, controller: Controller<ParamsOf<P>>): Remove;
   /** Asks the guard before a page that matches is left. */
   exit<P extends Pattern>(pattern: P, guard: Guard<ParamsOf<P>>): Remove;
+  /** Has the server asked each time for the pages that match: they are neither prefetched nor cached. */
+  noCache(pattern: Pattern): Remove;
   /** The address of a path, with `base` or `#!`. */
   href(path: string): string;
   visit(to: string | URL, options?: RouteVisitOptions): Promise<void>;

@@ -86,3 +86,11 @@ test('bad input is refused by name', async () => {
   expect(() => app.controller('/users', { respond() {} })).toThrow(/"respond".*response/);
   await expect(app.visit('/users')).rejects.toThrow('spx({ plugins })');
 });
+
+test.each([
+  ['/café/:id/:tab?', '/caf%c3%a9/a%20b%2Fc%F0%9F%98%80', { id: 'a%20b%2Fc%F0%9F%98%80', tab: undefined }],
+  ['/files/*', '/files/%E0%A4%A/100%', { '*': '%E0%A4%A/100%' }],
+  [/^\/é(?<rest>.*)/, '/%C3%A9%C3%A8x', { 1: '%C3%A8x', rest: '%C3%A8x' }],
+])('with decode off, %s leaves the escapes of %s', (pattern, path, params) => {
+  expect(compile(pattern, { decode: false })(path)).toEqual(params);
+});
