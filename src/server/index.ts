@@ -1,4 +1,5 @@
 export { cutPage, type CutOptions } from './cut';
+export { dropElements, expressDrop, type DropOptions } from './drop';
 export { expressFragments } from './express';
 export { honoFragments, withFragments } from './fetch';
 export { expressPjax, type PjaxOptions } from './layout';

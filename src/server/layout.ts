@@ -17,6 +17,8 @@ export interface PjaxOptions {
   layoutKey?: string;
   /** The layout of whole pages whose locals name none. */
   defaultLayout?: string;
+  /** The layout for a pjax request, in place of none. `'{name}.pjax{ext}'` stands beside that of the whole page. */
+  pjaxLayout?: string;
   /** The name of the method on the response. It may be `'render'`. */
   method?: string;
   /** Let shared caches store bare content. Only for caches that obey `Vary`. */
@@ -28,7 +30,7 @@ type Locals = Record<string, unknown>;
 type Rendered = (error: Error, html: string) => void;
 
 export interface RenderingResponse extends NodeResponse {
-  app: { get(setting: string): unknown };
+  app: { get(setting: string): unknown; locals?: Locals };
   locals: Locals;
   render(view: string, locals?: object, callback?: Rendered): void;
 }
@@ -54,6 +56,7 @@ const DEFAULTS: Settings = {
   flagKey: 'isPjax',
   layoutKey: 'layout',
   defaultLayout: '',
+  pjaxLayout: '',
   method: 'pjax',
   sharedCache: false,
 };
@@ -88,12 +91,18 @@ type Render = (view: string, locals?: Locals | Rendered, callback?: Rendered) =>
 
 /** Makes `res.pjax`. */
 function createRender(response: RenderingResponse, settings: Settings, isPjax: boolean): Render {
-  const { strategy, layoutKey, defaultLayout, method } = settings;
+  const { strategy, layoutKey, defaultLayout, pjaxLayout, method } = settings;
   const original = response.render;
 
+  const bareLayout = (given: unknown): string | false => {
+    const { app } = response;
+    const layout = given ?? app.locals?.[layoutKey] ?? app.get('layout');
+    if (!pjaxLayout || layout === false) return false;
+    return pjaxView(layout && typeof layout === 'string' ? layout : 'layout', pjaxLayout, response);
+  };
   const withLayout = (locals?: Locals): Locals => {
-    if (isPjax) return { ...locals, [layoutKey]: false };
     const layout = locals?.[layoutKey] ?? response.locals[layoutKey] ?? (defaultLayout || undefined);
+    if (isPjax) return { ...locals, [layoutKey]: bareLayout(layout) };
     return layout === undefined ? { ...locals } : { ...locals, [layoutKey]: layout };
   };
   return (view, locals, callback) => {

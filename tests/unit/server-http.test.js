@@ -11,7 +11,7 @@ import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { expressFragments, expressPjax, honoFragments, withFragments } from '../../src/server/index.ts';
+import { expressDrop, expressFragments, expressPjax, honoFragments, withFragments } from '../../src/server/index.ts';
 
 const HEAD = '<!doctype html><html><head><meta charset="windows-1252"><title>T</title></head><body>';
 const MAIN = `<main id="main">${'é '.repeat(600)}</main>`;
@@ -353,6 +353,25 @@ describe.each([
     await expect(get(main)).rejects.toThrow('socket hang up');
   });
 
+  test('drops elements by state from whole and cut pages, and tags what is sent', async () => {
+    const page = WHOLE.replace('</main>', '<p spx-if="user">Secret</p>$&');
+    const get = await onExpress(express, expressFragments(), expressDrop(), (req, res) => {
+      res.locals.user = req.headers['x-user'];
+      if (req.path === '/data') res.json(page);
+      else res.send(page);
+    });
+    const [guest, user] = [await get({}), await get({ 'X-User': 'Ann' })];
+    expect([guest.text, user.text, (await get(main)).text]).toEqual([WHOLE, page, PART]);
+    expect(guest.headers.etag).not.toBe(user.headers.etag);
+    expect(JSON.parse((await get({}, { path: '/data' })).text)).toBe(page);
+  });
+
+  test('drops elements by a state of your own', async () => {
+    const drop = expressDrop({ state: (req) => ({ path: req.path }) });
+    const get = await onExpress(express, drop, (req, res) => res.send('<p spx-if="path!=/a">1</p>2'));
+    expect((await get({}, { path: '/a' })).text).toBe('2');
+  });
+
   describe('res.pjax', () => {
     const pjax = { 'X-PJAX': 'true' };
     const showRender = (req, res, next) => {
@@ -376,6 +395,15 @@ describe.each([
     ])('renders another view for %s', async (view, other) => {
       const get = await start({ strategy: 'view' }, (req, res) => res.pjax(view));
       expect([(await rendered(get({})))[0], (await rendered(get(pjax)))[0]]).toEqual([view, other]);
+    });
+
+    test.each([
+      [undefined, 'layout.pjax.ejs'],
+      ['admin/frame', 'admin/frame.pjax.ejs'],
+      [false, false],
+    ])('picks the pjax layout beside %s', async (layout, other) => {
+      const get = await start({ pjaxLayout: '{name}.pjax{ext}' }, (req, res) => res.pjax('a', { layout }));
+      expect([(await rendered(get({})))[1].layout, (await rendered(get(pjax)))[1].layout]).toEqual([layout, other]);
     });
 
     test('takes other names', async () => {
