@@ -22,6 +22,7 @@ const borders = {
   features: ['session', 'morph', 'observers', 'components'],
   compat: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'components'],
   testing: ['components', 'morph'],
+  idiomorph: ['index.ts', 'morph'],
   devtools: ['index.ts', 'morph'],
   dropin: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'observers'],
 };

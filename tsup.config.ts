@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 
-const plugins = ['transitions', 'router', 'actions', 'frames', 'pjax', 'streams', 'devtools'];
+const plugins = ['transitions', 'router', 'actions', 'frames', 'idiomorph', 'pjax', 'streams', 'devtools'];
 
 const entries = (names: string[], suffix = ''): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name + suffix, `src/${name}/index.ts`]));

@@ -3,6 +3,7 @@ import type { ComponentInfo, Components } from './components/reconcile';
 import type { Registrable } from './components/registry';
 import type * as builtIn from './features';
 import type { Edit, FeatureMethods, Framing, Http, Writer } from './features/contract';
+import type { Engine } from './morph/engine';
 import type { Feature } from './session/feature';
 import type { CachedPage, KernelMethods } from './session/methods';
 import type { Settings } from './session/options';
@@ -61,6 +62,8 @@ export interface Session extends KernelMethods, FeatureMethods, Framing {
   on<Name extends EventName>(name: Name, listener: Listener<Name>): () => void;
   /** Wraps a step of the pipeline. Returns a function that unwraps it. */
   use<Name extends keyof Steps>(step: Name, middleware: Middleware<Steps[Name][0], Steps[Name][1]>): () => void;
+  /** Has this engine change the page, in visits and updates, for the rest of the session. */
+  morphWith(engine: Engine): void;
   /** Parses HTML into an inert document, under the Trusted Types policy. */
   parse(html: string): Document;
   /** Calls `work` in place of what a click or submit would do, unless one of the page's listeners cancels it. */

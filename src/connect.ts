@@ -72,6 +72,9 @@ function createSession(kernel: Kernel): Session {
       checkName(step, PLUGIN_STEPS);
       return kernel.use(step, middleware as never);
     },
+    morphWith(engine) {
+      kernel.engines.unshift(engine);
+    },
     parse: (html) => kernel.parser.document(html),
     claim: (event, work) => kernel.defaultActions.claim(event, work),
   };

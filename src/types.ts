@@ -4,6 +4,7 @@ export type { ComponentClass, ComponentEvent, Definition, HookContext } from './
 export type { ComponentInfo } from './components/reconcile';
 export type { Registrable } from './components/registry';
 export type { Editor, Http, HttpError, HttpOptions } from './features/contract';
+export type { Engine, EngineRules } from './morph/engine';
 export type { CachedPage, Source } from './session/methods';
 export type { Steps } from './session/seams';
 export type { Intent, Loaded, PageRequest, Reply, Visit, VisitOptions } from './session/types';

@@ -12,7 +12,7 @@ const SECTIONS = [
     title: 'Reference',
     folder: 'reference',
     order:
-      'options methods events directives components headers storage core plugins transitions actions frames router streams server devtools testing compat',
+      'options methods events directives components headers storage core plugins transitions actions frames router streams idiomorph server devtools testing compat',
   },
   {
     title: 'Recipes',

@@ -7,7 +7,7 @@ const KNOWN =
   'disable link form target target-redirect replace append prepend hydrate history scroll position progress cache ' +
   'hover proximity intersect threshold fragment morph sync temporary track eval scroll-keep ignore loading ' +
   'progress-bar component node on bind watch mount transition transition-name namespace stay nested key ' +
-  'target-error upload unsaved frame src lazy failed ' +
+  'head preload if target-error upload unsaved frame src lazy failed ' +
   'stream trigger map fetch submit confirm method modal repeat notice';
 
 /** The core reads a link's values only when it is used, and some others without complaint. */
@@ -15,6 +15,7 @@ const PARSERS = new Map<string, (value: string) => unknown>([
   ['history', oneOf('push', 'replace', 'false')],
   ['cache', oneOf('reset', 'clear', 'update', 'restore', 'false')],
   ['morph', oneOf('', 'true', 'attrs', 'text', 'children', 'false', 'preserve')],
+  ['head', oneOf('', 'true', 'false')],
   ['scroll', numberOrFalse],
   ['progress', numberOrFalse],
   ['proximity', numberOrFalse],

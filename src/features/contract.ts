@@ -104,11 +104,13 @@ export interface Http {
 /** What features tell one another. A message that no feature listens for is dropped. */
 export interface Messages {
   /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
-  prefetch: [link: Element, cause: 'hover' | 'ahead'];
+  prefetch: [link: Element, cause: 'hover' | 'ahead', priority?: RequestPriority];
   /** The library has begun to fetch this file, which is no write by the page. `done` never rejects. */
   reading: [url: URL, done: Promise<unknown>];
   /** Look for links to prefetch. */
   observe: [];
+  /** The site has answered a request for something other than a page. */
+  answered: [headers: Headers];
   /** Submit this form for one of its fields, whose directives outrank the form's. */
   submit: [form: HTMLFormElement, field: Element, event: Event];
   /** A submit is about to be taken from the browser, unless a listener forbids it. */

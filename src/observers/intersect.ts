@@ -6,6 +6,8 @@ import type { ObserverHost } from './host';
 
 export interface IntersectConfig {
   trigger: 'href' | 'attribute';
+  /** The scrolling element, or a selector of such, that stands in for the viewport for the links inside it. */
+  root: string | Element;
   rootMargin: string;
   /** The share of the link that must be in view. Above 1 it means `dwell`. */
   threshold: number;
@@ -13,6 +15,8 @@ export interface IntersectConfig {
   dwell: number;
   /** The most links to prefetch per page. */
   limit: number;
+  /** The priority of the requests. */
+  priority: RequestPriority;
 }
 
 type OnSeen = (link: Element, url: URL) => void;
@@ -21,7 +25,10 @@ type OnSeen = (link: Element, url: URL) => void;
 export class IntersectObserver {
   readonly #host: ObserverHost;
   readonly #onSeen: OnSeen;
-  readonly #observer: IntersectionObserver;
+  readonly #root?: string | Element;
+  readonly #init: IntersectionObserverInit;
+  /** One for each root, and one for the viewport. */
+  readonly #observers = new Map<Element | null, IntersectionObserver>();
   readonly #dwell: number;
   readonly #limit: number;
   readonly #watched = new Set<Element>();
@@ -31,17 +38,15 @@ export class IntersectObserver {
 
   constructor(host: ObserverHost & { hooks: Hooks }, config: Partial<IntersectConfig>, onSeen: OnSeen) {
     const { hooks, signal } = host;
-    const { rootMargin, threshold = 0, dwell = 0, limit = Infinity } = config;
+    const { root, rootMargin, threshold = 0, dwell = 0, limit = Infinity } = config;
     const isDwell = threshold > 1;
     this.#host = host;
     this.#onSeen = onSeen;
     this.#dwell = isDwell ? threshold : dwell;
     this.#limit = limit;
-    this.#observer = new IntersectionObserver((entries) => entries.forEach((entry) => this.#onChange(entry)), {
-      rootMargin,
-      threshold: isDwell ? 0 : threshold,
-    });
-    onAbort(signal, () => this.#observer.disconnect());
+    this.#root = root;
+    this.#init = { rootMargin, threshold: isDwell ? 0 : threshold };
+    onAbort(signal, () => this.#disconnect());
     hooks.on('load', () => this.#reported.clear(), signal);
     // A filter that the visitor sets brings a new list, which may lead to the same addresses again.
     const onVisit = (_page: unknown, event?: Event): void => {
@@ -57,8 +62,21 @@ export class IntersectObserver {
     for (const cancel of this.#dwelling.values()) cancel();
     this.#dwelling.clear();
     // Observing afresh reports a link that is still in view and now leads elsewhere.
-    this.#observer.disconnect();
-    for (const link of this.#watched) this.#observer.observe(link);
+    this.#disconnect();
+    for (const link of this.#watched) this.#observerFor(link).observe(link);
+  }
+
+  #disconnect(): void {
+    for (const observer of this.#observers.values()) observer.disconnect();
+    this.#observers.clear();
+  }
+
+  #observerFor(link: Element): IntersectionObserver {
+    const root = rootAround(link, this.#root);
+    const onChange = (entries: IntersectionObserverEntry[]): void => entries.forEach((each) => this.#onChange(each));
+    const observer = this.#observers.get(root) ?? new IntersectionObserver(onChange, { ...this.#init, root });
+    this.#observers.set(root, observer);
+    return observer;
   }
 
   #onChange({ target: link, isIntersecting }: IntersectionObserverEntry): void {
@@ -76,6 +94,12 @@ export class IntersectObserver {
     this.#reported.add(url.href);
     this.#onSeen(link, url);
   }
+}
+
+function rootAround(link: Element, root?: string | Element): Element | null {
+  if (!root) return null;
+  if (typeof root === 'string') return link.closest(root);
+  return root.contains(link) ? root : null;
 }
 
 /** Whether the link is followed, rather than fetched ahead, as it comes into view. */

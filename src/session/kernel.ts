@@ -1,3 +1,4 @@
+import type { Engine } from '../morph/engine';
 import type { Parser } from '../morph/parse';
 import { DefaultActions } from '../observers/default-actions';
 import { Chain, type Middleware } from '../shared/chain';
@@ -55,6 +56,8 @@ export class Kernel {
   readonly moments = new Emitter<Moments>();
   readonly shown = new Shown((page) => this.moments.emit('page', page));
   readonly singletons = new Singletons();
+  /** The morphs that plugins offer. The first takes the place of the built-in ones. */
+  readonly engines: Engine[] = [];
   /** Resolves once the `ready` moment has passed. */
   readonly ready: Promise<void>;
   readonly #kinds: Kind[] = [];

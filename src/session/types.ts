@@ -23,6 +23,8 @@ export interface VisitOptions {
   /** Morphs these in place (`!selector` preserves). An empty list means the fragments. */
   hydrate?: string | string[];
   history?: 'push' | 'replace' | boolean;
+  /** `false` leaves the head as it is, but for the title. */
+  head?: boolean;
   /** Where to scroll to, or `false` to stay. */
   scroll?: number | false;
   position?: { x?: number; y?: number };

@@ -19,6 +19,7 @@ export class VisitOptionTable {
     this.define('targetRedirect', 'array|string', list);
     this.define('replace', 'array|string|boolean', list);
     this.define('history', '"push"|"replace"|boolean', oneOfOrFalse('push', 'replace'));
+    this.define('head', 'boolean', (value) => oneOf('', 'true', 'false')(value) !== 'false');
     this.define('scroll', 'number|false', numberOrFalse);
     this.define('position', 'object', parsePosition);
     this.define(

@@ -24,16 +24,21 @@ export async function loadImages(
   await Promise.all(loads);
 }
 
-function loadCopy(image: Element, base: URL): Promise<unknown> {
+export function loadCopy(image: Element, base: URL): Promise<unknown> {
   const copy = (image.closest('picture') ?? image).cloneNode(true) as Element;
   // The address bar still shows the old page.
   for (const element of within(copy, '*')) resolveSources(element, base);
+  for (const lazy of within(copy, '[loading]')) lazy.removeAttribute('loading');
   document.adoptNode(copy);
   const loader = copy.querySelector('img') ?? (copy as HTMLImageElement);
+  return whenLoaded(loader);
+}
+
+/** Setting the properties also keeps inline handlers from running twice. */
+export function whenLoaded(element: HTMLElement): Promise<unknown> {
   return new Promise((resolve) => {
-    // Setting the properties also keeps the image's inline handlers from running twice.
-    loader.onload = resolve;
-    loader.onerror = resolve;
+    element.onload = resolve;
+    element.onerror = resolve;
   });
 }
 

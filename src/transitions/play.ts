@@ -1,5 +1,6 @@
 import type { Session, Visit } from '../index';
 import { atMost } from '../shared/timing';
+import { loadMarked } from './assets';
 import { addClasses } from './classes';
 import { holdLazyMedia, loadImages } from './media';
 import { lookUp } from './names';
@@ -25,12 +26,14 @@ export async function play(session: Session, options: TransitionsOptions, run: R
   const pairs = changingPairs(session, visit);
   const incoming = visit.inPlace ? [] : pairs.map(([, next]) => next);
 
+  const loading = loadMarked(session, visit, signal);
   if (images) {
     const onProgress = (progress: ImageProgress): void => {
       if (typeof images === 'function' && !signal.aborted) images(progress);
     };
-    await atMost(timeout, signal, loadImages(incoming, visit.page.location, onProgress));
+    loading.push(loadImages(incoming, visit.page.location, onProgress));
   }
+  if (loading.length) await atMost(timeout, signal, Promise.all(loading));
   if (!name || signal.aborted || !mayAnimate()) return;
   const transition = lookUp(options.define, name);
   if (!transition && !document.startViewTransition) return;

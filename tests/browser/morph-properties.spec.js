@@ -1,7 +1,9 @@
 /* global morphs */
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { expect, layout, test } from '../support/index.js';
 
+const IDIOMORPH = readFileSync(new URL(import.meta.resolve('idiomorph')), 'utf8');
 const CASES = 1200;
 const seed = Number(process.env.SEED ?? 1);
 
@@ -53,6 +55,7 @@ async function defineMorphs(spx) {
   const { Twins } = await import('/_spx/morph/update/twins.js');
   const { Updater } = await import('/_spx/morph/update/updater.js');
   const { Parser } = await import('/_spx/morph/parse.js');
+  const { Idiomorph } = await import('/idiomorph.js');
   const parser = new Parser();
   spx({ fragments: ['main'] });
   const { directives } = spx.session();
@@ -80,6 +83,7 @@ async function defineMorphs(spx) {
     show: (html) => (document.body.replaceChildren(parse(html)), document.body.firstChild),
     swap: (live, next) =>
       swap([[live, next]], { directives, parser, startsAfresh: () => false, isForeign: () => false }),
+    idiomorph: (live, next) => Idiomorph.morph(live, next),
     /** The `base` is left as the server's copy. */
     refresh(live, next, base) {
       const twins = new Twins(base.ownerDocument);
@@ -110,7 +114,7 @@ async function check(tab, arbitrary, property) {
 test.slow();
 
 test.beforeEach(async ({ site, tab }) => {
-  site.serve({ '/': layout() }).boot(defineMorphs);
+  site.serve({ '/': layout(), '/idiomorph.js': IDIOMORPH }).boot(defineMorphs);
   await tab.open('/');
 });
 
@@ -163,6 +167,36 @@ test('both policies keep the element of an id wherever it moves', ({ tab }) =>
     const lost = shared.filter((each) => !live.contains(each)).map(({ id }) => id);
     return [`${morphs.print(live)} lost: ${lost}`, `${morphs.print(wanted)} lost: `];
   }));
+
+/** Leaves each id to the first element that has it. Idiomorph keeps no element whose id is repeated. */
+function withUniqueIds(html) {
+  const seen = new Set();
+  return html.replace(/ id="\w"/g, (id) => (seen.has(id) ? '' : seen.add(id) && id));
+}
+
+const ORACLE_KINDS = { ...KINDS, 'many ids': uniqueIds };
+
+for (const [kind, tree] of Object.entries(ORACLE_KINDS)) {
+  const page = tree.map(withUniqueIds);
+  test(`on an untouched page, both policies end as idiomorph does, and keep what it keeps: ${kind}`, ({ tab }) =>
+    check(tab, fc.tuple(pick('swap', 'refresh'), page, page), (policy, from, to) => {
+      const run = (engine) => {
+        const live = morphs.show(from);
+        const before = [...live.querySelectorAll('[id]')];
+        morphs[engine](live, morphs.parse(to), morphs.parse(from));
+        return { markup: morphs.markup(live), kept: before.filter((each) => live.contains(each)).map(({ id }) => id) };
+      };
+      const [ours, theirs] = [run(policy), run('idiomorph')];
+      // On purpose, an input of another type is new, and so on another page are templates and custom elements.
+      const isRenewed = (id) => {
+        const versions = [from, to].map((html) => morphs.parse(html).querySelector(`#${id}`));
+        if (versions[0].getAttribute('type') !== versions[1].getAttribute('type')) return true;
+        return policy === 'swap' && versions.some((each) => each.closest('template, x-box'));
+      };
+      const lost = theirs.kept.filter((id) => !ours.kept.includes(id) && !isRenewed(id));
+      return [`${ours.markup} lost: ${lost}`, `${theirs.markup} lost: `];
+    }));
+}
 
 test('a refresh keeps the attributes and children that scripts gave to elements that stay', ({ tab }) =>
   check(tab, fc.tuple(uniqueIds, uniqueIds), (from, to) => {

@@ -9,7 +9,7 @@ import { expect, layout, test } from '../support/index.js';
 
 const root = resolve(import.meta.dirname, '../..');
 const tool = (name) => join(root, 'node_modules/.bin', name);
-const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'pjax', 'streams', 'devtools'];
+const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'idiomorph', 'pjax', 'streams', 'devtools'];
 const NOT_SOURCE = ['.git', 'node_modules', 'dist', '_site', 'test-results'];
 
 async function run(cwd, command, ...args) {
@@ -49,7 +49,7 @@ const startWithPlugins = (from) => `
   ${PLUGINS.map((name) => `import { ${name} } from '${from(name)}';`).join('\n')}
   const app = router();
   app.view('/hi/:name', ({ params }) => (document.querySelector('#main').textContent = 'Hi ' + params.name));
-  spx({ fragments: ['main'], plugins: [app, transitions(), actions(), pjax(), streams(), devtools({ open: false })] });`;
+  spx({ fragments: ['main'], plugins: [app, transitions(), actions(), idiomorph(), pjax(), streams(), devtools({ open: false })] });`;
 
 const appFiles = {
   'package.json': '{ "private": true, "type": "module" }',
@@ -134,7 +134,7 @@ for (const [name, prepare] of Object.entries(sources)) {
         const bundled = JSON.parse(read(app, 'dist/main.js.map')).sources;
         const packages = new Set(bundled.flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []));
         expect(packages).toContain('spx-runtime');
-        expect([...packages].filter((each) => !/^(spx-runtime|nanoid|regexparam)$/.test(each))).toEqual([]);
+        expect([...packages].filter((each) => !/^(spx-runtime|idiomorph|nanoid|regexparam)$/.test(each))).toEqual([]);
         stage.site.serve({ '/main.js': read(app, 'dist/main.js') }).boot(false);
         await expectToRun(stage, '<script type="module" src="/main.js"></script>');
       });

@@ -105,6 +105,6 @@ function followLinksInView(kernel: Kernel): void {
 
 /** What counts as in view. The `intersect` option says that for these links too, but they do not wait. */
 function areaOf({ config }: Kernel): Partial<IntersectConfig> {
-  const { rootMargin, threshold = 0 } = (config as { intersect?: Partial<IntersectConfig> }).intersect || {};
-  return { rootMargin, threshold: threshold > 1 ? 0 : threshold };
+  const { root, rootMargin, threshold = 0 } = (config as { intersect?: Partial<IntersectConfig> }).intersect || {};
+  return { root, rootMargin, threshold: threshold > 1 ? 0 : threshold };
 }

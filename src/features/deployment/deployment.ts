@@ -4,6 +4,7 @@ import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
 import type { Log } from '../../shared/log';
 
+const NEW_DEPLOYMENT = 'there is a new deployment';
 /** The headers that hold for a document as long as it lives. */
 const POWER_HEADERS = [
   'permissions-policy',
@@ -39,7 +40,7 @@ export class Deployment {
 
   /** Why the page cannot be shown in this document, if so. */
   findConflict({ document: next, base, reply: { headers } }: Incoming): string | undefined {
-    if (this.#hasOtherVersion(next, headers) || this.#hasChangedAsset(next, base)) return 'there is a new deployment';
+    if (this.#hasOtherVersion(next, headers) || this.#hasChangedAsset(next, base)) return NEW_DEPLOYMENT;
     if (importMapsOf(next).some((map) => !this.#importMaps.includes(map))) {
       this.#log.warn('a new <script type="importmap"> needs a full load. Use the same one on every page');
       return 'the import map differs';
@@ -47,12 +48,17 @@ export class Deployment {
     return this.#hasOtherPowers(next, headers) ? 'the permissions, the isolation or the language differ' : undefined;
   }
 
+  /** Why no further page can be shown in this document, if the headers of some reply tell of that. */
+  findConflictIn(headers: Headers): string | undefined {
+    const version = headers.get('X-SPX-Version');
+    this.#headerVersion ||= version;
+    return version && version !== this.#headerVersion ? NEW_DEPLOYMENT : undefined;
+  }
+
   #hasOtherVersion(next: Document, headers: Headers): boolean {
-    const header = headers.get('X-SPX-Version');
     const meta = versionOf(next);
-    this.#headerVersion ||= header;
     this.#metaVersion ||= meta;
-    return (!!header && header !== this.#headerVersion) || (!!meta && meta !== this.#metaVersion);
+    return !!this.findConflictIn(headers) || (!!meta && meta !== this.#metaVersion);
   }
 
   /** An asset that only comes or only goes belongs to one of the pages. One that changed does both. */

@@ -1,4 +1,5 @@
 import type { Feature } from '../../session/feature';
+import { messagesOf } from '../contract';
 import { Deployment } from './deployment';
 import { findMisfit } from './misfit';
 
@@ -9,6 +10,9 @@ export const deployment: Feature = {
     kernel.tap('ready', () => {
       const current = new Deployment(kernel.directives, kernel.log);
       kernel.tap('source', (source, { headers }) => current.adopt(source, headers));
+      messagesOf(kernel).on('answered', (headers) => {
+        kernel.live.needsFullLoad ??= current.findConflictIn(headers);
+      });
       kernel.tap('check', (_visit, incoming) => {
         if (!incoming.followsHead) return;
         const reason = current.findConflict(incoming) ?? findMisfit(incoming);

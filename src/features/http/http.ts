@@ -7,7 +7,7 @@ import type { Chain } from '../../shared/chain';
 import { isSafe } from '../../shared/forms';
 import { checkOptions, type Rules } from '../../shared/options';
 import { isLocal, withoutHash } from '../../shared/url';
-import type { HttpError, HttpOptions } from '../contract';
+import { messagesOf, type HttpError, type HttpOptions } from '../contract';
 
 /** An empty rule leaves the value for `fetch` to check. */
 const RULES: Rules = {
@@ -32,6 +32,7 @@ export async function request(
   const send = (): Promise<Response> => middleware.run(asked, () => fetch(asked.clone()));
   const response = await (kernel && !isSafe(asked.method) ? kernel.write(send) : send());
   if (response.headers.has('X-SPX-Reset')) kernel?.forgetVisitor();
+  if (kernel && isLocal(new URL(response.url || asked.url))) messagesOf(kernel).emit('answered', response.headers);
   return readResponse(asked, response, options.response ?? 'json', parser);
 }
 

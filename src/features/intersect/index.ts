@@ -2,19 +2,36 @@ import { isMarked, linksIn } from '../../observers/eligible';
 import { IntersectObserver, isFollowed, type IntersectConfig } from '../../observers/intersect';
 import type { Feature } from '../../session/feature';
 import type { Kernel } from '../../session/kernel';
-import { groupRule } from '../../session/options';
+import { checkSelectors, groupRule } from '../../session/options';
 import { optionError } from '../../shared/options';
 import { messagesOf } from '../contract';
 
-const DEFAULTS: IntersectConfig = { trigger: 'attribute', rootMargin: '0px', threshold: 0, dwell: 0, limit: Infinity };
+const DEFAULTS: IntersectConfig = {
+  trigger: 'attribute',
+  root: '',
+  rootMargin: '0px',
+  threshold: 0,
+  dwell: 0,
+  limit: Infinity,
+  priority: 'low',
+};
 
 /** Has `prefetch` fetch the links that come into view. */
 export const intersect: Feature<{ intersect: IntersectConfig | false }> = {
   name: 'intersect',
   defaults: { intersect: DEFAULTS },
-  rules: { intersect: /* @__PURE__ */ groupRule(DEFAULTS, { trigger: '"href"|"attribute"' }) },
+  rules: {
+    intersect: /* @__PURE__ */ groupRule(DEFAULTS, {
+      trigger: '"href"|"attribute"',
+      root: 'string|object',
+      priority: '"low"|"high"|"auto"',
+    }),
+  },
   normalize(config) {
-    const isValid = !config.intersect || /^(\s*-?[\d.]+(px|%)){0,4}\s*$/.test(config.intersect.rootMargin);
+    if (!config.intersect) return config;
+    const { root, rootMargin } = config.intersect;
+    if (root && !(root instanceof Element)) checkSelectors({ 'intersect.root': `${root}` });
+    const isValid = /^(\s*-?[\d.]+(px|%)){0,4}\s*$/.test(rootMargin);
     if (!isValid) throw optionError('intersect.rootMargin', 'in px or %');
     return config;
   },
@@ -22,7 +39,9 @@ export const intersect: Feature<{ intersect: IntersectConfig | false }> = {
     if (!config) return;
     const messages = messagesOf(kernel);
     kernel.tap('ready', () => {
-      const observer = new IntersectObserver(kernel, config, (link) => messages.emit('prefetch', link, 'ahead'));
+      const observer = new IntersectObserver(kernel, config, (link) =>
+        messages.emit('prefetch', link, 'ahead', config.priority),
+      );
       messages.on('observe', () => observer.watch(findLinks(kernel, config.trigger === 'href')));
     });
   },

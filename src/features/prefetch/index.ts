@@ -57,9 +57,9 @@ function watchLinks(kernel: Kernel, prefetcher: Prefetcher, { hover, manual }: P
   const messages = messagesOf(kernel);
   /** Under `manual`, the links that were in the page at a call of `observe`. */
   const observed = new WeakSet<Element>();
-  const prefetchLink = (link: Element, cause: Cause): void => {
+  const prefetchLink = (link: Element, cause: Cause, priority?: RequestPriority): void => {
     const url = link.isConnected && destinationOf(link, kernel);
-    if (url) void prefetcher.prefetch(url, cause, link);
+    if (url) void prefetcher.prefetch(url, cause, link, priority);
   };
 
   messages.on('prefetch', prefetchLink);

@@ -22,6 +22,7 @@ interface Job {
   page: Page;
   cause: Cause;
   link?: Element;
+  priority?: RequestPriority;
   controller: AbortController;
   /** Nothing where the job was dropped, or its reply is of no use. */
   reply: Promise<Reply | undefined>;
@@ -49,7 +50,7 @@ export class Prefetcher {
   }
 
   /** Resolves to the page once it is cached, or to nothing where it is not. It never rejects. */
-  async prefetch(url: URL, cause: Cause, link?: Element): Promise<Page | undefined> {
+  async prefetch(url: URL, cause: Cause, link?: Element, priority?: RequestPriority): Promise<Page | undefined> {
     const kernel = this.#kernel;
     this.#lookForWrites();
     const options = kernel.visitOptions.read(link);
@@ -65,7 +66,7 @@ export class Prefetcher {
       const isAllowed = this.#rules && isWorthPrefetching(url, link, kernel.directives, this.#rules);
       if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
-      job = this.#enqueue(page, cause, link);
+      job = this.#enqueue(page, cause, link, priority);
     }
     if (cause === 'press') this.#start(job);
     this.#advance();
@@ -126,13 +127,13 @@ export class Prefetcher {
     }
   }
 
-  #enqueue(page: Page, cause: Cause, link?: Element): Job {
+  #enqueue(page: Page, cause: Cause, link?: Element, priority?: RequestPriority): Job {
     let release: (() => void) | undefined;
     const released = new Promise<void>((resolve) => {
       release = resolve;
     });
     const reply: Job['reply'] = released.then(() => this.#run(job));
-    const job: Job = { page, cause, link, controller: new AbortController(), reply, release };
+    const job: Job = { page, cause, link, priority, controller: new AbortController(), reply, release };
     this.#jobs.set(page.key, job);
     return job;
   }
@@ -153,7 +154,7 @@ export class Prefetcher {
 
   async #run(job: Job): Promise<Reply | undefined> {
     const kernel = this.#kernel;
-    const { page, link, controller } = job;
+    const { page, link, controller, priority = 'low' } = job;
     const { writes } = kernel.cache;
     const lifetime = LIFETIMES[job.cause];
     let isHeld = false;
@@ -162,7 +163,7 @@ export class Prefetcher {
       page.headers.Purpose = 'prefetch';
       // By the standard, a request without a window never prompts for a password.
       const init: RequestInit = {
-        priority: 'low',
+        priority,
         window: null,
         signal: controller.signal,
         referrerPolicy: referrerPolicyOf(link),

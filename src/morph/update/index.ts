@@ -3,6 +3,7 @@ import { idOf, isElement, matches } from '../../shared/dom';
 import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arrange';
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
+import type { Engine } from '../engine';
 import type { Pair } from '../fragments';
 import { outermost, removeTwins } from './removal';
 import { Seats } from './seats';
@@ -15,6 +16,7 @@ export type { UpdateOptions };
 /** The kernel is one. */
 export interface Host extends Tools {
   live: { base: Base };
+  engines: Engine[];
 }
 
 /** Inside the target, at its end or start, or beside it. */
@@ -25,7 +27,25 @@ export type Side = 'append' | 'prepend' | 'before' | 'after';
  * Returns the elements as they now stand in the page.
  */
 export function updateElements(host: Host, pairs: Pair[], options: UpdateOptions = {}): Element[] {
+  const [engine] = host.engines;
+  if (engine) return updateWith(engine, host, pairs, options);
   return write(host, (twins) => new Updater(pairs, twins, host, options).run());
+}
+
+/** A plugin's engine knows nothing of the server's copy, so that is replaced whole. */
+function updateWith(engine: Engine, host: Host, pairs: Pair[], { spared }: UpdateOptions): Element[] {
+  const { directives, parser, live } = host;
+  const isForeign = (node: Node): boolean => live.base.isForeign(node);
+  return write(host, (twins) => {
+    const copies = pairs.map(([root, next]) => {
+      const copy = next.cloneNode(true) as Element;
+      twins.copyOf(root).replaceWith(copy);
+      return copy;
+    });
+    const roots = engine(pairs, { directives, parser, spared, isForeign, inPlace: true, startsAfresh: () => false });
+    roots.forEach((root, i) => twins.guess(root, copies[i] as Element));
+    return roots;
+  });
 }
 
 /** As `updateElements`, but what scripts did to the elements is undone. The server's copy is left to the caller. */

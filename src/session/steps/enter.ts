@@ -104,7 +104,7 @@ function enterHead(kernel: Kernel, visit: Visit, { head }: Plan, { document: nex
 }
 
 export function swapFragments(
-  { live, hooks, directives, parser, documents, config }: Kernel,
+  { live, hooks, directives, parser, documents, config, engines }: Kernel,
   { page, element }: Visit,
   { plan, incoming, pairs, typing }: { plan: Plan; incoming: Incoming; pairs: Pair[]; typing?: Pair },
 ): Element[] {
@@ -115,8 +115,9 @@ export function swapFragments(
     plan.scripts.some((script) => next.contains(script)) || scriptsIn([old]).some((script) => !script.src);
   const isForeign = (node: Node): boolean => live.base.isForeign(node);
   const source = (): Document => documents.consume(reply, wasShown);
+  const [morph = swap] = engines;
   return live.base.record({ selectors: page.fragments, source, pairs: allowed }, () =>
-    swap(allowed, { directives, parser, startsAfresh, typing, isForeign, reuse: config.reuse }),
+    morph(allowed, { directives, parser, startsAfresh, typing, isForeign, reuse: config.reuse }),
   );
 }
 

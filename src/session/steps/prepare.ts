@@ -36,7 +36,7 @@ export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended:
   moments.emit('check', visit, incoming);
 
   plan.tracked = findUntracked(kernel, incoming);
-  if (incoming.followsHead && kernel.config.head) {
+  if (incoming.followsHead && kernel.config.head && visit.options.head !== false) {
     plan.head = prepareHead(kernel, visit, incoming);
     onAbort(ended, plan.head.cleanUp);
   }
