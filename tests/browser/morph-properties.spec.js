@@ -191,7 +191,10 @@ for (const [kind, tree] of Object.entries(ORACLE_KINDS)) {
       const isRenewed = (id) => {
         const versions = [from, to].map((html) => morphs.parse(html).querySelector(`#${id}`));
         if (versions[0].getAttribute('type') !== versions[1].getAttribute('type')) return true;
-        return policy === 'swap' && versions.some((each) => each.closest('template, x-box'));
+        if (policy === 'swap') return versions.some((each) => each.closest('template, x-box'));
+        // A field in the form of another record is another field.
+        const [was, now] = versions.map((each) => each.form);
+        return was && now && was.id !== now.id;
       };
       const lost = theirs.kept.filter((id) => !ours.kept.includes(id) && !isRenewed(id));
       return [`${ours.markup} lost: ${lost}`, `${theirs.markup} lost: `];
