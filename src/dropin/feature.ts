@@ -1,5 +1,5 @@
 import { messagesOf } from '../features/contract';
-import { Policy } from '../features/csp/policy';
+import { Policy } from '../morph/policy';
 import { baseOf } from '../morph/resources';
 import { scriptKey, scriptsIn } from '../morph/scripts';
 import type { Feature } from '../session/feature';

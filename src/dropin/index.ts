@@ -11,7 +11,7 @@ import { Tag } from './tag';
 const FIXED_OPTIONS = ['fragments', 'targets', 'reuse', 'head', 'eval', 'global', 'globalThis'];
 
 /** No script is left out here, so there is nothing to warn of. */
-const FEATURES = Object.values(features).filter((feature) => feature !== features.scriptHints);
+const FEATURES = Object.values(features).filter((feature) => feature.name !== 'scriptHints');
 
 function start(): void {
   const tag = new Tag();

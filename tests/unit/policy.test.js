@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 import { expect, test } from 'vitest';
-import { Policy } from '../../src/features/csp/policy';
+import { Policy } from '../../src/morph/policy';
 
 const policyOf = (text) => new Policy(new Headers({ 'content-security-policy': text }));
 const own = new URL('/app.js', location.href).href;

@@ -1,7 +1,8 @@
 import { Components } from '../../components/reconcile';
 import type { Slot } from '../../components/slot';
-import { componentsRunBy } from '../../features/components';
-import { followVisits } from '../../features/components/visits';
+import { messagesOf } from '../../features/contract';
+import { componentsRunBy } from '../../mounting/feature';
+import { followVisits } from '../../mounting/visits';
 import { unmountBeforeMorphs } from './leaving';
 import { SpxMounter } from './mounter';
 
@@ -14,7 +15,7 @@ class LastingComponents extends Components {
 export const components = componentsRunBy((kernel, host, registry) => {
   const mounted = new Set<Slot>();
   const running = new LastingComponents(host, registry, (...parts) => new SpxMounter(mounted, ...parts));
-  followVisits(kernel, running);
+  followVisits(kernel, running, messagesOf(kernel));
   unmountBeforeMorphs(kernel, mounted);
   return running;
 });

@@ -2,7 +2,7 @@
 import { HandOver } from '../../session/steps/outcome';
 import type { Incoming, Visit } from '../../session/types';
 import { listIn } from '../../shared/headers';
-import type { Policy } from './policy';
+import type { Policy } from '../../morph/policy';
 
 /** A sandbox comes only with a new document. */
 export function refuseSandbox(visit: Visit, incoming: Incoming, policy: Policy): void {

@@ -1,3 +1,4 @@
+import { Policy } from '../../morph/policy';
 import { addressOf } from '../../morph/resources';
 import { nameOf } from '../../morph/scripts';
 import type { Feature } from '../../session/feature';
@@ -7,7 +8,6 @@ import { deepWithin } from '../../shared/dom';
 import { messagesOf } from '../contract';
 import { hasOnlyOwnAncestors, refuseFraming, refuseSandbox } from './confinement';
 import { LivePolicy } from './live-policy';
-import { Policy } from './policy';
 import { carryStyleNonces } from './style-nonces';
 
 /** Keeps each reply's Content Security Policy, though the document has only that of its first page. */

@@ -1,4 +1,4 @@
-import { hasPolicyHeader, liveNonce, Policy } from './policy';
+import { hasPolicyHeader, liveNonce, Policy } from '../../morph/policy';
 
 /** The policy that the browser enforces in this document, as far as it is known. */
 export class LivePolicy {

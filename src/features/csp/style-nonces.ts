@@ -1,7 +1,7 @@
 import type { Kernel } from '../../session/kernel';
 import type { Reply } from '../../session/types';
 import { all } from '../../shared/dom';
-import { Policy } from './policy';
+import { Policy } from '../../morph/policy';
 
 /**
  * Gives the styles of each reply the nonce that the live page accepts. That happens only where their own

@@ -1,5 +1,5 @@
-import { all } from '../../shared/dom';
-import { toUrl } from '../../shared/url';
+import { all } from '../shared/dom';
+import { toUrl } from '../shared/url';
 
 const HEADER = 'content-security-policy';
 const NONCE = /'nonce-([^']+)'/gi;

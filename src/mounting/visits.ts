@@ -1,14 +1,20 @@
-import type { Components } from '../../components/reconcile';
-import type { Kernel } from '../../session/kernel';
-import type { Visit } from '../../session/types';
-import type { Morphed } from '../../shared/morphed';
-import { messagesOf } from '../contract';
+import type { Components } from '../components/reconcile';
+import type { Kernel } from '../session/kernel';
+import type { Visit } from '../session/types';
+import type { Morphed } from '../shared/morphed';
 
 /** How many pages keep their components without being cached. */
 const RECENT_PAGES = 10;
 
+/** What components tell other features, and hear from them. */
+interface Messages {
+  emit(name: 'capture', selectors: string[]): void;
+  on(name: 'beforePatch', listener: () => void): void;
+  on(name: 'afterPatch', listener: (roots: Element[]) => void): void;
+}
+
 /** Holds the components still while the page changes, and tells them of each morph once its scripts have run. */
-export function followVisits(kernel: Kernel, components: Components): void {
+export function followVisits(kernel: Kernel, components: Components, messages: Messages): void {
   /** The visit whose morph has begun and not ended. */
   let morphing: Visit | undefined;
   /** The last morph, until the components have been told of it. */
@@ -29,18 +35,18 @@ export function followVisits(kernel: Kernel, components: Components): void {
   });
   kernel.tap('leave', ({ options }) => {
     const merged = components.mergeSelectors();
-    if (merged.length && options.cache !== 'update') messagesOf(kernel).emit('capture', merged);
+    if (merged.length && options.cache !== 'update') messages.emit('capture', merged);
   });
   kernel.tap('afterMorph', ({ inPlace }, { incoming }, { roots, isSwap }) => {
     morphing = undefined;
     untold = { roots, fresh: !incoming?.reply.shown, kind: inPlace && !isSwap ? 'refresh' : 'swap' };
   });
   kernel.tap('afterScripts', tell);
-  messagesOf(kernel).on('beforePatch', () => {
+  messages.on('beforePatch', () => {
     tell();
     components.hold();
   });
-  messagesOf(kernel).on('afterPatch', (roots) => components.flush({ roots, fresh: true, kind: 'refresh' }));
+  messages.on('afterPatch', (roots) => components.flush({ roots, fresh: true, kind: 'refresh' }));
   kernel.tap('activated', () => prune(kernel, components));
   kernel.tap('end', (visit) => {
     // The morph threw.
