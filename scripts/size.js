@@ -11,7 +11,7 @@ const built = (name) => readFileSync(join(root, 'dist', name));
 /** What a bundler makes of the built `core` entry where no feature is asked for. */
 async function kernelAlone() {
   const contents = `import { createSpx } from './dist/core.js'; export default createSpx([]);`;
-  const options = { bundle: true, minify: true, write: false, format: 'esm', target: 'es2022' };
+  const options = { bundle: true, minify: true, write: false, format: 'esm', target: 'es2022', logLevel: 'error' };
   const { outputFiles } = await build({ ...options, stdin: { contents, resolveDir: root } });
   return (await minify(outputFiles[0].text, { module: true })).code;
 }

@@ -1,5 +1,5 @@
 import { assemble } from './assemble';
-import * as features from './features';
+import * as features from './features/all';
 
 export type * from './types';
 

@@ -1,6 +1,6 @@
 // The entry `spx-runtime/compat`: the kernel and the features, with the meanings that code written for SPX counts on.
 import { assemble } from '../assemble';
-import * as features from '../features';
+import * as features from '../features/all';
 import { components } from './components';
 import { SpxDirectives } from './directives';
 import { compat } from './feature';

@@ -1,7 +1,7 @@
 // The drop-in: it starts by itself, and is the only entry that patches globals.
 import type { Options, Spx } from '../api';
 import { assemble } from '../assemble';
-import * as features from '../features';
+import * as features from '../features/all';
 import { optionError } from '../shared/options';
 import { dropIn } from './feature';
 import { Patches } from './patches';
