@@ -47,13 +47,14 @@ test.describe('typed text stays with its row', () => {
         ['', '', ''],
       ]) {
         await tab.run(reload);
-        if (clue !== 'the heading before it' || wanted[1]) expect(await values(tab)).toEqual(wanted);
+        expect(await values(tab)).toEqual(wanted);
       }
     });
   }
 
   const LONE = {
     item: (name) => `<ul><li>${name} <input id="bid" name="bid"></li></ul>`,
+    'item with the same form': (name) => `<ul><li>${name}<form action="/bid"><input name="bid"></form></li></ul>`,
     form: (name) => `<div><form action="/bid/${name}"><input id="bid" name="bid"></form></div>`,
     'form with a hidden id': (name) =>
       `<form><input type="hidden" name="lot_id" value="${name}"><input name="bid"></form>`,
@@ -67,6 +68,17 @@ test.describe('typed text stays with its row', () => {
       expect(await values(tab)).toEqual(['']);
     });
   }
+
+  test('that has a misnested form', async ({ site, tab }) => {
+    const row = (name) => `<tr><form action="/bid"><td>${name}</td><td><input name="bid"></td></form></tr>`;
+    const table = (...names) => `<table>${names.map(row).join('')}</table>`;
+    site.serve({ '/': versions(table('clock', 'vase'), table('vase', 'spoon')) });
+    await tab.open('/');
+    await tab.type('tr + tr input', '900');
+    await tab.run(reload);
+    const sent = () => [...document.forms].map((form) => `${form.parentNode.textContent} ${[...new FormData(form)]}`);
+    expect(await tab.evaluate(sent)).toEqual(['vase bid,900', 'spoon bid,']);
+  });
 
   test('and in a box whose other content all changes', async ({ site, tab }) => {
     const box = (word) =>
@@ -141,6 +153,22 @@ test.describe('what a script has wrapped or moved', () => {
     });
     await tab.run(reload);
     expect(await texts(tab, '#main > *')).toEqual(['New text', '2']);
+  });
+
+  test('to the body keeps what is typed in it, and its form is reset by a post', async ({ site, tab }) => {
+    const modal = (n) => `<aside><input id="note" value="${n}"><div contenteditable>${n}</div>
+      <form method="post" spx-hydrate="#main"><input id="text" name="text"></form></aside>`;
+    site.serve({ '/': versions(modal(1), modal(2)) });
+    await tab.open('/');
+    await tab.evaluate(() => {
+      document.body.append(document.querySelector('aside'));
+      document.querySelector('[contenteditable]').append('b');
+    });
+    await tab.type('#note', 'a');
+    await tab.type('#text', 'sent');
+    await tab.press('Enter');
+    expect([await values(tab), await texts(tab, '[contenteditable]')]).toEqual([['1a', ''], ['1b']]);
+    expect(await tab.attribute('#note', 'value')).toBe('2');
   });
 
   test('may move itself as it arrives', async ({ site, tab }) => {

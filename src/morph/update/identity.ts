@@ -1,6 +1,7 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
 import { isField } from '../fields';
 import { fieldNameOf } from '../match';
+import { TIED_FORM } from '../stray-fields';
 
 export const KEYED = '[id],[data-key],[data-id],[key]';
 /** Elements that stand for one record each. */
@@ -38,8 +39,8 @@ export class Identity {
     const key = element.getAttribute('data-key') ?? element.getAttribute('data-id') ?? element.getAttribute('key');
     if (key) return `=${key}`;
     const id = idOf(element);
-    const isKey = id && this.#knownIds?.has(id) !== false && this.#uncounted(id) === id;
-    return isKey ? `#${id}` : '';
+    if (!id || id.startsWith(TIED_FORM) || this.#knownIds?.has(id) === false) return '';
+    return this.#uncounted(id) === id ? `#${id}` : '';
   }
 
   /** What must agree before two nodes can be the same thing. */

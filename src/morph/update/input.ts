@@ -26,25 +26,21 @@ export function noteRequest(form?: HTMLFormElement, isUnsafe?: boolean): Request
   return { held, form, isUnsafe };
 }
 
-/** What the visitor has entered in the `fields` of some roots, which outranks the server's defaults. */
+/** What the visitor has entered, which outranks the server's defaults. */
 export class Input {
   readonly typed = new Map<Field, FieldValue>();
   readonly #twins: Twins;
   readonly #request?: Request;
   readonly #focused = document.activeElement;
   readonly #records: Map<Field, string>;
+  readonly #seen = new Set<Field>();
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
   constructor(roots: Element[], fields: Field[], twins: Twins, request?: Request) {
     this.#twins = twins;
     this.#request = request;
-    for (const field of fields) {
-      const value = readField(field);
-      // A radio button loses its tick to any other that enters its group ticked.
-      if (field.type === 'radio' && value) this.#due.add(field);
-      if (this.#isTyped(field) && (value || field.type !== 'radio')) this.typed.set(field, value);
-    }
+    for (const field of fields) this.#note(field);
     const isNumbered = [...this.typed.keys()].some(({ name }) => /\d/.test(name));
     this.#records = fieldsByRecord(isNumbered ? roots : []);
   }
@@ -55,9 +51,11 @@ export class Input {
     return held !== undefined && held !== editable.innerHTML;
   }
 
-  /** Notes an element whose markup is changing. */
+  /** Notes an element whose markup is about to change. */
   touch(element: Element): void {
-    if (isField(element)) this.#due.add(element);
+    if (!isField(element)) return;
+    if (!this.#seen.has(element)) this.#note(element);
+    this.#due.add(element);
   }
 
   /** Gives each field what was typed into it, or else the server's value. */
@@ -72,6 +70,17 @@ export class Input {
       // The option is no longer offered.
       if (field.localName === 'select' && !holds(field, value)) resetField(field);
     }
+  }
+
+  #note(field: Field): void {
+    const value = readField(field);
+    const isRadio = field.type === 'radio';
+    this.#seen.add(field);
+    if (isRadio && !value) return;
+    const isTyped = this.#isTyped(field);
+    if (isTyped) this.typed.set(field, value);
+    // A radio button loses its tick to any other that enters its group ticked.
+    if (isRadio && (isTyped || !isEdited(field))) this.#due.add(field);
   }
 
   #sourceOf(field: Field): Field {

@@ -1,3 +1,4 @@
+import { matches } from '../../shared/dom';
 import { ADDRESS, DATA, NAME, RECORD, TEXT, type Clues } from './clues';
 
 /** What the clues say of two elements. `other` rests on a record or an address, `unsure` on text or on mixed signs. */
@@ -15,10 +16,14 @@ export class Lineup {
   readonly #clues = new Map<Element, Set<string>>();
   readonly #oldOwners: Owners;
   readonly #newOwners: Owners;
+  /** With one row in each version, nothing shows which of its addresses every row would have. */
+  readonly #isLoneRow: boolean;
 
   /** The `bystanders` are paired already. They show what all rows have in common. */
   constructor(clues: Clues, olds: Element[], news: Element[], bystanders: Element[]) {
-    for (const element of [...olds, ...news, ...bystanders]) {
+    const everyone = [...olds, ...news, ...bystanders];
+    this.#isLoneRow = everyone.length === 2 && everyone.every((element) => matches(element, 'li,tr'));
+    for (const element of everyone) {
       const found = clues.of(element);
       // "3 left" and "2 left" may be one label.
       const labels = found.filter((clue) => clue[0] === TEXT && LETTER.test(clue.slice(1))).map(withoutNumbers);
@@ -39,7 +44,7 @@ export class Lineup {
     for (const sort of [RECORD, ADDRESS, DATA]) {
       const isShared = this.#shares(old, next, sort);
       const differs = this.#hasOwn(old, next, sort) && this.#hasOwn(next, old, sort);
-      if (isShared && !differs) return 'same';
+      if (isShared && !differs && (sort === RECORD || !this.#isLoneRow)) return 'same';
       if (differs && !isShared && sort !== DATA) return 'other';
       isMixed ||= differs;
     }

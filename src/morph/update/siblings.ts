@@ -158,10 +158,18 @@ export class Siblings {
     const lineup = this.#lineups.get(old);
     const verdict = lineup?.judge(old, next);
     if (this.#sendsElsewhere(old, next)) return true;
-    if (!verdict || verdict === 'same') return false;
+    if (verdict === 'same' || (!verdict && !this.#followsAnother(old, next))) return false;
     const isTouched = this.#rules.isTouched(old);
     if (isItem(old)) return isTouched || (verdict === 'other' && !!old.querySelector(`${FIELDS},button`));
     return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.sharesField(old, next);
+  }
+
+  /** Whether the two come after different keys, as bare fields do after the headings of their records. */
+  #followsAnother(old: Element, next: Element): boolean {
+    const [was, now] = [old, next].map(
+      ({ previousElementSibling: before }) => before && this.#rules.identity.keyOf(before),
+    );
+    return !!was && !!now && was !== now;
   }
 
   #sendsElsewhere(old: Element, next: Element): boolean {

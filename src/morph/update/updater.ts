@@ -50,7 +50,9 @@ export class Updater {
     this.#tools = tools;
     this.#options = options;
     this.#pairs = pairs;
-    const stateful = roots.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
+    // A script may have moved a part out of the roots. A single pushed element does not pay for that search.
+    const searched = request ? [document.body] : roots;
+    const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
     this.#input = new Input(roots, stateful.filter(isField), twins, request);
     this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
     this.#pairing = new Pairing({
@@ -88,10 +90,13 @@ export class Updater {
   }
 
   /** A form that was just submitted shows the server's version, except for what was typed since. */
-  #prepareForm(roots: Element[]): void {
+  #prepareForm(updated: Element[]): void {
     const { request, spared } = this.#options;
     if (!request?.form) return;
     const { form, held, isUnsafe } = request;
+    const copy = this.#twins.get(form) ?? null;
+    const isMovedOut = updated.some((root) => this.#twins.get(root)?.contains(copy) && !root.contains(form));
+    const roots = isMovedOut ? [...updated, form] : updated;
     const preserved = [this.#tools.directives.selector('morph', 'preserve'), spared].filter(Boolean).join();
     for (const field of roots.flatMap((root) => within(root, FIELDS)).filter(isField)) {
       if (field.form === form && held.has(field) && !field.closest(preserved)) this.#input.touch(field);
@@ -108,9 +113,9 @@ export class Updater {
     }
     const mode = this.#modeOf(live, next);
     if (mode === 'preserve') return;
+    if (mode !== 'attrs') this.#input.touch(live);
     if (mode !== 'children' && mode !== 'text') updateAttributes(live, copy, next, this.#tools.parser);
     if (mode === 'attrs') return;
-    this.#input.touch(live);
     if (mode === 'text') this.#updateText(live, copy, next);
     else if (next.localName === 'template') updateTemplate(live, copy, next);
     else if (this.#pairing.entered.has(next)) this.#updateChildren(live, copy, next);
