@@ -11,7 +11,11 @@ const projectFor = (name) => ({
 const backForwardCache = {
   name: 'back-forward-cache',
   use: { engineName: 'chromium', backForwardCache: true },
-  testMatch: ['history', 'storage', 'return', 'outdated', 'shop'].map((name) => `browser/${name}.spec.js`),
+  testMatch: ['history', 'storage', 'return', 'outdated', 'shop', 'random-walk'].map(
+    (name) => `browser/${name}.spec.js`,
+  ),
+  // With the cache on, the plain browser keeps more than any library could, and is no guide for a walk.
+  grepInvert: /in step with the plain browser/,
 };
 
 export default defineConfig({

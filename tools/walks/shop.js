@@ -13,7 +13,7 @@ export const otherLinks = {
   dropped: '/dropped',
 };
 /** The buttons of the POST form, each of which posts to the path of its name. */
-export const postButtons = ['save', 'refuse', 'quiet', 'lose'];
+export const postButtons = ['save', 'preview', 'quiet', 'lose'];
 
 const menu = Object.entries({ ...pageLinks, ...hashLinks, ...otherLinks })
   .map(([id, href]) => `<a id="${id}" href="${href}">${id}</a>`)
@@ -68,8 +68,8 @@ export function serveShop({ site, library, engineName }, held) {
     '/bare': () => ({ body: '<!doctype html><title>Bare</title>A page without the fragment' }),
     '/dropped': () => ({ drop: true }),
     'POST /save': () => redirect('/b', 303),
-    'POST /refuse': (request) =>
-      page(`Refused ${new URLSearchParams(request.body).get('note')}`, request, { status: 422 }),
+    // Known difference: Back asks anew for a form with errors, after a write. Such replies are left to changes.js.
+    'POST /preview': (request) => page(`Preview ${new URLSearchParams(request.body).get('note')}`, request),
     'POST /quiet': () => ({ status: 204 }),
     // Known difference: a failed POST stays on the form. The plain browser does that for a 204.
     'POST /lose': () => (library ? { drop: true } : { status: 204 }),

@@ -1,4 +1,5 @@
-// Takes random steps in both browsers, and compares them after each.
+// Takes random steps in both browsers, and compares them after each. The legs with an even seed are those of changes.js.
+import { walkChanges } from './changes.js';
 import { differences, withPair } from './pair.js';
 import { seeded } from './random.js';
 import { postsTo, serveShop } from './shop.js';
@@ -13,7 +14,8 @@ export async function wander(engine, { steps, seed, maxFailures = 20, onFailure 
     while (report.steps < steps && report.failures.length < maxFailures) {
       const leg = { seed: seed + report.legs++, limit: Math.min(stepsPerLeg, steps - report.steps), taken: [] };
       report.steps += leg.limit;
-      const found = await withPair(engine, (pair) => walkLeg(pair, leg).catch((error) => [error.message]));
+      const walking = leg.seed % 2 ? withPair(engine, (pair) => walkLeg(pair, leg)) : walkChanges(engine, leg);
+      const found = await walking.catch((error) => [error.message]);
       if (!found.length) continue;
       // A leg ends at its first mismatch. The steps that it did not take are not counted.
       report.steps -= leg.limit - Math.max(leg.taken.length, 1);
