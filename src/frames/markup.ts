@@ -33,6 +33,15 @@ export function isEmpty(frame: Element): boolean {
   return ![...frame.childNodes].some((node) => isElement(node) || (node instanceof Text && node.data.trim()));
 }
 
+/** The `spx-src` that a reply's frame is still waiting for, as on the page that the frame began on. */
+export function onwardSource({ directives }: Session, next: Element, url: URL, served: string): string | undefined {
+  const written = directives.get(next, 'src');
+  const source = written ? toUrl(written, url) : undefined;
+  const isWaiting = isEmpty(next) || next.innerHTML === served;
+  if (!source || !isWaiting || source.href === url.href) return undefined;
+  return written?.startsWith('/') ? written : source.href;
+}
+
 /** Keeps a frame what it is, however plainly the reply writes it. */
 export function inheritDirectives({ directives }: Session, frame: Element, next: Element): void {
   const source = directives.name('src');

@@ -44,6 +44,6 @@ export async function isRedirectedAway(visit: Visit, frame: Element): Promise<bo
 }
 
 /** Whether the frame is loading by itself, rather than for a link, a form or a script. */
-function isUnaskedFor({ element, form, event }: Visit, frame: Element): boolean {
+export function isUnaskedFor({ element, form, event }: Visit, frame: Element): boolean {
   return element === frame && !form && !event;
 }

@@ -3,9 +3,9 @@ import { idOf } from '../shared/dom';
 import { isSafe } from '../shared/forms';
 import { withoutHash } from '../shared/url';
 import { isTypingIn, settleFocus, syncDialog } from './focus';
-import { find, inheritDirectives, resolveAddresses } from './markup';
+import { find, inheritDirectives, onwardSource, resolveAddresses } from './markup';
 import type { Places } from './places';
-import { isRedirectedAway, judge, type Verdict } from './replies';
+import { isRedirectedAway, isUnaskedFor, judge, type Verdict } from './replies';
 
 /** A visit whose reply is about to go into its frame. */
 interface Arrival {
@@ -51,7 +51,7 @@ export class FrameVisits {
       if (error instanceof TypeError && (await isRedirectedAway(visit, frame))) return 'handed-over' as const;
       throw error;
     });
-    if (typeof loaded !== 'object' || !('status' in loaded)) return loaded;
+    if (typeof loaded !== 'object' || !('status' in loaded) || visit.signal.aborted) return loaded;
     if (this.#isOvertaken(visit, frame, loaded)) return 'stayed';
     const verdict = judge(this.#session, visit, frame, loaded);
     if (verdict.action === 'show') this.#expect({ visit, reply: loaded, id: idOf(frame), focused, hadFocus }, verdict);
@@ -84,9 +84,9 @@ export class FrameVisits {
     // Back must not offer the form again that has just been sent.
     if (!isSafe(visit.method) && reply.status < 400) this.#places.forget(frame);
     // Back to a page that leaves by itself would be a trap.
-    const isInPlace = visit.element === frame && !visit.form;
+    const isUnasked = isUnaskedFor(visit, frame);
     const isHere = withoutHash(reply.url) === withoutHash(location) && !isPostReply(visit, reply);
-    const history = isInPlace || isHere ? 'replace' : 'push';
+    const history = isUnasked || isHere ? 'replace' : 'push';
     if (action === 'ask-again') {
       void this.#session.visit(reply.url, { history });
       return 'stayed';
@@ -108,14 +108,21 @@ export class FrameVisits {
     const before = this.#places.of(frame);
     const isPost = isPostReply(visit, reply);
     const formUrl = reply.status >= 400 ? before?.url : undefined;
+    const served = before?.served ?? frame.innerHTML;
+    const onward = isUnaskedFor(visit, frame) ? undefined : onwardSource(session, next, reply.url, served);
     inheritDirectives(session, frame, next);
     resolveAddresses(session, next, reply.url);
     if (!visit.options.keep) this.#reset(frame);
+    if (onward) {
+      next.setAttribute(session.directives.name('src'), onward);
+      this.#places.forget(frame);
+      return;
+    }
     this.#places.set({
       id,
       url: isPost ? formUrl : withoutHash(reply.url),
       src: session.directives.get(frame, 'src'),
-      served: before?.served ?? frame.innerHTML,
+      served,
       post: isPost ? { reply, purges: session.purges } : undefined,
     });
   }

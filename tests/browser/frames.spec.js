@@ -259,6 +259,13 @@ test.describe('spx-src', () => {
     expect([site.hits('/outer').length, site.hits('/tasks').length]).toEqual([1, 2]);
   });
 
+  test('a link to a page where the frame is still to be loaded goes on to its source', async ({ site, tab }) => {
+    setUp(site, { '/a': page(loading('mail')), '/mail': frame('mail', '<p>list</p><a href="/a">Cancel</a>') });
+    await tab.open('/a');
+    await tab.click('#mail a');
+    expect([await texts(tab), site.hits('/mail').length]).toEqual([['list'], 2]);
+  });
+
   test('a broken panel leaves the page alone, and a click or the network coming back retries', async ({
     site,
     tab,
