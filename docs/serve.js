@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import sirv from 'sirv';
+import * as spxServer from '../dist/server.js';
 import { createShop } from '../examples/shop/app.js';
 import { root, stop } from '../scripts/install.js';
 import { buildManual } from './_theme/build.js';
@@ -23,7 +24,7 @@ const files = {
 };
 const manual = sirv(output, files);
 const dist = sirv(join(root, 'dist'), files);
-const shop = createShop();
+const shop = createShop(spxServer);
 
 function route(request, response) {
   if (/^\/shop([/?]|$)/.test(request.url)) return shop(request, response);

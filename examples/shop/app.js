@@ -5,6 +5,7 @@ import layouts from 'express-ejs-layouts';
 import express from 'express5';
 import { countItems } from './data/cart.js';
 import { formatPrice } from './data/products.js';
+import { Stock } from './data/stock.js';
 import { accountRoutes } from './routes/account.js';
 import { addressRoutes } from './routes/addresses.js';
 import { cartRoutes } from './routes/cart.js';
@@ -14,20 +15,23 @@ import { pictureRoutes, readUpload } from './routes/picture.js';
 import { failed, notFound } from './routes/problems.js';
 import { productRoutes } from './routes/products.js';
 import { questionRoutes } from './routes/questions.js';
+import { stockRoutes } from './routes/stock.js';
 import { checkToken, sessions } from './sessions.js';
 
-/** Returns a `(request, response)` handler for every path under /shop. */
-export function createShop() {
+/** Returns a `(request, response)` handler for every path under /shop. `spxServer` is `spx-runtime/server`. */
+export function createShop(spxServer) {
   const app = express();
+  const stock = new Stock();
   app.disable('x-powered-by');
   app.engine('ejs', ejs.renderFile);
   app.set('view engine', 'ejs');
   app.set('views', join(import.meta.dirname, 'views'));
-  Object.assign(app.locals, { countItems, formatPrice });
+  Object.assign(app.locals, { countItems, formatPrice, stock });
 
   app.use(securityHeaders, layouts);
   app.use('/shop/assets', express.static(join(import.meta.dirname, 'public')));
   app.use('/shop/media', mediaRoutes());
+  app.use('/shop', stockRoutes(stock, spxServer));
   app.use(sessions());
   app.post('/shop/picture', readUpload());
   app.use(express.urlencoded({ limit: '10kb' }), checkToken);

@@ -1,4 +1,4 @@
-import type { Visit } from '../index';
+import type { Session, Visit } from '../index';
 import { all, within } from '../shared/dom';
 import { isSafe } from '../shared/forms';
 import { decodeEscapes } from '../shared/url';
@@ -24,6 +24,13 @@ export function isTypingIn({ form, method, submitted }: Visit, id: string): bool
 export function syncDialog(dialog: HTMLDialogElement, { quiet }: Visit): void {
   if (isEmpty(dialog)) dialog.close();
   else if (!dialog.open && !quiet) dialog.showModal();
+}
+
+/** A patch or a message closes such a frame in the same way. */
+export function closeEmptiedDialogs({ directives }: Session, patched: Element[]): void {
+  for (const frame of patched) {
+    if (frame instanceof HTMLDialogElement && directives.isOn(frame, 'frame') && isEmpty(frame)) frame.close();
+  }
 }
 
 interface Before {

@@ -1,4 +1,5 @@
 import type { Plugin } from '../index';
+import { closeEmptiedDialogs } from './focus';
 import { Places } from './places';
 import { restoreOnReturn } from './return';
 import { routeToFrames } from './routing';
@@ -17,6 +18,7 @@ export function frames(): Plugin {
     keepThroughUpdates(session, places);
     restoreOnReturn(session, places, () => sources.scan());
     session.use('load', (visit, next) => visits.load(visit, next));
+    session.on('patch', (_page, elements) => closeEmptiedDialogs(session, elements));
     return () => sources.stop();
   };
 }

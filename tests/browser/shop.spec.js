@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
 import AxeBuilder from '@axe-core/playwright';
 import { createShop } from '../../examples/shop/app.js';
 import { bundle, expect, gate, layout, test as base } from '../support/index.js';
 
 const transitionStyles = readFileSync(new URL('../../src/transitions/transitions.css', import.meta.url));
+const spxServer = await import(`data:text/javascript,${encodeURIComponent(await bundle('server'))}`);
 const address = { email: 'a@example.com', name: '<b>Name</b>', street: '1 Road', postcode: '1234', city: 'Town' };
 
 /** The shop runs behind `site`, which stands in for dist/ and lets the tab see each request. */
@@ -14,7 +16,7 @@ const test = base.extend({
   trouble: ({}, use) => use({}),
   shop: [
     async ({ site, trouble }, use) => {
-      const server = createShop().listen(0, '127.0.0.1');
+      const server = createShop(spxServer).listen(0, '127.0.0.1');
       await once(server, 'listening');
       const origin = `http://127.0.0.1:${server.address().port}`;
       site.boot(false).serve({
@@ -22,11 +24,12 @@ const test = base.extend({
         '/dist/spx.min.js': () => bundle('index'),
         '/dist/actions.min.js': () => bundle('actions'),
         '/dist/frames.min.js': () => bundle('frames'),
+        '/dist/streams.min.js': () => bundle('streams'),
         '/dist/transitions.min.js': () => bundle('transitions'),
         '/dist/transitions.css': transitionStyles,
-        '*': (request) =>
-          forward(request, origin)
-            .then((reply) => ({ ...reply, ...trouble.reply }))
+        '*': (request, response) =>
+          (request.path.startsWith('/shop/stock/') ? relay(site, request, response, origin) : forward(request, origin))
+            .then((reply) => reply && { ...reply, ...trouble.reply })
             .catch((error) => {
               // Pictures may still be on their way when a test ends.
               if (server.listening) throw error;
@@ -47,6 +50,15 @@ async function forward({ method, url, headers, bytes }, origin) {
   const reply = await fetch(origin + url, { method, headers: passed, body, redirect: 'manual' });
   const kept = [...reply.headers].filter(([name]) => !/^(connection|keep-alive)$/.test(name));
   return { status: reply.status, headers: Object.fromEntries(kept), body: Buffer.from(await reply.arrayBuffer()) };
+}
+
+/** Passes an event stream on as it comes. The tab does not wait for it to end. */
+async function relay(site, request, response, origin) {
+  site.open.delete(request);
+  const passed = Object.entries(request.headers).filter(([name]) => name === 'last-event-id');
+  const { status, headers, body } = await fetch(origin + request.url, { headers: passed });
+  response.writeHead(status, { 'content-type': headers.get('content-type') });
+  pipeline(Readable.fromWeb(body), response, () => {});
 }
 
 const names = (tab) => tab.evaluate(() => [...document.querySelectorAll('#products .name')].map((n) => n.textContent));
@@ -361,6 +373,27 @@ test('the radio plays after a load that failed @chromium', async ({ tab, trouble
   await tab.click('#play');
   await tab.until(() => document.querySelector('audio').currentTime > 0);
   expect(await tab.attribute('#play', 'aria-pressed')).toBe('true');
+});
+
+test('an order in one browser changes the stock in another @chromium', async ({ tab, site, context }) => {
+  const otherBrowser = await context.browser().newContext();
+  try {
+    const watcher = await otherBrowser.newPage();
+    await watcher.goto(site.url('/shop/products/soot-mug'));
+    await expect(watcher.locator('#stock-soot-mug')).toHaveText('20 in stock');
+    await expect.poll(() => site.hits('/shop/stock/soot-mug')).toHaveLength(1);
+    await watcher.focus('#add');
+    await fillCart(tab, 'soot-mug');
+    await tab.click('#checkout');
+    await fill(tab, address);
+    const pagesBefore = site.hits('/shop/products/soot-mug').length;
+    await tab.press('Enter');
+    await expect(watcher.locator('#stock-soot-mug')).toHaveText('19 in stock');
+    await expect(watcher.locator('#add')).toBeFocused();
+    expect(site.hits('/shop/products/soot-mug')).toHaveLength(pagesBefore);
+  } finally {
+    await otherBrowser.close();
+  }
 });
 
 test('the manual is left to the browser', async ({ tab, site }) => {

@@ -323,6 +323,32 @@ test.describe('the reply to a form', () => {
     expect(tab).toHaveStayed();
   });
 
+  test('counts as saved only where it is no error, and closes a modal frame that it empties', async ({ site, tab }) => {
+    site.boot(`import frames from '/_spx/frames.js'; import streams from '/_spx/streams.js';
+      spx({ fragments: ['main'], plugins: [frames(), streams()] });`);
+    site.serve({
+      '/a': layout({
+        main: '<a id="new" href="/new" spx-target="#modal">New</a><dialog id="modal" spx-frame></dialog>',
+      }),
+      '/new': `<dialog id="modal"><div spx-unsaved>${form()}</div></dialog>`,
+      '/send': [
+        reply(action('append', 'form', 'No'), 422),
+        reply(action('replace', 'form', form())),
+        reply(action('update', 'modal')),
+      ],
+    });
+    const isGuarded = () => tab.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+    await tab.open('/a');
+    await tab.click('#new');
+    await tab.type('#text', 'Hi');
+    await tab.press('Enter');
+    expect(await isGuarded()).toBe(true);
+    await tab.press('Enter');
+    expect(await isGuarded()).toBe(false);
+    await tab.press('Enter');
+    expect(await tab.evaluate(() => document.querySelector('dialog').open)).toBe(false);
+  });
+
   test('takes effect though another form was sent meanwhile', async ({ site, tab }) => {
     const hold = gate();
     const row = (id) => `<form id="${id}" method="post" action="/${id}"><button>Delete</button></form>`;

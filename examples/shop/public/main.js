@@ -2,6 +2,7 @@
 import { actions } from '/dist/actions.min.js';
 import { frames } from '/dist/frames.min.js';
 import spx from '/dist/spx.min.js';
+import { streams } from '/dist/streams.min.js';
 import { transitions } from '/dist/transitions.min.js';
 import { Player } from './player.js';
 
@@ -15,5 +16,5 @@ spx({
   intersect: { rootMargin: '300px' },
   progress: { bgColor: '#a8431f' },
   components: [Player],
-  plugins: [actions(), frames(), transitions()],
+  plugins: [actions(), frames(), streams(), transitions()],
 });

@@ -29,7 +29,7 @@ function showCheckout({ session }, response) {
   renderForm(response, session, { ...session.addresses[0], email: session.email }, {});
 }
 
-function placeOrder({ body, session }, response) {
+function placeOrder({ app, body, session }, response) {
   const values = readFields(body, Object.keys(checks));
   const errors = validate(values, checks);
   const bill = billFor(session.cart);
@@ -39,6 +39,7 @@ function placeOrder({ body, session }, response) {
 
   const number = (session.orders[0]?.number ?? 1000) + 1;
   session.orders = [{ number, address: values, bill }, ...session.orders].slice(0, MAX_ORDERS);
+  for (const { product, quantity } of bill.lines) app.locals.stock.take(product, quantity);
   session.cart.clear();
   response.redirect(303, `/shop/orders/${number}`);
 }

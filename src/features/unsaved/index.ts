@@ -48,8 +48,7 @@ class Guard {
     const { kind } = visit;
     if (!this.#mayGo(visit)) return 'cancelled';
     const loaded = await next();
-    const isTaken = loaded === 'stayed' || (typeof loaded === 'object' && 'status' in loaded && loaded.status < 400);
-    if (visit.isUnsafe && isTaken) for (const [field, value] of visit.submitted) this.#saved.set(field, value);
+    if (visit.isUnsafe) this.#noteAnswer(visit, loaded);
     // A frame's reply may turn out to be another page.
     return kind === visit.kind || this.#mayGo(visit) ? loaded : 'cancelled';
   }
@@ -63,6 +62,17 @@ class Guard {
       if (!isRenewed || !roots.some((root) => root.contains(field))) continue;
       if (isRefused) this.#saved.set(field, null);
       else this.#saved.delete(field);
+    }
+  }
+
+  #noteAnswer({ page, submitted }: Visit, loaded: Loaded): void {
+    const isAnswered = loaded === 'stayed' || (typeof loaded === 'object' && 'status' in loaded && loaded.status < 400);
+    if (!isAnswered) return;
+    // A plugin that has stayed may have shown the server's answer itself, such as an error or an emptied form.
+    for (const [field, value] of submitted) {
+      if (page.status >= 400) this.#saved.set(field, null);
+      else if (loaded === 'stayed' && !isEdited(field)) this.#saved.delete(field);
+      else this.#saved.set(field, value);
     }
   }
 
