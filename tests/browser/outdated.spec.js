@@ -238,9 +238,13 @@ test.describe('in another tab @chromium', () => {
     await shows(tab, 'title', 'Sign in');
     await tab.settle();
     expect([await tab.view(), await tab.fields()]).toMatchObject([{ url: '/sign-in', text: 'Sign in' }, { note: '' }]);
+    await second.settle();
+    // How many requests that took depends on how the write and the reset crossed. None may follow.
+    const requests = site.requests.length;
     await second.type('#note', 'next visitor');
+    await tab.settle();
     expect(await second.fields()).toEqual({ note: 'next visitor' });
-    expect(site.hits('/sign-in').length).toBeLessThan(4);
+    expect(site.requests).toHaveLength(requests);
     expect(tab).toHaveStayed();
   });
 
