@@ -1,8 +1,8 @@
 // npm run bench -- [--rounds 1] [--only visits,taps,updates,mounts,scaling,size] [--write]
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { gzipSync } from 'node:zlib';
+import { gzippedSize, readBuilds } from '../scripts/builds.js';
 import { launch } from '../tests/support/engines/chromium.js';
 import { bundle, morphers, mounters, navigators } from './contenders.js';
 import { timeMounts, timeUpdates, timeVisits } from './measure.js';
@@ -87,17 +87,13 @@ const sections = {
     }
     return table('Work', rows, String);
   },
-  size() {
-    const files = {
-      [OURS]: readFileSync(new URL('../dist/spx.min.js', import.meta.url)),
-      'Turbo + Stimulus': bundle(navigators['Turbo + Stimulus']),
-      'swup + Stimulus': bundle(navigators['swup + Stimulus']),
-    };
-    return table(
-      'Minified',
-      { 'KB, gzip': mapValues(files, (code) => gzipSync(code, { level: 9 }).length / 1024) },
-      (kb) => kb.toFixed(1),
-    );
+  async size() {
+    const peers = ['Turbo + Stimulus', 'swup + Stimulus'].map((name) => [name, bundle(navigators[name])]);
+    const builds = Object.entries(await readBuilds()).map(([name, code]) => [`\`${name}\``, code]);
+    const rows = mapValues(Object.fromEntries([...builds, ...peers]), (code) => ({
+      'KB, gzip': gzippedSize(code) / 1024,
+    }));
+    return table('Minified', rows, (kb) => kb.toFixed(1));
   },
   machine: () => `Measured in Chromium ${version} on ${cpus().length} cores (${cpus()[0].model.trim()}), with no GPU.`,
 };
