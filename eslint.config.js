@@ -51,7 +51,10 @@ const forbidden = [
   ['Program > VariableDeclaration[kind="let"]', 'Keep state in the kernel or in a feature, not in a module.'],
   ['PropertyDefinition[declare=true], PropertyDefinition[definite=true]', 'Set each field in the constructor.'],
   ['ReturnStatement > UnaryExpression[operator="void"]', 'One effect per statement.'],
-  [':not(ExpressionStatement, ForStatement) > AssignmentExpression', 'One effect per statement.'],
+  [
+    ':not(ExpressionStatement, ForStatement, ForStatement > SequenceExpression) > AssignmentExpression',
+    'One effect per statement.',
+  ],
 ];
 
 export default typescript.config(

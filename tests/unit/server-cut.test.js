@@ -55,11 +55,7 @@ describe('a cut page', () => {
       '<p><a>x</a></p><p><span><b id="main">M</b></span> <i>y</i></p>',
       '<p><span><b id="main">M</b></span></p>',
     ],
-    [
-      'inline tags within a quoted value are no tags',
-      '<hr title="><b>"x</b><p id=main>M</p><hr>',
-      '<p id=main>M</p>',
-    ],
+    ['inline tags within a quoted value are no tags', '<hr title="><b>"x</b><p id=main>M</p><hr>', '<p id=main>M</p>'],
     [
       'a noscript in a template holds only text',
       '<template><noscript></template><p id=main>no</p></noscript></template><p id=main>M</p>',
