@@ -42,6 +42,11 @@ const zones = [
     except: [`./${feature}`, './contract.ts'],
     message: 'Features reach one another only through contract.ts.',
   })),
+  {
+    target: ['src/compat', 'src/dropin'],
+    from: foldersIn('src/features').map((feature) => `src/features/${feature}`),
+    message: 'An entry takes features from their list, so that any one of them can be deleted.',
+  },
 ];
 
 /** The oldest browsers that are supported. */
