@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isLikelyToAct } from '../../src/features/prefetch/hazards';
+import { isLikelyToAct } from '../../src/shared/hazards';
 
 const acts = (address) => isLikelyToAct(new URL(address, 'https://shop.example'));
 

@@ -1,7 +1,7 @@
 import type { UrlRule } from '../../shared/config';
 import type { Directives } from '../../shared/directives';
+import { isFile, isLikelyToAct, unsafeLinks } from '../../shared/hazards';
 import { matchesUrl } from '../../shared/url';
-import { isLikelyToAct } from './hazards';
 
 /** What a site adds to our guesses. */
 export interface PrefetchRules {
@@ -16,11 +16,6 @@ interface Connection {
   effectiveType?: string;
 }
 
-// An extension starts with a letter or is `7z`, so `/v1.2` is still a page.
-const EXTENSION = /\.([a-z][a-z\d]{0,4}|7z)$/i;
-const PAGE_EXTENSION = /\.([sxp]?html?|php\d?|aspx?|jspx?|cfm|cgi|do)$/i;
-const UNSAFE_LINKS = '[rel~=nofollow i],[download],[target]:not([target=""],[target=_self i])';
-
 /** Whether fetching this ahead is neither a waste of the visitor's data nor likely to change something. */
 export function isWorthPrefetching(
   url: URL,
@@ -30,9 +25,7 @@ export function isWorthPrefetching(
 ): boolean {
   const { connection } = navigator as { connection?: Connection };
   if (connection?.saveData || connection?.effectiveType?.endsWith('2g')) return false;
-  const marks = ['data-', 'data-turbo-', 'spx-', prefix].map((each) => `[${each}method],[${each}confirm]`);
   const isIn = (rules: UrlRule | UrlRule[]): boolean => [rules].flat().some((rule) => matchesUrl(rule, url));
-  if (link?.matches(`${UNSAFE_LINKS},${marks}`) || isIn(deny)) return false;
-  const isFile = EXTENSION.test(url.pathname) && !PAGE_EXTENSION.test(url.pathname);
-  return isIn(allow) || !(isFile || isLikelyToAct(url));
+  if (link?.matches(unsafeLinks(prefix)) || isIn(deny)) return false;
+  return isIn(allow) || !(isFile(url) || isLikelyToAct(url));
 }

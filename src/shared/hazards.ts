@@ -1,4 +1,4 @@
-import { decodeEscapes } from '../../shared/url';
+import { decodeEscapes } from './url';
 
 /** Words that mean an action wherever they stand in an address. */
 const ACTS =
@@ -10,6 +10,22 @@ const ACTING_NAMES =
   /(nonce|token|signature|[cx]srf|hmac|sesskey|sectok|form[-_]?key)([^a-z]|$)|(^|[^a-z])(sig|hash|otp|jwt)$|^(discount|coupon)([-_]?code)?$|^[\da-f]{32}$/i;
 /** The values of `action` that need no further word. */
 const ACTIONS = /^(un|de)?(trash|spam|approve|activate|publish|watch|follow|like|vote)/i;
+
+// An extension starts with a letter or is `7z`, so `/v1.2` is still a page.
+const EXTENSION = /\.([a-z][a-z\d]{0,4}|7z)$/i;
+const PAGE_EXTENSION = /\.([sxp]?html?|php\d?|aspx?|jspx?|cfm|cgi|do)$/i;
+const UNSAFE_LINKS = '[rel~=nofollow i],[download],[target]:not([target=""],[target=_self i])';
+
+/** A selector of the links whose markup says that only a visitor should follow them. */
+export function unsafeLinks(prefix: string): string {
+  const marks = ['data-', 'data-turbo-', 'spx-', prefix].map((each) => `[${each}method],[${each}confirm]`);
+  return `${UNSAFE_LINKS},${marks}`;
+}
+
+/** Whether the address is likely to be that of a file rather than a page. */
+export function isFile({ pathname }: URL): boolean {
+  return EXTENSION.test(pathname) && !PAGE_EXTENSION.test(pathname);
+}
 
 /** Whether a GET of this address is likely to change something on the server. */
 export function isLikelyToAct({ pathname, search }: URL): boolean {
