@@ -39,6 +39,7 @@ export const SIGNS: Record<string, Signs> = {
   framing: { visitOptions: 'frame' },
   http: { members: 'http' },
   intersect: { options: 'intersect', directives: 'intersect' },
+  lookahead: { options: 'prefetchAssets speculate' },
   patch: { members: 'patch' },
   persist: { directives: 'cache=restore' },
   prefetch: {

@@ -3,7 +3,7 @@ import type { Pair } from '../morph/fragments';
 import type { Side, UpdateOptions } from '../morph/update';
 import type { Kernel } from '../session/kernel';
 import type { Address, Source } from '../session/methods';
-import type { Reply, Visit, VisitOptions } from '../session/types';
+import type { Incoming, Kind, Reply, Visit, VisitOptions } from '../session/types';
 import type { Middleware } from '../shared/chain';
 import { Emitter } from '../shared/emitter';
 import type { Page } from '../shared/page';
@@ -101,10 +101,34 @@ export interface Http {
   use(middleware: Middleware<Request, Response>): () => void;
 }
 
+/** A page that is fetched before any click. */
+export interface Prefetch {
+  page: Page;
+  /** The kind of visit that would show it. */
+  kind: Kind;
+  link?: Element;
+  /** Whether the pointer or the focus is on its link, or near it. */
+  isAimedAt: boolean;
+}
+
+/** Whether a visit could show a reply in this document. A listener may deny that, and changes nothing else. */
+export interface Forecast extends Pick<Incoming, 'reply' | 'document' | 'base'> {
+  fits: boolean;
+}
+
 /** What features tell one another. A message that no feature listens for is dropped. */
 export interface Messages {
   /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
   prefetch: [link: Element, cause: 'hover' | 'ahead', priority?: RequestPriority];
+  /** A page is about to be prefetched, unless a listener takes that on. */
+  beforePrefetch: [prefetch: Prefetch, claim: { isTaken: boolean }];
+  /** The reply has come, and no click has asked for it yet. */
+  prefetched: [prefetch: Prefetch, reply: Reply];
+  /** The page may have written to the server, so no click should use what a hover has fetched. */
+  prefetchesOutdated: [];
+  forecast: [forecast: Forecast];
+  /** Say whether the page's policy lets us insert an inline script, and with which nonce. */
+  vetInline: [inline: { isAllowed: boolean; nonce: string }];
   /** The library has begun to fetch this file, which is no write by the page. `done` never rejects. */
   reading: [url: URL, done: Promise<unknown>];
   /** Look for links to prefetch. */

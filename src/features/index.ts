@@ -10,6 +10,7 @@ export { forms } from './forms';
 export { framing } from './framing';
 export { http } from './http';
 export { intersect } from './intersect';
+export { lookahead } from './lookahead';
 export { merge } from './merge';
 export { outdated } from './outdated';
 export { patch } from './patch';

@@ -38,6 +38,13 @@ function enforcePolicies(kernel: Kernel): void {
     if (mayTrustAll) job.scripts = job.scripts.filter((script) => !strangers.has(script));
     job.nonce = live.scriptNonce;
   });
+  messages.on('forecast', (forecast) => {
+    forecast.fits &&= !live.differsFrom(policyOf(forecast));
+  });
+  messages.on('vetInline', (inline) => {
+    inline.nonce = live.scriptNonce;
+    inline.isAllowed = live.allowsInlineScript;
+  });
   messages.on('claimForm', (claim) => {
     const { policy, rules } = live;
     // A `fetch` would escape `form-action`, and would fail under a `connect-src` that does not bind a form.
@@ -69,7 +76,7 @@ function removeHandlers(source: Document): void {
   }
 }
 
-function policyOf({ reply, document: next }: Incoming): Policy {
+function policyOf({ reply, document: next }: Pick<Incoming, 'reply' | 'document'>): Policy {
   return new Policy(reply.headers, next);
 }
 

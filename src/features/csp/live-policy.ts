@@ -1,4 +1,5 @@
 import { hasPolicyHeader, liveNonce, Policy } from '../../morph/policy';
+import { create } from '../../shared/dom';
 
 /** The policy that the browser enforces in this document, as far as it is known. */
 export class LivePolicy {
@@ -10,6 +11,15 @@ export class LivePolicy {
 
   get styleNonce(): string {
     return this.#styleNonce || this.scriptNonce;
+  }
+
+  /** Whether an inline script with `scriptNonce` would surely pass. */
+  get allowsInlineScript(): boolean {
+    if (this.rules === undefined) return !!this.scriptNonce;
+    const script = create('script', { nonce: this.scriptNonce });
+    return (
+      this.policy.allows(script, undefined) === true && (!!this.scriptNonce || !this.rules.includes('report-only'))
+    );
   }
 
   /** Learns the first page's own reply, whose policy may name a nonce that no element has. */

@@ -2,8 +2,10 @@ import { addressOf } from '../../morph/resources';
 import type { Incoming } from '../../session/types';
 import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
-import type { Log } from '../../shared/log';
 
+type Candidate = Pick<Incoming, 'reply' | 'document' | 'base'>;
+
+export const NEW_IMPORT_MAP = 'the import map differs';
 const NEW_DEPLOYMENT = 'there is a new deployment';
 /** The headers that hold for a document as long as it lives. */
 const POWER_HEADERS = [
@@ -19,16 +21,14 @@ const POWER_HEADERS = [
 /** What a full load fixed for the life of this document. A page that needs otherwise needs a full load. */
 export class Deployment {
   readonly #directives: Directives;
-  readonly #log: Log;
   readonly #importMaps = importMapsOf(document);
   #assets: string[];
   #metaVersion = versionOf(document);
   #headerVersion?: string | null;
   #powers?: string;
 
-  constructor(directives: Directives, log: Log) {
+  constructor(directives: Directives) {
     this.#directives = directives;
-    this.#log = log;
     this.#assets = this.#assetsOf(document, document.baseURI);
   }
 
@@ -39,26 +39,29 @@ export class Deployment {
   }
 
   /** Why the page cannot be shown in this document, if so. */
-  findConflict({ document: next, base, reply: { headers } }: Incoming): string | undefined {
-    if (this.#hasOtherVersion(next, headers) || this.#hasChangedAsset(next, base)) return NEW_DEPLOYMENT;
-    if (importMapsOf(next).some((map) => !this.#importMaps.includes(map))) {
-      this.#log.warn('a new <script type="importmap"> needs a full load. Use the same one on every page');
-      return 'the import map differs';
-    }
-    return this.#hasOtherPowers(next, headers) ? 'the permissions, the isolation or the language differ' : undefined;
+  findConflict({ document: next, base, reply: { headers } }: Candidate): string | undefined {
+    const hasOtherVersion =
+      differs(headers.get('X-SPX-Version'), this.#headerVersion) || differs(versionOf(next), this.#metaVersion);
+    if (hasOtherVersion || this.#hasChangedAsset(next, base)) return NEW_DEPLOYMENT;
+    if (importMapsOf(next).some((map) => !this.#importMaps.includes(map))) return NEW_IMPORT_MAP;
+    const powers = powersOf(next, headers);
+    const hasOtherPowers = powers !== undefined && powers !== (this.#powers ?? powers);
+    return hasOtherPowers ? 'the permissions, the isolation or the language differ' : undefined;
+  }
+
+  /** Learns from a page that is to be shown what no earlier one has told. */
+  admit({ document: next, base, reply: { headers } }: Candidate): void {
+    this.#headerVersion ||= headers.get('X-SPX-Version');
+    this.#metaVersion ||= versionOf(next);
+    this.#powers ??= powersOf(next, headers);
+    this.#assets = [...new Set([...this.#assets, ...this.#assetsOf(next, base)])];
   }
 
   /** Why no further page can be shown in this document, if the headers of some reply tell of that. */
   findConflictIn(headers: Headers): string | undefined {
     const version = headers.get('X-SPX-Version');
     this.#headerVersion ||= version;
-    return version && version !== this.#headerVersion ? NEW_DEPLOYMENT : undefined;
-  }
-
-  #hasOtherVersion(next: Document, headers: Headers): boolean {
-    const meta = versionOf(next);
-    this.#metaVersion ||= meta;
-    return !!this.findConflictIn(headers) || (!!meta && meta !== this.#metaVersion);
+    return differs(version, this.#headerVersion) ? NEW_DEPLOYMENT : undefined;
   }
 
   /** An asset that only comes or only goes belongs to one of the pages. One that changed does both. */
@@ -66,22 +69,17 @@ export class Deployment {
     const assets = this.#assetsOf(next, base);
     const hasCome = assets.some((asset) => !this.#assets.includes(asset));
     const hasGone = this.#assets.some((asset) => !assets.includes(asset));
-    if (hasCome && hasGone) return true;
-    this.#assets = [...new Set([...this.#assets, ...assets])];
-    return false;
-  }
-
-  #hasOtherPowers(next: Document, headers: Headers): boolean {
-    // A first page that was captured in WebKit has no headers.
-    if (!headers.has('content-type')) return false;
-    const powers = powersOf(next, headers);
-    this.#powers ??= powers;
-    return powers !== this.#powers;
+    return hasCome && hasGone;
   }
 
   #assetsOf(source: Document, base: string): string[] {
     return this.#directives.all(source, 'track', 'reload').map((asset) => addressOf(asset, base) ?? asset.textContent);
   }
+}
+
+/** A version that either side does not name is no difference. */
+function differs(version?: string | null, known?: string | null): boolean {
+  return !!version && !!known && version !== known;
 }
 
 function importMapsOf(source: Document): string[] {
@@ -93,7 +91,9 @@ function versionOf(source: Document): string | undefined {
 }
 
 /** The headers that set what a document may do, less their parameters, which only say where reports go. */
-function powersOf(source: Document, headers: Headers): string {
+function powersOf(source: Document, headers: Headers): string | undefined {
+  // A first page that was captured in WebKit has no headers.
+  if (!headers.has('content-type')) return undefined;
   // The header gives the language only of a page that names none.
   const names = source.documentElement.lang ? POWER_HEADERS : [...POWER_HEADERS, 'content-language'];
   return names

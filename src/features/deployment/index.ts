@@ -1,14 +1,16 @@
 import type { Feature } from '../../session/feature';
 import { messagesOf } from '../contract';
-import { Deployment } from './deployment';
+import { Deployment, NEW_IMPORT_MAP } from './deployment';
 import { findMisfit } from './misfit';
+
+const IMPORT_MAP_ADVICE = 'a new <script type="importmap"> needs a full load. Use the same one on every page';
 
 /** Hands a visit over where its page needs another document: after a new deployment, or for another doctype. */
 export const deployment: Feature = {
   name: 'deployment',
   start(kernel) {
     kernel.tap('ready', () => {
-      const current = new Deployment(kernel.directives, kernel.log);
+      const current = new Deployment(kernel.directives);
       kernel.tap('source', (source, { headers }) => current.adopt(source, headers));
       messagesOf(kernel).on('answered', (headers) => {
         kernel.live.needsFullLoad ??= current.findConflictIn(headers);
@@ -16,7 +18,12 @@ export const deployment: Feature = {
       kernel.tap('check', (_visit, incoming) => {
         if (!incoming.followsHead) return;
         const reason = current.findConflict(incoming) ?? findMisfit(incoming);
+        if (reason === NEW_IMPORT_MAP) kernel.log.warn(IMPORT_MAP_ADVICE);
         if (reason) incoming.needFullLoad(reason);
+        else current.admit(incoming);
+      });
+      messagesOf(kernel).on('forecast', (forecast) => {
+        forecast.fits &&= !current.findConflict(forecast) && !findMisfit(forecast);
       });
     });
   },

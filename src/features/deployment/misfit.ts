@@ -1,7 +1,8 @@
 import type { Incoming } from '../../session/types';
 
 /** Why the page's markup would mean something else in this document, if so. */
-export function findMisfit({ document: next, html, reply }: Incoming): string | undefined {
+export function findMisfit({ document: next, reply }: Pick<Incoming, 'reply' | 'document'>): string | undefined {
+  const { html = '' } = reply;
   // The query of a link is sent in the encoding of the document.
   const isRecoded = reply.encoding !== document.characterSet.toLowerCase();
   if (isRecoded && /href=[^\s>?]{0,999}\?[^\s>]{0,999}[^\0-\x7f]/i.test(html)) return 'the encoding differs';

@@ -7,6 +7,7 @@ import type { Reply, Visit, VisitOptions } from '../../session/types';
 import type { Page } from '../../shared/page';
 import { after, atMost, onAbort } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
+import { messagesOf, type Prefetch } from '../contract';
 import { watchForWrites } from './outdated';
 import { isWorthPrefetching, type PrefetchRules } from './risky';
 
@@ -18,10 +19,8 @@ const AHEAD_MS = 300_000;
 const LIFETIMES = { press: NEAR_MS, hover: NEAR_MS, ahead: AHEAD_MS, reverse: 0 };
 export type Cause = keyof typeof LIFETIMES;
 
-interface Job {
-  page: Page;
+interface Job extends Prefetch {
   cause: Cause;
-  link?: Element;
   priority?: RequestPriority;
   controller: AbortController;
   /** Nothing where the job was dropped, or its reply is of no use. */
@@ -66,7 +65,11 @@ export class Prefetcher {
       const isAllowed = this.#rules && isWorthPrefetching(url, link, kernel.directives, this.#rules);
       if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
-      job = this.#enqueue(page, cause, link, priority);
+      const prefetch = { page, kind: kernel.kindOf(options), link, isAimedAt: cause === 'hover' || cause === 'press' };
+      const claim = { isTaken: false };
+      messagesOf(kernel).emit('beforePrefetch', prefetch, claim);
+      if (claim.isTaken) return undefined;
+      job = this.#enqueue(prefetch, cause, priority);
     }
     if (cause === 'press') this.#start(job);
     this.#advance();
@@ -106,6 +109,7 @@ export class Prefetcher {
     const sent = [...this.#jobs.values()].filter((job) => !job.release && job.cause !== 'reverse');
     const keys = sent.filter((job) => LIFETIMES[job.cause] <= ms).map((job) => job.page.key);
     this.#clear(keys);
+    messagesOf(this.#kernel).emit('prefetchesOutdated');
     for (const copy of this.#kernel.cache.copies) {
       if (copy.reply.shown || !copy.freshUntil || copy.freshUntil > Date.now() + ms) continue;
       copy.freshUntil = 0;
@@ -127,14 +131,14 @@ export class Prefetcher {
     }
   }
 
-  #enqueue(page: Page, cause: Cause, link?: Element, priority?: RequestPriority): Job {
+  #enqueue(prefetch: Prefetch, cause: Cause, priority?: RequestPriority): Job {
     let release: (() => void) | undefined;
     const released = new Promise<void>((resolve) => {
       release = resolve;
     });
     const reply: Job['reply'] = released.then(() => this.#run(job));
-    const job: Job = { page, cause, link, priority, controller: new AbortController(), reply, release };
-    this.#jobs.set(page.key, job);
+    const job: Job = { ...prefetch, cause, priority, controller: new AbortController(), reply, release };
+    this.#jobs.set(job.page.key, job);
     return job;
   }
 
@@ -172,6 +176,8 @@ export class Prefetcher {
       if (!reply || isRefusal(reply) || writes !== kernel.cache.writes) return undefined;
       const copy = offerToCache(kernel, page, reply, Date.now() + lifetime);
       isHeld = !copy || !!reply.redirected;
+      const isAwaitingClick = this.#jobs.get(page.key) === job && job.cause !== 'reverse';
+      if (isAwaitingClick) messagesOf(kernel).emit('prefetched', job, reply);
       return reply;
     } finally {
       if (isHeld) after(Math.min(lifetime, NEAR_MS), kernel.signal, () => this.#forget(job));

@@ -1,0 +1,59 @@
+import { findAll } from '../../morph/fragments';
+import { isEvaluated } from '../../morph/resources';
+import type { Kernel } from '../../session/kernel';
+import { all } from '../../shared/dom';
+import type { Forecast, Prefetch } from '../contract';
+import type { Asset } from './asset';
+import { linkedAssets } from './links';
+import { pictureAssets } from './pictures';
+
+/** For each page. */
+const MAX_PICTURES = 3;
+const MAX_LINKS = 6;
+/** For each page that is shown: how many of the pages that nobody aims at get their files. */
+const MAX_UNAIMED_PAGES = 2;
+/** A file stays in memory for as long as its element is held. */
+const MAX_HELD = 30;
+
+/** Fetches the stylesheets, fonts and pictures that the top of a prefetched page needs. */
+export class FirstScreen {
+  readonly #kernel: Kernel;
+  readonly #held = new Map<string, Element>();
+  #unaimedPages = 0;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    kernel.tap('leave', () => {
+      this.#unaimedPages = 0;
+    });
+    kernel.tap('purge', () => this.#held.clear());
+  }
+
+  fetch({ page, isAimedAt }: Prefetch, { document: next, base }: Forecast): void {
+    if (!isAimedAt) this.#unaimedPages++;
+    if (!isAimedAt && this.#unaimedPages > MAX_UNAIMED_PAGES) return;
+    const { config, directives, shown } = this.#kernel;
+    const fragments = page.fragments.flatMap((selector) => findAll(next, selector));
+    const headLinks = config.head
+      ? all(next.head, 'link').filter((link) => isEvaluated(link, config.eval, directives))
+      : [];
+    const links = [...headLinks, ...fragments.flatMap((root) => all(root, 'link'))];
+    const assets = [
+      ...firstOf(linkedAssets(links, base), MAX_LINKS),
+      ...firstOf(pictureAssets(fragments, base), MAX_PICTURES),
+    ];
+    for (const asset of assets) if (!this.#held.has(asset.key)) this.#hold(asset.key, asset.load(shown.signal));
+  }
+
+  #hold(key: string, element: Element): void {
+    this.#held.set(key, element);
+    const [oldest = key] = this.#held.keys();
+    if (this.#held.size > MAX_HELD) this.#held.delete(oldest);
+  }
+}
+
+function firstOf(assets: Iterable<Asset>, count: number): Asset[] {
+  const first = new Map<string, Asset>();
+  for (const asset of assets) if (first.set(asset.key, asset).size === count) break;
+  return [...first.values()];
+}
