@@ -4,6 +4,7 @@ import highlighter from 'highlight.js';
 import MarkdownIt from 'markdown-it';
 import anchor from 'markdown-it-anchor';
 import { siteAddress } from './links.js';
+import { nameRows } from './rows.js';
 
 /** A table with a cell longer than this is prose, and shows as a list on a phone. */
 const SHORT_CELL = 40;
@@ -26,6 +27,7 @@ markdown.core.ruler.before('anchor', 'site', ({ tokens, env }) => {
     if (token.type === 'code_inline' && token.content.length <= SHORT_CODE) token.attrSet('class', 'short');
   }
   labelCells(tokens);
+  nameRows(tokens);
 });
 
 /** A fence marked `html live` or `js live` is shown, and also runs. */
@@ -45,19 +47,34 @@ export function renderPage(source, inputPath) {
   return markdown.render(source, { inputPath });
 }
 
-/** The page's title, and its text cut at each heading. The first section is the one under the title. */
+/**
+ * The page's title, and its text cut at each heading. The first section is the one under the title. A row that defines
+ * a name is among its section's `rows`, and not in its `text`.
+ */
 export function outlineOf(source, inputPath) {
   const tokens = markdown.parse(source, { inputPath });
   if (tokens[0]?.tag !== 'h1') throw new Error(`${inputPath} must start with a "# Title".`);
   const sections = [];
+  let row;
   tokens.forEach((token, i) => {
     if (token.type === 'heading_open') {
-      sections.push({ id: token.attrGet('id'), tag: token.tag, heading: textOf(tokens[i + 1]), text: '' });
-    } else if (token.type === 'inline' && tokens[i - 1].type !== 'heading_open') {
-      sections.at(-1).text += `${textOf(token)} `;
+      sections.push({ id: token.attrGet('id'), tag: token.tag, heading: textOf(tokens[i + 1]), text: '', rows: [] });
+    } else if (token.type === 'tr_open' && token.meta) {
+      row = { id: token.attrGet('id'), names: token.meta.names, heading: textOf(tokens[i + 2]), text: '' };
+      sections.at(-1).rows.push(row);
+    } else if (token.type === 'tr_close') {
+      row = undefined;
+    } else if (token.type === 'inline' && !isHeading(tokens, i)) {
+      if (row) row.text = [row.text, textOf(token)].filter(Boolean).join(' · ');
+      else sections.at(-1).text += `${textOf(token)} `;
     }
   });
   return { title: sections[0].heading, sections };
+}
+
+/** Whether this text heads a section, or a row that defines a name. */
+function isHeading(tokens, i) {
+  return tokens[i - 1].type === 'heading_open' || Boolean(tokens[i - 2]?.meta?.names);
 }
 
 function textOf({ children }) {

@@ -69,6 +69,7 @@ function directiveNames() {
     ...found(source, /SIDES = \[(.+?)\]/g).flatMap((list) => found(list, /'(\w+)'/g)),
     ...found(source, /directives\.(?:name|selector)\('([\w:-]+)'/g),
     ...found(source, /(?:isMarked|numberFor)\(\w+, '([\w-]+)'/g),
+    ...found(read('src/server/drop.ts'), /'spx-([\w-]+)'/g),
     ...found(source, /\$\{prefix\}\(([\w|]+)\)/g).flatMap((choices) => choices.split('|')),
   ];
   // Those of a link are computed, so they are noted as they are asked for.

@@ -1,16 +1,20 @@
 import spx from 'spx-runtime';
+import { Menu } from './menu.js';
 import { Search } from './search.js';
 import { Theme } from './theme.js';
 
-spx.on('after-swap', () => void document.getElementById('menu').togglePopover(false));
+// The menu and the header are outside the fragment, so they would keep the focus, with many links before the article.
+spx.on('load', (page) => {
+  if (page.type !== 'visit') return;
+  const start = document.querySelector('article :target') ?? document.querySelector('h1');
+  start.tabIndex = -1;
+  start.focus({ preventScroll: true });
+});
 
 spx({
   fragments: ['main'],
-  components: [Search, Theme],
+  components: [Menu, Search, Theme],
   activeClass: 'current',
   ignore: '/shop',
   progress: { bgColor: 'var(--accent)' },
-})(() => {
-  const menu = document.getElementById('menu');
-  menu.scrollTop = (menu.querySelector('.current')?.offsetTop ?? 0) - menu.clientHeight * 0.75;
 });

@@ -1,12 +1,13 @@
 import spx from 'spx-runtime';
+import { loadIndex } from './search-index.js';
 
 const MAX_RESULTS = 12;
 const EXCERPT_LENGTH = 140;
 
-const wordsOf = (text) => text.match(/\w+(-\w+)*/g) ?? [];
-
 export class Search extends spx.Component({ name: 'search', nodes: ['query', 'results'], state: { status: '' } }) {
   #index;
+  /** Counts the searches. A later one, after an edit or a reopening, withdraws an Enter that waits for the index. */
+  #searches = 0;
 
   open() {
     this.view.showModal();
@@ -38,15 +39,18 @@ export class Search extends spx.Component({ name: 'search', nodes: ['query', 're
   }
 
   async openFirst() {
-    await this.find();
-    this.resultsNode.querySelector('a')?.click();
+    const finding = this.find();
+    const searches = this.#searches;
+    await finding;
+    if (this.view.open && searches === this.#searches) this.resultsNode.querySelector('a')?.click();
   }
 
   async find() {
+    this.#searches++;
     try {
-      const index = await (this.#index ??= loadIndex());
+      const search = await (this.#index ??= loadIndex());
       const query = this.queryNode.value.trim();
-      const found = index.search(query).slice(0, MAX_RESULTS);
+      const found = search(query).slice(0, MAX_RESULTS);
       this.resultsNode.replaceChildren(...found.map(toItem));
       this.state.status = query && `${found.length || 'No'} ${found.length === 1 ? 'result' : 'results'}`;
     } catch (error) {
@@ -57,27 +61,7 @@ export class Search extends spx.Component({ name: 'search', nodes: ['query', 're
   }
 }
 
-async function loadIndex() {
-  const [{ default: MiniSearch }, records] = await Promise.all([import('./minisearch.js'), spx.http('/search.json')]);
-  const index = new MiniSearch({
-    fields: ['heading', 'place', 'text'],
-    storeFields: ['heading', 'place', 'text'],
-    // `spx-target` is found whole, and by either half.
-    tokenize: (text) => wordsOf(text).flatMap((word) => [...new Set([word, ...word.split('-')])]),
-    searchOptions: {
-      tokenize: wordsOf,
-      prefix: true,
-      fuzzy: 0.1,
-      combineWith: 'AND',
-      boost: { heading: 4 },
-      boostDocument: (id) => (id.startsWith('/moving/') ? 0.5 : 1),
-    },
-  });
-  index.addAll(records);
-  return index;
-}
-
-function toItem({ id, heading, place, text, terms }) {
+function toItem({ id, heading, place, text, terms = [''] }) {
   const match = text.toLowerCase().indexOf(terms.at(-1));
   const start = text.lastIndexOf(' ', match - EXCERPT_LENGTH / 4) + 1;
   const excerpt = `${start ? '…' : ''}${text.slice(start, start + EXCERPT_LENGTH)}`;
