@@ -6,7 +6,8 @@ const SECTIONS = [
   {
     title: 'Guide',
     folder: 'guide',
-    order: 'start dropin navigation forms updating prefetch scripts components examples',
+    order:
+      'start dropin check navigation forms updating prefetch streaming scripts components examples troubleshooting glossary',
   },
   {
     title: 'Reference',
@@ -17,7 +18,8 @@ const SECTIONS = [
   {
     title: 'Recipes',
     folder: 'recipes',
-    order: 'forms infinite-scroll analytics third-party-scripts csp rails django laravel shopify',
+    order:
+      'forms infinite-scroll analytics third-party-scripts csp bootstrap alpine jquery rails django laravel wordpress shopify',
   },
   { title: 'Moving over', folder: 'moving', order: 'spx turbo swup jquery-pjax' },
   { title: 'About', folder: '.', order: 'limits benchmarks architecture' },
