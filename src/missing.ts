@@ -50,6 +50,7 @@ export const SIGNS: Record<string, Signs> = {
   progress: { options: 'progress', visitOptions: 'progress', directives: 'progress' },
   proximity: { options: 'proximity', directives: 'proximity' },
   restore: { directives: 'scroll-keep' },
+  streaming: { options: 'stream' },
   targetError: { visitOptions: 'targetError', directives: 'target-error=false' },
   unsaved: { directives: 'unsaved' },
   upload: { directives: 'upload' },

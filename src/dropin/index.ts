@@ -8,10 +8,11 @@ import { Patches } from './patches';
 import { Tag } from './tag';
 
 /** Each page gets a whole new body and head, and finds the library in `window.spx`. */
-const FIXED_OPTIONS = ['fragments', 'targets', 'reuse', 'head', 'eval', 'global', 'globalThis'];
+const FIXED_OPTIONS = ['fragments', 'targets', 'reuse', 'head', 'eval', 'global', 'globalThis', 'stream'];
 
-/** No script is left out here, so there is nothing to warn of. */
-const FEATURES = Object.values(features).filter((feature) => feature.name !== 'scriptHints');
+/** No script is skipped here, so there is nothing to warn of. All of a page's scripts are judged before it shows. */
+const LEFT_OUT = ['scriptHints', 'streaming'];
+const FEATURES = Object.values(features).filter((feature) => !LEFT_OUT.includes(feature.name));
 
 function start(): void {
   const tag = new Tag();

@@ -114,6 +114,8 @@ export interface Reply {
   file?: Blob;
   /** Set once the reply has been shown, and is no longer news. */
   shown?: boolean;
+  /** Set where `html` is only the top of a page that is still arriving. */
+  isUnfinished?: boolean;
   /** @internal Why the reply to an unsafe request was left unread, if so. */
   unread?: string;
   /** @internal Set where a submit was redirected to a page that would say something else if asked for again. */
@@ -183,6 +185,8 @@ export interface Plan {
   nonce?: string;
   /** The reply's audio and video. */
   media: HTMLMediaElement[];
+  /** Whether this fragment of the reply must get new elements throughout, though it has no script to run. */
+  startsAfresh?(fragment: Element): boolean;
   /** Why the visit after this one must be a full load, if so. */
   needsFullLoad?: string;
 }

@@ -57,11 +57,15 @@ async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise
       ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded, ended))
       : { ...emptyPlan(), render: () => loaded.render() };
   if (!plan) return 'stayed';
-  const patience = Math.min(kernel.config.timeout || Infinity, STYLE_PATIENCE_MS);
-  if (plan.head) await atMost(patience, signal, plan.head.loaded);
+  if (plan.head) await stylesLoaded(kernel, signal, plan.head.loaded);
 
   // 4. Commit, and 5. Activate.
   return render(kernel, visit, plan);
+}
+
+/** Waits for stylesheets, for as long as they may hold up a page. */
+export function stylesLoaded({ config }: Kernel, signal: AbortSignal, loading: Promise<unknown>): Promise<unknown> {
+  return atMost(Math.min(config.timeout || Infinity, STYLE_PATIENCE_MS), signal, loading);
 }
 
 async function planFor(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan | undefined> {

@@ -86,7 +86,7 @@ export function hasCacheDirective(reply: Reply, ...directives: string[]): boolea
 }
 
 export function isCacheable(reply: Reply, config: Config): reply is PageReply {
-  const isPage = reply.html && reply.status < 300 && !reply.headers.has('X-SPX-Location');
+  const isPage = reply.html && !reply.isUnfinished && reply.status < 300 && !reply.headers.has('X-SPX-Location');
   return !!(config.cache && isPage) && !hasCacheDirective(reply, 'no-store');
 }
 

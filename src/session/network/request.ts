@@ -7,6 +7,8 @@ import type { PageRequest, Reply } from '../types';
 export const MEGABYTE = 1024 * 1024;
 export const FRAGMENTS_HEADER = 'X-SPX-Fragments';
 
+type OnChunk = (chunk: Uint8Array) => void;
+
 export function configuredHeaders({ headers }: Pick<Config, 'headers'>): Record<string, string> {
   return { ...(typeof headers === 'function' ? headers() : headers) };
 }
@@ -48,14 +50,14 @@ export function isAttachment(headers: Headers): boolean {
 }
 
 /** Reads the reply to a safe request. What is no page, or is too large, is left unread for the browser to ask for. */
-async function readPage(response: Response, limit: number): Promise<Partial<Reply>> {
+export async function readPage(response: Response, limit: number, onChunk?: OnChunk): Promise<Partial<Reply>> {
   const { headers } = response;
   const isPage = mediaTypeOf(headers) === 'text/html' && !isAttachment(headers);
-  const bytes = await readAtMost(response, isPage ? limit : -1);
+  const bytes = await readAtMost(response, isPage ? limit : -1, onChunk);
   return bytes ? { ...decode(bytes, headers.get('content-type') ?? ''), size: bytes.length } : {};
 }
 
-async function readAtMost(response: Response, limit: number): Promise<Uint8Array | undefined> {
+async function readAtMost(response: Response, limit: number, onChunk?: OnChunk): Promise<Uint8Array | undefined> {
   const reader = response.body?.getReader();
   const announced = Number(response.headers.get('content-length'));
   const chunks: Uint8Array[] = [];
@@ -69,13 +71,14 @@ async function readAtMost(response: Response, limit: number): Promise<Uint8Array
     if (!value) break;
     chunks.push(value);
     size += value.length;
+    onChunk?.(value);
   }
   checkWhole(response, size);
   return concatenate(chunks, size);
 }
 
 /** A `Blob` could do this too, but reading it back would cost a task. */
-function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
+export function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let offset = 0;
   for (const chunk of chunks) {

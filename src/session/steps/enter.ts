@@ -45,7 +45,8 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
       restoreEntry();
       scriptsRan.abort();
       kernel.live.announce(document.title || location.pathname);
-      moveFocus(roots, source, !isAtTop);
+      // The visitor may have scrolled by now.
+      moveFocus(roots, source, !isAtTop || scrollY > 0);
     },
   };
 }
@@ -112,7 +113,9 @@ export function swapFragments(
   const wasShown = !!reply.shown;
   const allowed = pairs.filter(([old, next]) => hooks.emit('render', { page, old, new: next }, element));
   const startsAfresh = ([old, next]: Pair): boolean =>
-    plan.scripts.some((script) => next.contains(script)) || scriptsIn([old]).some((script) => !script.src);
+    plan.startsAfresh?.(next) ||
+    plan.scripts.some((script) => next.contains(script)) ||
+    scriptsIn([old]).some((script) => !script.src);
   const isForeign = (node: Node): boolean => live.base.isForeign(node);
   const source = (): Document => documents.consume(reply, wasShown);
   const [morph = swap] = engines;

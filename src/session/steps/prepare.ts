@@ -35,17 +35,23 @@ export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended:
   plan.incoming = incoming;
   moments.emit('check', visit, incoming);
 
-  plan.tracked = findUntracked(kernel, incoming);
   if (incoming.followsHead && kernel.config.head && visit.options.head !== false) {
     plan.head = prepareHead(kernel, visit, incoming);
     onAbort(ended, plan.head.cleanUp);
   }
+  planContent(kernel, visit, incoming, plan);
+  return plan;
+}
+
+/** Lists in the plan the tracked elements, media and scripts that the reply brings. */
+export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, plan: Plan): void {
+  const { live, moments } = kernel;
+  plan.tracked = findUntracked(kernel, incoming);
   const roots = [...(plan.head?.added ?? []), ...incoming.fragments, ...plan.tracked];
   const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
-  plan.media = deepWithin(next.body, MEDIA, hasShadowRoots);
+  plan.media = deepWithin(incoming.document.body, MEDIA, hasShadowRoots);
   plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => live.scripts.isDue(script, incoming.base));
   moments.emit('prepare', visit, incoming, plan);
-  return plan;
 }
 
 /** Lets the caller and the listeners edit the reply, and settles which parts of it are shown. */
