@@ -62,3 +62,15 @@ export function installWebKit() {
   const isInstalled = () => findProgram('WebKitWebDriver') && findProgram('Xvfb');
   installProgram('WebKitWebDriver and Xvfb', isInstalled, ['webkit2gtk-driver', 'xvfb']);
 }
+
+function hasDebianPackage(name) {
+  const query = spawnSync('dpkg-query', ['--show', '--showformat=${db:Status-Status}', name], { encoding: 'utf8' });
+  return query.stdout === 'installed';
+}
+
+/** For what has to be Debian's own build, because the tests rely on where its files are. */
+export function installDebianPackages(packages) {
+  const missing = () => packages.filter((name) => !hasDebianPackage(name));
+  if (missing().length) installFromDebian(missing());
+  if (missing().length) stop(`These tests need Debian packages. As root, run: apt install ${missing().join(' ')}`);
+}
