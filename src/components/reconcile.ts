@@ -36,6 +36,7 @@ export class Components {
   /** In document order. */
   #slots: Slot[] = [];
   #isBusy = false;
+  #isQueued = false;
   #auditTimer: number | undefined;
 
   constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
@@ -124,7 +125,7 @@ export class Components {
   #findNodes(place: Place, key: string): Element[] {
     // A node that was added a moment ago counts too.
     const hasMutations = this.#changes.note();
-    if (hasMutations) queueMicrotask(() => this.#reconcile());
+    if (hasMutations) this.#reconcileSoon();
     this.#changes.scan();
     return this.#wiring.nodes(place, key);
   }
@@ -132,7 +133,17 @@ export class Components {
   #invalidate(atOnce?: boolean): void {
     this.#changes.isStale = true;
     if (atOnce && !this.#isBusy) this.#reconcile();
-    else queueMicrotask(() => this.#reconcile());
+    else this.#reconcileSoon();
+  }
+
+  /** One pass serves all who ask before it. */
+  #reconcileSoon(): void {
+    if (this.#isQueued) return;
+    this.#isQueued = true;
+    queueMicrotask(() => {
+      this.#isQueued = false;
+      this.#reconcile();
+    });
   }
 
   #reconcile(morphed?: Morphed): void {
