@@ -9,12 +9,13 @@ export function bundle(contents) {
   return buildSync(options).outputFiles[0].text;
 }
 
-const SPX = `import spx from './dist/spx.min.js';
+const spxFrom = (file, options = '') => `import spx from './dist/${file}';
   class Tile extends spx.Component({ name: 'tile', nodes: ['stock'], state: { stock: 0 } }) {
     onmount() { this.stockNode.textContent = this.state.stock; window.mounted?.(); }
     buy() {}
   }
-  const start = () => spx({ fragments: ['nav', 'content'], components: [Tile] });`;
+  const start = () => spx({ fragments: ['nav', 'content'], components: [Tile], ${options} });`;
+const SPX = spxFrom('spx.min.js');
 
 const STIMULUS = `import { Application, Controller } from '@hotwired/stimulus';
   class Tile extends Controller {
@@ -49,6 +50,31 @@ export const navigators = {
     import PreloadPlugin from '@swup/preload-plugin'; ${STIMULUS} start();
     const plugins = [new HeadPlugin({ awaitAssets: true }), new PreloadPlugin()];
     new Swup({ containers: ['#nav', '#content'], animationSelector: false, plugins });`,
+};
+
+const speculating = (action) => {
+  const rules = { [action]: [{ where: { selector_matches: '#next' }, eagerness: 'eager' }] };
+  return { head: `<script type="speculationrules">${JSON.stringify(rules)}</script>` };
+};
+
+const libraries = {
+  'Turbo + Stimulus': navigators['Turbo + Stimulus'],
+  'swup + Stimulus': navigators['swup + Stimulus'],
+};
+
+/** Each is a script, or what stands in the head in its place. */
+export const platformContenders = {
+  'spx-runtime': `${spxFrom('spx.min.js', 'stream: true')} start();`,
+  Browser: '',
+  'Prefetch rule': speculating('prefetch'),
+  'Prerender rule': speculating('prerender'),
+  ...libraries,
+};
+
+export const starters = {
+  'spx-runtime, lite': `${spxFrom('spx.lite.min.js')} start();`,
+  'spx-runtime': navigators['spx-runtime'],
+  ...libraries,
 };
 
 const morphWith = (imports, call) => `${imports};

@@ -3,10 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Site } from '../tests/support/site.js';
 import { repeat, shell, style, tile } from './pages.js';
 
-const LATENCY_MS = 100;
-const HOVER_MS = 250;
-const PRESS_MS = 80;
-const REST_MS = 500;
+export const LATENCY_MS = 100;
+export const HOVER_MS = 250;
+export const PRESS_MS = 80;
+export const REST_MS = 500;
 
 export async function onSite(browser, boot, routes, work, root) {
   const site = await Site.start();

@@ -1,12 +1,13 @@
-// npm run bench -- [--rounds 1] [--only visits,taps,updates,mounts,scaling,size] [--write]
+// npm run bench -- [--rounds 1] [--only visits,taps,platform,start,updates,mounts,scaling,size] [--write]
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { gzippedSize, readBuilds } from '../scripts/builds.js';
 import { launch } from '../tests/support/engines/chromium.js';
-import { bundle, morphers, mounters, navigators } from './contenders.js';
+import { bundle, morphers, mounters, navigators, platformContenders, starters } from './contenders.js';
 import { timeMounts, timeUpdates, timeVisits } from './measure.js';
 import { linkTour, tours, updates } from './pages.js';
+import { jobs, start, timeJob } from './platform.js';
 import { chart, manualPage, median, table, writeSection } from './report.js';
 
 const OURS = 'spx-runtime';
@@ -20,7 +21,7 @@ const mapValues = (object, change) =>
 
 /** The samples of each contender. They take turns, so that a noisy moment does not hit one alone. */
 async function race(contenders, sample) {
-  const boots = mapValues(contenders, bundle);
+  const boots = mapValues(contenders, (source) => (typeof source === 'string' ? bundle(source) : source));
   const samples = mapValues(contenders, () => []);
   for (let round = 0; round < Number(options.rounds); round++) {
     for (const [name, boot] of Object.entries(boots)) samples[name].push(...(await sample(boot)));
@@ -43,6 +44,12 @@ async function raceTours(contenders, hovers) {
   return { first, complete };
 }
 
+async function raceJob(contenders, job) {
+  const tour = tours['Catalogue, 50 tiles']();
+  const samples = await race(contenders, (boot) => timeJob(job, tour, typeof boot === 'string' ? { boot } : boot));
+  return mapValues(samples, median);
+}
+
 /** Each section gives the Markdown that stands under its name in the manual. */
 const sections = {
   async visits() {
@@ -55,6 +62,14 @@ const sections = {
     // The bare swap fetches before any sign of intent, which no tap gives.
     const contenders = Object.fromEntries(Object.entries(navigators).filter(([name]) => name !== 'Bare swap'));
     return table('First frame', (await raceTours(contenders, false)).first);
+  },
+  async platform() {
+    const rows = {};
+    for (const [name, job] of Object.entries(jobs)) rows[name] = await raceJob(platformContenders, job);
+    return table('Catalogue, 50 tiles', rows);
+  },
+  async start() {
+    return table('Slow phone', { 'First component': await raceJob(starters, start) });
   },
   async updates() {
     const rows = {};
