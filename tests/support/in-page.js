@@ -5,7 +5,7 @@ export async function probe(frames) {
   const key = Symbol.for('test.probe');
   if (!document[key]) {
     const seen = (document[key] = { document: Math.random(), arrivals: 0, leftAt: 0 });
-    addEventListener('beforeunload', () => (seen.leftAt = Date.now()));
+    addEventListener('beforeunload', ({ isTrusted }) => isTrusted && (seen.leftAt = Date.now()));
     // Firefox and WebKit may begin a full load later than the next frame.
     addEventListener('spx:end', ({ detail }) => detail.outcome === 'handed-over' && (seen.leftAt = Date.now()));
     // A document from the back/forward cache is no longer leaving.
