@@ -27,6 +27,11 @@ test.describe('typed text stays with its row', () => {
       `<p id="row-${i}"><input type="hidden" name="lots[${i}][name]" value="${name}"><input id="lots_${i}_bid" name="lots[${i}][bid]"></p>`,
     'a hidden id after it': (name, i) =>
       `<p><input name="lots[${i}][bid]"></p><input type="hidden" name="lots[${i}][id]" value="${name}">`,
+    'a label before it': (name, i) => `<label>${name}</label><input name="bid[${i}]"><br>`,
+    'bare text before it': (name) => `${name} <input name="bid[]"><br>`,
+    'the item before its own': (name, i) => `<li>${name}</li><li><input name="bid-${i}"></li>`,
+    'its text, where the name begins with the number': (name, i) =>
+      `<div>${name} <input name="[${i}].Bid" id="z${i}__Bid"></div>`,
   };
   for (const [clue, row] of Object.entries(ROWS)) {
     test(`that is known by ${clue}`, async ({ site, tab }) => {
@@ -51,6 +56,79 @@ test.describe('typed text stays with its row', () => {
       }
     });
   }
+
+  const COUNTED = {
+    'an id': (name, i) => `<div id="item-${i + 1}"><a href="/${name}">Open</a><input name="n[]" id="n-${i + 1}"></div>`,
+    'a link': (name, i) => `<li>${name} <input name="n"><a href="/remove?line=${i + 1}">Remove</a></li>`,
+    'a heading': (name, i) => `<fieldset><legend>Line ${i + 1}</legend>${name} <input name="n-${i}"></fieldset>`,
+    'a data attribute': (name, i) => `<li data-row="${i}">${name} <input name="n"></li>`,
+    'the name, beside a picture': (name, i) => `<div><img src="data:,${name}"><input name="n${i}"></div>`,
+  };
+  for (const [counter, row] of Object.entries(COUNTED)) {
+    test(`that is counted by ${counter}`, async ({ site, tab }) => {
+      const lists = [['clock', 'vase', 'lamp'], ['vase', 'lamp'], ['fork', 'cup', 'vase', 'lamp'], ['lamp']];
+      site.serve({ '/': versions(...lists.map((names) => names.map(row).join(''))) });
+      await tab.open('/');
+      await tab.evaluate(() => document.querySelectorAll('input').forEach((input, i) => (input.value = i + 1)));
+      for (const wanted of [['2', '3'], ['', '', '2', '3'], ['3']]) {
+        await tab.run(reload);
+        expect(await values(tab)).toEqual(wanted);
+      }
+    });
+  }
+
+  test('and so does a tick whose value counts the rows', async ({ site, tab }) => {
+    const row = (name, i) => `<li><input type="checkbox" name="delete" value="${i}">${name}</li>`;
+    site.serve({ '/': versions(['clock', 'vase', 'lamp'].map(row).join(''), ['vase', 'lamp'].map(row).join('')) });
+    await tab.open('/');
+    await tab.click('[value="1"]');
+    await tab.run(reload);
+    expect(await texts(tab, 'li:has(:checked)')).toEqual(['vase']);
+  });
+
+  test('whose id is that of its record, though the words of the rows shift', async ({ site, tab }) => {
+    const row = (state, i) => `<li id="order-${i + 1}">${state} <input name="note"></li>`;
+    site.serve({ '/': versions(['Paid', 'Sent'].map(row).join(''), ['Sent', 'Done', 'Paid'].map(row).join('')) });
+    await tab.open('/');
+    await tab.type('#order-2 input', 'mine');
+    await tab.run(reload);
+    expect(await values(tab)).toEqual(['', 'mine', '']);
+  });
+
+  test('whose link is numbered from 1, where a row is added and one price becomes that of another', async ({
+    site,
+    tab,
+  }) => {
+    const row = (price, i) => `<li><a href="/lots/${i + 1}">Lot ${i + 1}</a> at ${price} <input name="bid"></li>`;
+    site.serve({ '/': versions([10, 20].map(row).join(''), [20, 30, 5].map(row).join('')) });
+    await tab.open('/');
+    await tab.type('li + li input', 'mine');
+    await tab.run(reload);
+    expect(await values(tab)).toEqual(['', 'mine', '']);
+  });
+
+  test('where an error comes between it and its label', async ({ site, tab }) => {
+    const form = (error) => `Street ${error}<input name="line1"> Flat <input name="line2">`;
+    site.serve({ '/': versions(form(''), form('<b>Unknown</b>')) });
+    await tab.open('/');
+    await tab.type('[name=line1]', 'mine');
+    await tab.run(reload);
+    expect(await values(tab)).toEqual(['mine', '']);
+  });
+
+  test('where it is half a number, or the server spells out its type', async ({ site, tab }) => {
+    site.serve({
+      '/': versions(
+        '<input id="a"><input id="b" type="number">',
+        '<input id="a" type="text"><input id="b" type="number" value="2">',
+      ),
+    });
+    await tab.open('/');
+    await tab.type('#a', 'mine');
+    await tab.type('#b', '-');
+    await tab.run(reload);
+    expect(await values(tab)).toEqual(['mine', '']);
+  });
 
   const LONE = {
     item: (name) => `<ul><li>${name} <input id="bid" name="bid"></li></ul>`,
@@ -189,7 +267,32 @@ test.describe('what a script has wrapped or moved', () => {
   });
 });
 
+test('an icon that a script has drawn goes when the server changes or removes its element', async ({ site, tab }) => {
+  const icons = (...names) => `<p>${names.map((name) => `<i data-icon="${name}"></i>`).join(' ')} Like</p>`;
+  site.serve({ '/': versions(icons('star', 'heart'), icons('star', 'check'), icons()) });
+  await tab.open('/');
+  const draw = () => {
+    for (const icon of document.querySelectorAll('i')) icon.outerHTML = `<b>${icon.dataset.icon}</b>`;
+  };
+  for (const wanted of [['star', 'check'], []]) {
+    await tab.evaluate(draw);
+    await tab.run(reload);
+    await tab.evaluate(draw);
+    expect(await texts(tab, 'main b')).toEqual(wanted);
+  }
+});
+
 test.describe('a posted form', () => {
+  test('keeps the size that a script gave its canvas', async ({ site, tab }) => {
+    const form = (n) =>
+      `<form method="post" spx-hydrate="#main"><p>${n}</p><canvas></canvas><button>Go</button></form>`;
+    site.serve({ '/': versions(form(1), form(2)) }).boot({ fragments: ['main'], forms: 'all' });
+    await tab.open('/');
+    await tab.evaluate(() => (document.querySelector('canvas').width = 50));
+    await tab.click('button');
+    expect([await tab.text('main p'), await tab.attribute('canvas', 'width')]).toEqual(['2', '50']);
+  });
+
   test('keeps widgets and open state, and loses the signs of waiting', async ({ site, tab }) => {
     const main = (n) => `<button id="outer" form="post">Save</button>
       <form id="post" method="post" spx-hydrate="#main"><p>${n}</p><x-editor></x-editor><div contenteditable>Hi</div>

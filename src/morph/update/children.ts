@@ -79,7 +79,9 @@ export class Children {
     const children = after.map((next) => this.#keep(next, seats) ?? this.#take(next, slots));
     const kept = new Set(children.map(({ copy }) => copy));
     for (const copy of before) {
-      if (!kept.has(copy)) this.#discard(copy, seats);
+      if (kept.has(copy)) continue;
+      seats.standInFor(copy)?.remove();
+      this.#discard(copy, seats);
     }
     this.#order(seats, parent, before, children);
     for (const child of children) {
@@ -205,7 +207,8 @@ export class Children {
     for (const { copy, live, next } of children) {
       let seat = live;
       // What a script took to another parent stays there, unless the server moves it too.
-      if (live !== next) seat = own.has(copy) ? seats.seatOf(live) : this.#fetch(copy, container);
+      if (live !== next)
+        seat = own.has(copy) ? seats.seatOf(live ?? seats.standInFor(copy)) : this.#fetch(copy, container);
       if (seat) wanted.add(seat);
       if (seat && own.has(copy)) stays.add(seat);
     }

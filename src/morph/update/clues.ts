@@ -1,4 +1,4 @@
-import { isElement } from '../../shared/dom';
+import { isElement, within } from '../../shared/dom';
 import { isField } from '../fields';
 import { isItem, namesRecord, type Identity } from './identity';
 
@@ -17,6 +17,8 @@ export const NAME = 'n';
 const MOST = 64;
 /** Elements whose content is the same from row to row. */
 const MUTE = ['select', 'svg', 'script', 'style'];
+/** What tells rows apart that have no words. */
+const HINTS = ['src', 'placeholder', 'aria-label', 'formaction', 'value'];
 /** Names whose values change while the record stays the same. */
 const FICKLE = /token|csrf|nonce|version|stat(e|us)|index|posi|sort|select|active|controller|action|target|test/i;
 
@@ -24,6 +26,7 @@ const FICKLE = /token|csrf|nonce|version|stat(e|us)|index|posi|sort|select|activ
 export class Clues {
   readonly #identity: Identity;
   readonly #known = new Map<Element, string[]>();
+  readonly #hints = new Map<Element, string[]>();
 
   constructor(identity: Identity) {
     this.#identity = identity;
@@ -35,19 +38,29 @@ export class Clues {
     return [...own, ...this.#inside(element)];
   }
 
+  /** These may change while the row stays, so they count only beside those of other rows. */
+  hintsOf(row: Element): string[] {
+    const known = this.#hints.get(row);
+    if (known) return known;
+    const parts = within(row, 'img,input,textarea,button').slice(0, MOST);
+    const hints = parts.flatMap((part) => HINTS.flatMap((name) => textClues(part.getAttribute(name))));
+    this.#hints.set(row, hints);
+    return hints;
+  }
+
   #inside(element: Element): string[] {
     const known = this.#known.get(element);
     if (known) return known;
     const clues = isField(element) ? this.#ofField(element) : addressesOf(element);
     const first = MUTE.includes(element.localName) ? null : element.firstChild;
     for (let child = first; child && clues.length < MOST; child = child.nextSibling) {
-      clues.push(...this.#ofChild(child).slice(0, MOST - clues.length));
+      clues.push(...this.ofChild(child).slice(0, MOST - clues.length));
     }
     this.#known.set(element, clues);
     return clues;
   }
 
-  #ofChild(child: Node): string[] {
+  ofChild(child: Node): string[] {
     if (!isElement(child)) return child.nodeType === Node.TEXT_NODE ? textClues(child.nodeValue) : [];
     const key = isField(child) ? '' : this.#identity.keyOf(child);
     const clues = key ? [RECORD + key, ...this.#inside(child)] : this.#inside(child);

@@ -6,8 +6,8 @@ import { TIED_FORM } from '../stray-fields';
 export const KEYED = '[id],[data-key],[data-id],[key]';
 /** Elements that stand for one record each. */
 const ITEMS = ['li', 'tr', 'article'];
-/** A word and the number after it, as in `form-0-name` and `lines[0][note]`. */
-const NUMBERED = /([a-z]+)[^a-z\d]*(\d+)/gi;
+/** A word, or the start, and the number after it, as in `form-0-name`, `lines[0][note]` and `[0].Note`. */
+const NUMBERED = /([a-z]+|^)[^a-z\d]*(\d+)/gi;
 /** The end of a name such as `id`, `line[pk]`, `data-product-id` or `orderId`. */
 const RECORD_NAME = /(?:(?:^|[^a-zA-Z])(?:id|ID|pk|uuid|sku)|Id)[\][]*$/;
 
@@ -40,7 +40,9 @@ export class Identity {
     if (key) return `=${key}`;
     const id = idOf(element);
     if (!id || id.startsWith(TIED_FORM) || this.#knownIds?.has(id) === false) return '';
-    return this.#uncounted(id) === id ? `#${id}` : '';
+    // A framework makes a field's id from its name, as `z0__Note` from `[0].Note`.
+    const texts = isField(element) && /\d/.test(id) ? [id, element.name] : [id];
+    return texts.every((text) => this.#uncounted(text) === text) ? `#${id}` : '';
   }
 
   /** What must agree before two nodes can be the same thing. */

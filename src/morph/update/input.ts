@@ -1,7 +1,9 @@
 import { all, matches } from '../../shared/dom';
 import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
 import type { Field, FieldValue } from '../fields';
+import type { Identity } from './identity';
 import { fieldsByRecord } from './records';
+import { Series, type Heirs } from './series';
 import type { Twins } from './twins';
 
 export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
@@ -33,16 +35,19 @@ export class Input {
   readonly #request?: Request;
   readonly #focused = document.activeElement;
   readonly #records: Map<Field, string>;
+  readonly #series: Series;
   readonly #seen = new Set<Field>();
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
-  constructor(roots: Element[], fields: Field[], twins: Twins, request?: Request) {
+  constructor(roots: Element[], fields: Field[], twins: Twins, identity: Identity, request?: Request) {
     this.#twins = twins;
     this.#request = request;
     for (const field of fields) this.#note(field);
     const isNumbered = [...this.typed.keys()].some(({ name }) => /\d/.test(name));
     this.#records = fieldsByRecord(isNumbered ? roots : []);
+    const copies = [...this.typed.keys()].map((field) => this.#sourceOf(field));
+    this.#series = new Series(copies, this.#copiesOf(roots), identity);
   }
 
   /** Whether the visitor has changed this editable element since the request was made. */
@@ -60,7 +65,7 @@ export class Input {
 
   /** Gives each field what was typed into it, or else the server's value. */
   settle(roots: Element[]): void {
-    if (this.#records.size) this.#followRecords(fieldsByRecord(roots));
+    this.#handOn(new Map([...this.#heirsByRow(roots), ...this.#heirsByRecord(roots)]));
     for (const field of this.#due) {
       if (!this.typed.has(field)) resetField(field, this.#sourceOf(field));
     }
@@ -87,7 +92,13 @@ export class Input {
     return (this.#twins.get(field) as Field | undefined) ?? field;
   }
 
+  #copiesOf(roots: Element[]): Element[] {
+    return roots.map((root) => this.#twins.copyOf(root));
+  }
+
   #isTyped(field: Field): boolean {
+    // Half of a date or a number reads as no value.
+    if (field.validity.badInput) return true;
     const { held, form, isUnsafe } = this.#request ?? {};
     const sent = held?.get(field);
     // Deleting what was sent is an edit too, even if that brings the default back.
@@ -98,24 +109,44 @@ export class Input {
     return isServers && !isInUse ? false : isEdited(field, this.#sourceOf(field));
   }
 
-  /** Takes what was typed to the field that now stands for the same record. */
-  #followRecords(records: Map<Field, string>): void {
+  /** A hidden id says more of a field than its row does. */
+  #heirsByRow(roots: Element[]): Heirs {
+    const copies = this.#series.findHeirs(this.#copiesOf(roots));
+    const heirs: Heirs = new Map();
+    for (const field of this.typed.keys()) {
+      const copy = this.#sourceOf(field);
+      if (!copies.has(copy) || this.#records.has(field)) continue;
+      heirs.set(field, this.#twins.shown(copies.get(copy)) as Field | undefined);
+    }
+    return heirs;
+  }
+
+  #heirsByRecord(roots: Element[]): Heirs {
+    const records = fieldsByRecord(this.#records.size ? roots : []);
     const fields = new Map([...records].map(([field, record]) => [record, field]));
-    const moves: [to: Field, value: FieldValue][] = [];
-    for (const [field, value] of this.typed) {
+    const heirs: Heirs = new Map();
+    for (const field of this.typed.keys()) {
       const record = this.#records.get(field);
       if (!record || record === records.get(field)) continue;
       const heir = fields.get(record);
       // A new record that has just been saved is still the one that is being typed.
-      if (!record.startsWith('#') && (!heir || field.form === this.#request?.form)) continue;
+      if (record.startsWith('#') || (heir && field.form !== this.#request?.form)) heirs.set(field, heir);
+    }
+    return heirs;
+  }
+
+  /** Takes what was typed, and the focus, to the field that now stands for the same row. */
+  #handOn(heirs: Heirs): void {
+    const values = new Map(this.typed);
+    for (const field of heirs.keys()) {
       this.typed.delete(field);
       this.#due.add(field);
-      if (heir) moves.push([heir, value]);
-      if (field === this.#focused) heir?.focus({ preventScroll: true });
     }
-    for (const [field, value] of moves) {
-      this.typed.set(field, value);
-      this.#due.add(field);
+    for (const [field, heir] of heirs) {
+      if (!heir) continue;
+      this.typed.set(heir, values.get(field) as FieldValue);
+      this.#due.add(heir);
+      if (field === this.#focused) heir.focus({ preventScroll: true });
     }
   }
 }

@@ -1,48 +1,48 @@
-import { matches } from '../../shared/dom';
-import { ADDRESS, DATA, NAME, RECORD, TEXT, type Clues } from './clues';
+import { isElement, matches } from '../../shared/dom';
+import { ADDRESS, DATA, RECORD, TEXT } from './clues';
 
-/** What the clues say of two elements. `other` rests on a record or an address, `unsure` on text or on mixed signs. */
+/** What the clues say of two rows. `other` rests on a record or an address, `unsure` on text or on mixed signs. */
 export type Verdict = 'same' | 'other' | 'unsure' | undefined;
 
-/** For each clue, the one element that has it, or null where several do. */
-type Owners = Map<string, Element | null>;
+/** For each clue, the one row that has it, or null where several do. */
+type Owners<Row> = Map<string, Row | null>;
 
 const LETTER = /\p{L}/u;
 /** A number small enough to be the place of a row. */
 const ORDINAL = /^.\W*\d\d?\W*$/;
 
 /** Siblings of one kind in two versions. A clue is telling if no more than one of them in each version has it. */
-export class Lineup {
-  readonly #clues = new Map<Element, Set<string>>();
-  readonly #oldOwners: Owners;
-  readonly #newOwners: Owners;
+export class Lineup<Row> {
+  readonly #clues = new Map<Row, Set<string>>();
+  readonly #oldOwners: Owners<Row>;
+  readonly #newOwners: Owners<Row>;
   /** With one row in each version, nothing shows which of its addresses every row would have. */
   readonly #isLoneRow: boolean;
 
   /** The `bystanders` are paired already. They show what all rows have in common. */
-  constructor(clues: Clues, olds: Element[], news: Element[], bystanders: Element[]) {
+  constructor(cluesOf: (row: Row) => string[], olds: Row[], news: Row[], bystanders: Row[] = []) {
     const everyone = [...olds, ...news, ...bystanders];
-    this.#isLoneRow = everyone.length === 2 && everyone.every((element) => matches(element, 'li,tr'));
-    for (const element of everyone) {
-      const found = clues.of(element);
+    this.#isLoneRow = everyone.length === 2 && everyone.every((row) => isElement(row) && matches(row, 'li,tr'));
+    for (const row of everyone) {
+      const found = cluesOf(row);
       // "3 left" and "2 left" may be one label.
       const labels = found.filter((clue) => clue[0] === TEXT && LETTER.test(clue.slice(1))).map(withoutNumbers);
-      this.#clues.set(element, new Set([...found, ...labels]));
+      this.#clues.set(row, new Set([...found, ...labels]));
     }
     this.#oldOwners = this.#ownersAmong([...olds, ...bystanders]);
     this.#newOwners = this.#ownersAmong([...news, ...bystanders]);
   }
 
-  /** The old elements that share a telling clue of this sort with the new one. */
-  suspects(next: Element, sort: string): Element[] {
+  /** The old rows that share a telling clue of this sort with the new one. */
+  suspects(next: Row, sort: string): Row[] {
     return [...new Set(this.#telling(next, sort).flatMap((clue) => this.#oldOwners.get(clue) ?? []))];
   }
 
   /** The surest sort of clue that speaks with one voice decides. */
-  judge(old: Element, next: Element): Verdict {
+  judge(old: Row, next: Row): Verdict {
     let isMixed = false;
     for (const sort of [RECORD, ADDRESS, DATA]) {
-      const isShared = this.#shares(old, next, sort);
+      const isShared = this.shares(old, next, sort);
       const differs = this.#hasOwn(old, next, sort) && this.#hasOwn(next, old, sort);
       if (isShared && !differs && (sort === RECORD || !this.#isLoneRow)) return 'same';
       if (differs && !isShared && sort !== DATA) return 'other';
@@ -55,47 +55,42 @@ export class Lineup {
     return isMixed || (oldLabels.length && newLabels.length) ? 'unsure' : undefined;
   }
 
-  /** Whether both hold a field that none of their siblings has, so that they are no rows of a list. */
-  sharesField(old: Element, next: Element): boolean {
-    return this.#shares(old, next, NAME);
+  shares(old: Row, next: Row, sort: string): boolean {
+    return this.#telling(old, sort).some((clue) => this.#has(next, clue));
   }
 
-  #ownersAmong(elements: Element[]): Owners {
-    const owners: Owners = new Map();
-    for (const element of elements) {
-      for (const clue of this.#clues.get(element) ?? []) owners.set(clue, owners.has(clue) ? null : element);
+  #ownersAmong(rows: Row[]): Owners<Row> {
+    const owners: Owners<Row> = new Map();
+    for (const row of rows) {
+      for (const clue of this.#clues.get(row) ?? []) owners.set(clue, owners.has(clue) ? null : row);
     }
     return owners;
   }
 
-  #has(element: Element, clue: string): boolean {
-    return !!this.#clues.get(element)?.has(clue);
+  #has(row: Row, clue: string): boolean {
+    return !!this.#clues.get(row)?.has(clue);
   }
 
-  #all(element: Element, sort: string): string[] {
-    return [...(this.#clues.get(element) ?? [])].filter((clue) => clue[0] === sort);
+  #all(row: Row, sort: string): string[] {
+    return [...(this.#clues.get(row) ?? [])].filter((clue) => clue[0] === sort);
   }
 
   #isTelling(clue: string): boolean {
     return this.#oldOwners.get(clue) !== null && this.#newOwners.get(clue) !== null;
   }
 
-  #telling(element: Element, sort: string): string[] {
-    return this.#all(element, sort).filter((clue) => this.#isTelling(clue));
-  }
-
-  #shares(old: Element, next: Element, sort: string): boolean {
-    return this.#telling(old, sort).some((clue) => this.#has(next, clue));
+  #telling(row: Row, sort: string): string[] {
+    return this.#all(row, sort).filter((clue) => this.#isTelling(clue));
   }
 
   /** Whether it has a telling clue that the other lacks. */
-  #hasOwn(element: Element, other: Element, sort: string): boolean {
-    return this.#telling(element, sort).some((clue) => !this.#has(other, clue));
+  #hasOwn(row: Row, other: Row, sort: string): boolean {
+    return this.#telling(row, sort).some((clue) => !this.#has(other, clue));
   }
 
   /** What a reader would call the row: its first telling words, and a number that leads it. */
-  #labelsOf(element: Element): string[] {
-    const texts = this.#telling(element, TEXT);
+  #labelsOf(row: Row): string[] {
+    const texts = this.#telling(row, TEXT);
     const [first] = texts;
     const words = texts.find((text) => LETTER.test(text.slice(1)));
     if (!first || !words) return texts.slice(0, 1);

@@ -1,5 +1,6 @@
-import { isElement } from '../../shared/dom';
+import { isElement, matches, within } from '../../shared/dom';
 import { childrenOf } from '../arrange';
+import { FIELDS } from '../fields';
 import { pairTexts } from './siblings';
 import type { Twins } from './twins';
 
@@ -12,6 +13,8 @@ export class Seats {
   /** Whether no script has added, moved or removed a child. */
   readonly isInStep: boolean;
   readonly #twins: Twins;
+  /** From each copy to the element that has its place, where none has come or gone. */
+  readonly #places = new Map<Node, Element>();
 
   constructor(live: Node, copies: Node[], twins: Twins) {
     this.#twins = twins;
@@ -34,6 +37,8 @@ export class Seats {
       const seat = this.seatOf(twins.shown(copy));
       if (seat) this.shown.set(copy, seat);
     }
+    const seats = childrenOf(this.container).filter(isElement);
+    if (seats.length === elements.length) seats.forEach((seat, i) => this.#places.set(elements[i] as Node, seat));
     pairTexts(childrenOf(this.container), copies, this.shown);
     for (const each of lives) this.shown.set(twins.get(each) as Node, each);
   }
@@ -44,6 +49,15 @@ export class Seats {
       if (seat.parentNode === container) return seat;
       if (this.#twins.get(seat.parentNode)) return;
     }
+  }
+
+  /** What a script has put in the place of the server's element, as an icon library does. It holds nothing to keep. */
+  standInFor(copy: Node): Element | undefined {
+    const seat = this.#twins.shown(copy) ? undefined : this.#places.get(copy);
+    const parts = seat ? within(seat, '*') : [];
+    const isNeeded = (part: Element): boolean =>
+      !!this.#twins.get(part) || matches(part, `${FIELDS},[contenteditable]`);
+    return parts.some(isNeeded) ? undefined : seat;
   }
 
   /** The children of the container that are not the server's, and hold nothing that is. */

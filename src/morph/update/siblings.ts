@@ -28,7 +28,7 @@ export class Siblings {
   readonly #rules: SiblingRules;
   readonly #openOlds: Set<Element>;
   readonly #openNews: Set<Element>;
-  readonly #lineups = new Map<Element, Lineup>();
+  readonly #lineups = new Map<Element, Lineup<Element>>();
 
   /** The `settled` pairs are taken as given. */
   constructor(olds: Node[], news: Node[], rules: SiblingRules, settled = new Map<Node, Node>()) {
@@ -90,7 +90,7 @@ export class Siblings {
       const rivals = olds.get(kind);
       if (!rivals) continue;
       const sample = bystanders.get(news[0]?.nodeName)?.slice(0, SAMPLE) ?? [];
-      const lineup = new Lineup(clues, rivals, news, sample);
+      const lineup = new Lineup((element) => clues.of(element), rivals, news, sample);
       for (const old of rivals) this.#lineups.set(old, lineup);
       for (const sort of [RECORD, ADDRESS, DATA, TEXT, NAME]) {
         for (const next of news) this.#pairSuspect(lineup, next, sort);
@@ -98,7 +98,7 @@ export class Siblings {
     }
   }
 
-  #pairSuspect(lineup: Lineup, next: Element, sort: string): void {
+  #pairSuspect(lineup: Lineup<Element>, next: Element, sort: string): void {
     if (!this.#openNews.has(next)) return;
     const isIt = (old: Element): boolean =>
       sort === NAME ? !isItem(old) && !this.#isInDoubt(old, next) : lineup.judge(old, next) === 'same';
@@ -161,7 +161,8 @@ export class Siblings {
     if (verdict === 'same' || (!verdict && !this.#followsAnother(old, next))) return false;
     const isTouched = this.#rules.isTouched(old);
     if (isItem(old)) return isTouched || (verdict === 'other' && !!old.querySelector(`${FIELDS},button`));
-    return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.sharesField(old, next);
+    // Two that hold a field which none of their siblings has are no rows of a list.
+    return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.shares(old, next, NAME);
   }
 
   /** Whether the two come after different keys, as bare fields do after the headings of their records. */

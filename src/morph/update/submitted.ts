@@ -10,6 +10,8 @@ import type { Twins } from './twins';
 
 /** Elements whose attributes say whether something is open or chosen. */
 const STATEFUL = 'details,dialog,[popover],[aria-expanded],[role^=tab],.show';
+/** Elements that scripts set up once. A canvas loses its drawing with its size. */
+const WIDGETS = `${EDITABLE},[is],canvas,iframe,video,audio`;
 /** What a widget is made of, and a message or a spinner is not. */
 const CONTROLS = `${FIELDS},button,iframe,canvas,[tabindex],[role]:not([role=alert],[role=status])`;
 
@@ -38,7 +40,7 @@ export class PostedForm {
     const { twins, directives, typed } = surroundings;
     const marked = ['component', 'node', 'bind'].map((name) => directives.selector(name));
     const parts = within(form, '*');
-    const widgets = parts.filter((part) => part.localName.includes('-') || matches(part, `${EDITABLE},[is],${marked}`));
+    const widgets = parts.filter((part) => part.localName.includes('-') || matches(part, `${WIDGETS},${marked}`));
     // An editor moves the server's content into an element of its own.
     const editors = all(form, EDITABLE).filter((editable) => !twins.get(editable));
     const hosts = editors.flatMap(({ parentElement }) => (parentElement === form ? [] : (parentElement ?? [])));

@@ -53,10 +53,11 @@ export class Updater {
     // A script may have moved a part out of the roots. A single pushed element does not pay for that search.
     const searched = request ? [document.body] : roots;
     const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
-    this.#input = new Input(roots, stateful.filter(isField), twins, request);
+    const identity = new Identity(copies, incoming);
+    this.#input = new Input(roots, stateful.filter(isField), twins, identity, request);
     this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
     this.#pairing = new Pairing({
-      identity: new Identity(copies, incoming),
+      identity,
       unseen: unseenIn(incoming, hasShadowRoots),
       isTouched: (copy) => this.#isTouched(copy),
       wasSent: (copy) => !!request?.form?.contains(twins.get(copy) ?? null),
@@ -165,7 +166,7 @@ export class Updater {
     if (live === document.body) return false;
     if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#twins.copyShadow(live, copy);
     const isWhole = next.localName === 'script' || this.#tools.directives.word(next, 'morph') === 'false';
-    const isRetyped = next.localName === 'input' && next.getAttribute('type') !== copy.getAttribute('type');
+    const isRetyped = next instanceof HTMLInputElement && next.type !== (copy as HTMLInputElement).type;
     const isOther = copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
     return (isOther || ((isWhole || isRetyped) && !copy.isEqualNode(next))) && this.#modeOf(live, next) !== 'preserve';
   }
