@@ -4,13 +4,17 @@ import { isSafe } from '../shared/forms';
 import { decodeEscapes } from '../shared/url';
 import { isEmpty } from './markup';
 
-/** Whether the visitor has written or ticked something under the root. */
+/** An option that neither the markup nor its place has selected. */
+const CHOSEN = 'option:checked:not([selected],:first-child)';
+
+/** Whether the visitor has written, ticked or chosen something under the root. */
 export function hasInput(root: ParentNode): boolean {
-  return all<HTMLInputElement>(root, 'input:not([type=range i],[type=color i]),textarea').some((field) =>
+  const isEdited = (field: HTMLInputElement): boolean =>
     field.type === 'checkbox' || field.type === 'radio'
       ? field.checked !== field.defaultChecked
-      : field.value !== field.defaultValue,
-  );
+      : field.value !== field.defaultValue;
+  const fields = all<HTMLInputElement>(root, 'input:not([type=range i],[type=color i]),textarea');
+  return fields.some(isEdited) || !!root.querySelector(`${CHOSEN},[contenteditable]:focus`);
 }
 
 /** Whether the visitor is at work in a field of the frame: in a search, or on more than a POST has sent. */

@@ -16,7 +16,8 @@ export interface Place {
 
 /** The frames that have moved on, and the ones that have asked for their `spx-src`. */
 export class Places {
-  readonly #byId = new Map<string, Place>();
+  /** A place belongs to one element. Another that comes with the same id starts anew. */
+  readonly #byId = new Map<string, { place: Place; owner: Element | null }>();
   readonly #session: Session;
 
   constructor(session: Session) {
@@ -24,11 +25,18 @@ export class Places {
   }
 
   of(frame: Element): Place | undefined {
-    return this.#byId.get(idOf(frame));
+    const { place, owner } = this.#byId.get(idOf(frame)) ?? {};
+    return !owner || owner === frame ? place : undefined;
   }
 
   set(place: Place): void {
-    this.#byId.set(place.id, place);
+    this.#byId.set(place.id, { place, owner: document.getElementById(place.id) });
+  }
+
+  /** For a frame's own visit, which may have put another element in its place. */
+  adopt(id: string): void {
+    const entry = this.#byId.get(id);
+    if (entry) this.set(entry.place);
   }
 
   forget(frame: Element): void {
@@ -44,9 +52,10 @@ export class Places {
   /** Each frame in the root, itself included, with its place. An outer frame comes before those in it. */
   within(root: Node): [Element, Place][] {
     const found: [Element, Place][] = [];
-    for (const [id, place] of this.#byId) {
+    for (const id of this.#byId.keys()) {
       const frame = document.getElementById(id);
-      if (!frame) this.#byId.delete(id);
+      const place = frame && this.of(frame);
+      if (!place) this.#byId.delete(id);
       else if (root.contains(frame)) found.push([frame, place]);
     }
     return found.sort(([a], [b]) => (precedes(a, b) ? -1 : 1));

@@ -51,7 +51,8 @@ export class Sources {
 
   #consider(frame: Element): void {
     if (!this.#isDue(frame)) return;
-    if (this.#session.directives.isOn(frame, 'lazy')) {
+    // An element without a box never comes into view.
+    if (this.#session.directives.isOn(frame, 'lazy') && getComputedStyle(frame).display !== 'contents') {
       this.#watched.add(frame);
       this.#lazy.observe(frame);
     } else {

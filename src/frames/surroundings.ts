@@ -10,8 +10,12 @@ export function keepThroughUpdates(session: Session, places: Places): void {
     const kept: Element[] = [];
     for (const [frame, place] of places.within(root)) {
       if (kept.some((outer) => outer.contains(frame))) continue;
+      if (frame === root) {
+        if (page.type !== 'frame' && reloadsItself(session, places, frame, next)) return;
+        continue;
+      }
       const counterpart = next.querySelector(selectorOf(frame));
-      if (!counterpart || frame === root) continue;
+      if (!counterpart) continue;
       if (followsPage(session, frame, place, counterpart)) {
         places.forget(frame);
         continue;
@@ -23,6 +27,19 @@ export function keepThroughUpdates(session: Session, places: Places): void {
       kept.push(frame);
     }
   });
+}
+
+/** A patch or a hydrate of the frame itself shows, unless it brings only what stands in until `spx-src` has loaded. */
+function reloadsItself(session: Session, places: Places, frame: Element, next: Element): boolean {
+  const place = places.of(frame);
+  const isStandIn = place?.src && place.src === session.directives.get(next, 'src') && place.served === next.innerHTML;
+  if (!isStandIn || frame.localName === 'dialog') {
+    places.forgetAddress(frame);
+    return false;
+  }
+  refresh(session, frame, { id: place.id, url: place.url ?? place.src });
+  spare(session, next);
+  return true;
 }
 
 /** Whether the frame is to show the version that the page now brings. */

@@ -100,7 +100,6 @@ export class FrameVisits {
     const arrival = this.#arrivals.get(page);
     if (!arrival || idOf(frame) !== arrival.id) {
       if (this.#entering.has(page)) this.#reset(frame);
-      else this.#places.forgetAddress(frame);
       return;
     }
     const session = this.#session;
@@ -137,6 +136,7 @@ export class FrameVisits {
     const arrival = this.#arrivals.get(page);
     this.#entering.delete(page);
     if (!arrival) return;
+    this.#places.adopt(arrival.id);
     if (arrival.visit.history && page.title) {
       document.title = page.title;
       this.#session.page.title = page.title;

@@ -243,6 +243,42 @@ test.describe('forms', () => {
 });
 
 test.describe('spx-src', () => {
+  const standIn = frame('tasks', '<p>Loading</p>', 'spx-src="/tasks?n=1"');
+  const WRITERS = {
+    'a patch': (html) => window.spx.patch(html).then(Boolean),
+    'a hydrate of the frame': () => window.spx.hydrate('/a', '#tasks').then(Boolean),
+    'a script': (html) => (document.querySelector('main').innerHTML = html),
+  };
+  for (const [writer, write] of Object.entries(WRITERS)) {
+    test(`loads again where ${writer} brings the frame as it was before it loaded`, async ({ site, tab }) => {
+      setUp(site, { '/a': page(standIn), '/tasks': [panel('tasks', 1), panel('tasks', 2)] });
+      await tab.open('/a');
+      await showing(tab, 'tasks 1');
+      await tab.run(write, standIn);
+      await expect.poll(() => texts(tab)).toEqual(['tasks 2']);
+    });
+  }
+
+  test('a lazy frame without a box loads', async ({ site, tab }) => {
+    setUp(site, { '/a': page(frame('tasks', '', 'spx-src="/tasks?n=1" spx-lazy style="display: contents"')) });
+    await tab.open('/a');
+    await expect.poll(() => texts(tab)).toEqual(['tasks 1']);
+  });
+
+  test('a sign-in page does not take the place of a page where an option was chosen', async ({ site, tab }) => {
+    const hold = gate();
+    setUp(site, {
+      '/a': page(`<select><option>a<option>b</select>${standIn}`),
+      '/tasks': { gate: hold, body: page('Sign in') },
+    });
+    await tab.open('/a', now);
+    await hold.reached;
+    await tab.evaluate(() => (document.querySelector('select').value = 'b'));
+    hold.open();
+    await tab.until(() => document.querySelector('[spx-failed]') !== null);
+    expect((await tab.view()).url).toBe('/a');
+  });
+
   const loading = (id, more = '') => frame(id, '<p>Wait</p>', `spx-src="/${id}?n=1" ${more}`);
 
   test('loads at once, in view, within another frame, and again when it changes', async ({ site, tab }) => {
@@ -309,6 +345,16 @@ test.describe('spx-src', () => {
     expect(tab.warnings).toEqual([expect.stringContaining('needs an id'), expect.stringContaining('no address on')]);
     expect([site.hits('/mail'), other.requests]).toEqual([[], []]);
   });
+});
+
+test('visits of a frame from code are merged where they come faster than the server answers', async ({ site, tab }) => {
+  setUp(site, { '/a': page(panel('tasks', 0)), '/tasks': [panel('tasks', 1), panel('tasks', 2)] });
+  await tab.open('/a');
+  const outcomes = await tab.run(async () => {
+    const visits = [1, 2, 3, 4].map(() => window.spx.visit('/tasks', { target: '#tasks', cache: false }));
+    return (await Promise.all(visits)).map(({ outcome }) => outcome);
+  });
+  expect([outcomes, await texts(tab)]).toEqual([Array(4).fill('rendered'), ['tasks 2']]);
 });
 
 test.describe('history', () => {

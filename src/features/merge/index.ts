@@ -36,7 +36,7 @@ export const merge: Feature = {
       return ended;
     };
 
-    kernel.use('navigate', (intent, start) => {
+    const mergeUpdates = (intent: Intent, start: Start): Promise<Page> => {
       if (!isUpdate(kernel, intent)) return start();
       const lane = `${fragmentsFor(kernel, intent.options)}`;
       const run = runs.get(lane);
@@ -49,13 +49,16 @@ export const merge: Feature = {
         return (!isOutdated && run.startNext?.()) || page;
       });
       return run.nextEnded;
-    });
+    };
+    // It comes after the plugins, since one of them tells which visits are a frame's.
+    void kernel.ready.then(() => kernel.use('navigate', mergeUpdates));
   },
 };
 
-function isUpdate(kernel: Kernel, { options, type }: Intent): boolean {
+function isUpdate(kernel: Kernel, { options, type, event }: Intent): boolean {
   const { name } = kernel.kindOf(options, type);
-  return (name === 'hydrate' || name === 'reload') && isSafe(options.method ?? 'GET');
+  const isInPlace = name === 'hydrate' || name === 'reload' || (name === 'frame' && !event);
+  return isInPlace && isSafe(options.method ?? 'GET');
 }
 
 /** A click, a submit or another address makes the older reply useless, yet some reply must get through. */
