@@ -1,7 +1,7 @@
 import type { Editor, Session } from '../index';
-import { all } from '../shared/dom';
+import { all, within } from '../shared/dom';
 
-const ACTION_TAGS = ['spx-stream', 'turbo-stream'];
+const ACTION_TAGS = 'spx-stream,turbo-stream';
 const INSERTIONS = ['append', 'prepend', 'before', 'after'] as const;
 
 interface Tools {
@@ -29,12 +29,11 @@ export function applyMessage(html: string, tools: Tools): void {
     if (plain.length) attempt(() => editor.morph(plain.splice(0)));
   };
   for (const element of elements) {
-    if (ACTION_TAGS.includes(element.localName)) {
-      morphPlain();
-      attempt(() => perform(element, tools));
-    } else {
-      plain.push(element);
-    }
+    // A layout may wrap the actions, and one that is closed by `/>` holds all that follow.
+    const actions = within(element, ACTION_TAGS);
+    if (actions.length) morphPlain();
+    else plain.push(element);
+    for (const action of actions) attempt(() => perform(action, tools));
   }
   morphPlain();
   if (!elements.length) log.warn(`a message holds no element: ${html.trim().slice(0, 80)}`);

@@ -54,6 +54,13 @@ test.describe('a message', () => {
     expect(tab.warnings).toEqual([]);
   });
 
+  test('may have its actions in a wrapper, or closed by a slash', async ({ site, tab }) => {
+    const stream = await open({ site, tab }, `${SOURCE}<p id="p"><b id="a">A</b><b id="b">B</b><b id="c">C</b>D</p>`);
+    const removal = (id) => `<turbo-stream action="remove" target="${id}"/>`;
+    stream.send(`<div>${action('remove', 'a', '')}</div>${removal('b')}${removal('c')}`);
+    await expect.poll(() => htmlOf(tab, '#p')).toBe('D');
+  });
+
   test('that adds a row which is there moves and updates it', async ({ site, tab }) => {
     const row = (id, text) => `<tr id="${id}"><td>${text}</td><td><input id="in-${id}"></td></tr>`;
     const table = `<table><tbody id="rows">${row('a', 'A')}${row('b', 'B')}</tbody></table>`;
