@@ -36,6 +36,29 @@ test('links, Back and closing ask only while there are changes', async ({ site, 
   expect(tab).toHaveStayed();
 });
 
+const GUARDED = {
+  'a field that has the directive itself': '<input id="v" spx-unsaved>',
+  'a field that belongs to the form by an attribute': '<form id="f" spx-unsaved></form><input id="v" form="f">',
+  'an editable element': '<div spx-unsaved><p id="v" contenteditable>Dear</p></div>',
+};
+for (const [what, markup] of Object.entries(GUARDED)) {
+  test(`${what} is guarded`, async ({ site, tab }) => {
+    await openEditor(site, tab, { '/edit': page(markup) });
+    expect(await blocksClosing(tab)).toBe(false);
+    await tab.type('#v', 'x');
+    await tab.click('#home');
+    expect([await blocksClosing(tab), (await asked(tab)).length, (await tab.view()).url]).toEqual([true, 1, '/edit']);
+  });
+}
+
+test('an editable element is saved with its form', async ({ site, tab }) => {
+  const editor = form().replace('<button>', '<p contenteditable>Dear</p><button>');
+  await openEditor(site, tab, { '/edit': page(editor), '/save': { status: 204 } });
+  await tab.type('[contenteditable]', 'x');
+  await tab.click('button');
+  expect([await asked(tab), await blocksClosing(tab)]).toEqual([[], false]);
+});
+
 test('a form is saved once the server has taken it, and not after a refusal', async ({ site, tab }) => {
   await openEditor(site, tab, {
     '/save': [{ status: 422, body: page(form('x')) }, { status: 204 }, redirect('/edit', 303)],
