@@ -7,7 +7,7 @@ const MARK = 'spx-cut';
 
 // Comments, raw text elements and tags, each up to its end or to that of the text.
 const TOKENS =
-  /<!--(?:-?>|[^]*?(?:--!?>|$))|<(noscript|script|style|textarea|title|xmp|iframe|noembed|noframes)[\s/>][^]*?(?:<\/\1(?=[\s/>])[^>]*>|$)|<(\/?[a-z][^\s/>]*)(?:=\s*"[^"]*"?|=\s*'[^']*'?|[^>])*>?|<[!?/][^>]*>?/gi;
+  /<!--(?:-?>|[^]*?(?:--!?>|$))|<(noscript|script|style|textarea|title|xmp|iframe|noembed|noframes)[\s/>][^]*?(?:<\/\1(?=[\s/>])[^>]*>?|$)|<(\/?[a-z][^\s/>]*)(?:=\s*"[^"]*"?|=\s*'[^']*'?|[^>])*>?|<[!?/][^>]*>?/gi;
 /** What may yet become a tag or a character reference. */
 const OPENING = /(<|&#?\w{0,32})$/;
 
@@ -52,7 +52,7 @@ export function pathToMark(root: Node): Node[] {
 /** Takes out the outermost open element that must not be shown in part, as those that `others` matches. */
 export function holdBack(mark: Comment, others: string): Element | undefined {
   const open = [...withAncestors([mark])].filter(isElement);
-  const held = open.findLast((each) => /-/.test(each.localName) || matches(each, `${INDIVISIBLE},${others}`));
+  const held = open.findLast((each) => each.localName.includes('-') || matches(each, `${INDIVISIBLE},${others}`));
   held?.parentNode?.replaceChild(mark, held);
   return held;
 }

@@ -107,6 +107,7 @@ export class Growth {
       offerToCache(kernel, visit.page, whole);
     }
     const last = whole ?? this.#stream.part() ?? this.#shown;
+    last.shown = true;
     const [old, incoming] = this.#check(last);
     const rest = emptyPlan();
     planContent(kernel, visit, incoming, rest);
@@ -115,7 +116,6 @@ export class Growth {
     this.#scripts.replaceWith(scripts, incoming.base);
     document.body.append(...tracked);
     this.#plan.scripts = [...this.#plan.scripts.filter((script) => document.head.contains(script)), ...rest.scripts];
-    last.shown = true;
     if (kernel.shown.reply === this.#top.reply) kernel.shown.reply = last;
   }
 

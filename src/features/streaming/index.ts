@@ -14,6 +14,8 @@ interface Showing {
   plan: Plan;
   growth?: Growth;
   committed?: Committed;
+  /** Aborts once no more will be added to the page. */
+  grown: AbortController;
 }
 
 /** `stream: true` shows the top of a page while the rest arrives. */
@@ -45,7 +47,9 @@ function showTheRest(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void
 
   kernel.tap('beforeMorph', (visit, plan) => {
     if (!isPart(plan.incoming?.reply)) return;
-    showing = { visit, plan };
+    const grown = new AbortController();
+    showing = { visit, plan, grown };
+    onAbort(endOf(visit), () => grown.abort());
     plan.tracked = [];
     // A script that binds to the elements of an unfinished fragment may yet come.
     plan.startsAfresh = (fragment) => !!markIn(fragment);
@@ -60,13 +64,14 @@ function showTheRest(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void
     if (showing?.visit === visit) showing.committed = committed;
   });
   kernel.use('scripts', async ({ visit, plan }, next) => {
-    const { growth, committed } = showing?.visit === visit ? showing : {};
+    const { growth, committed, grown } = showing?.visit === visit ? showing : {};
     if (!growth || !committed) return next();
     try {
       await growth.run(committed);
     } catch (error) {
       return giveUp(kernel, visit, plan, error);
     }
+    grown?.abort();
     return next();
   });
   kernel.tap('end', (visit) => {
@@ -75,7 +80,7 @@ function showTheRest(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void
   // Whatever would leave some of the unfinished page in view waits for all of it.
   kernel.use('plan', async ({ visit }, next) => {
     if (showing && !replaces(visit, showing.visit)) {
-      await atMost(Infinity, visit.signal, whenAborted(endOf(showing.visit)));
+      await atMost(Infinity, visit.signal, whenAborted(showing.grown.signal));
     }
     return next();
   });
@@ -86,7 +91,7 @@ function replaces({ inPlace, page: { fragments } }: Visit, shown: Visit): boolea
 }
 
 function whenAborted(signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => onAbort(signal, resolve));
+  return signal.aborted ? Promise.resolve() : new Promise((resolve) => onAbort(signal, resolve));
 }
 
 /** Has the browser load the page after all, unless the visitor is leaving it. */

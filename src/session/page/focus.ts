@@ -13,7 +13,8 @@ export function moveFocus(roots: Element[], source: Element | undefined, prevent
   if (hasStayed && focused !== source) return;
   const anchor = anchorOf(location.hash) as HTMLElement | undefined;
   for (const candidate of anchor ? [] : roots.flatMap((root) => within<HTMLElement>(root, '[autofocus]'))) {
-    candidate.focus({ preventScroll });
+    // The visitor may have scrolled while the page was loading.
+    candidate.focus({ preventScroll: preventScroll || scrollY > 0 });
     if (document.activeElement === candidate) return;
   }
   if (hasStayed && !anchor) return;

@@ -45,8 +45,7 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
       restoreEntry();
       scriptsRan.abort();
       kernel.live.announce(document.title || location.pathname);
-      // The visitor may have scrolled by now.
-      moveFocus(roots, source, !isAtTop || scrollY > 0);
+      moveFocus(roots, source, !isAtTop);
     },
   };
 }
