@@ -64,6 +64,8 @@ export interface Moments {
   /** History and the head are those of the next page, and its fragments are about to go in. */
   beforeSwap: [visit: Visit];
   afterMorph: [visit: Visit, plan: Plan, committed: Committed];
+  /** A page that was committed before it was whole is about to get more of its content. */
+  beforeGrow: [visit: Visit, incoming: Incoming];
   /** Waits. */
   beforeScripts: [visit: Visit, committed: Committed];
   afterScripts: [visit: Visit];

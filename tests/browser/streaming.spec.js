@@ -90,6 +90,26 @@ test(
   ),
 );
 
+for (const [name, rest] of Object.entries({
+  'misnested tags': '<b>Bold<p>Text<i id="cut"></i></b>more</p>',
+  'content out of order @chromium': '<?start name="x">Wait<?end><i id="cut"></i><template for="x">Here</template>',
+})) {
+  test(
+    `what is typed stays where the parser goes back on its work: ${name}`,
+    twin(
+      async ({ site, tab }) => {
+        const hand = await start({ site, tab }, page(`<input id="name">${TOP}${rest}`));
+        await showTop(tab, hand, '<i id="cut"></i>');
+        await shows(tab, '#cut');
+        await tab.type('#name', 'Ann', NOW);
+        await finish(tab, hand);
+        return { typed: await tab.evaluate(() => document.activeElement.value), html: await markup(tab) };
+      },
+      { expected: { typed: 'Ann' } },
+    ),
+  );
+}
+
 test('without the option, the page waits for all of its reply', async ({ site, tab }) => {
   const hand = await start({ site, tab }, page(`${TOP}End`), { options: { stream: undefined } });
   await tab.click('#go', NOW);
@@ -208,6 +228,14 @@ test(
     return { view, isTarget: await has(tab, '#end:target') };
   }),
 );
+
+test('a target that arrives late goes ahead of an earlier autofocus', async ({ site, tab }) => {
+  const hand = await start({ site, tab }, page(`<input autofocus>${TOP}<input id="end">`));
+  await showTop(tab, hand, TOP, '#late');
+  await frames(tab, 2);
+  await finish(tab, hand);
+  expect(await tab.focused()).toBe('end');
+});
 
 for (const [name, link] of Object.entries({ target: '#late', autofocus: '#go' })) {
   test(`a late ${name} leaves a visitor where they have scrolled to`, async ({ site, tab }) => {
@@ -403,6 +431,48 @@ test('a preserved element is waited for, and a tracked one arrives', async ({ si
   await shows(tab, '#top');
   await finish(tab, hand);
   expect([await tab.text('#player'), await tab.text('#extra')]).toEqual(['Song playing', 'Extra']);
+});
+
+test('a fragment is waited for where an element in it is morphed in part', async ({ site, tab }) => {
+  const note = (text) => `<p id="note" spx-morph="attrs" title="${text}">${text}</p>`;
+  const hand = await start({ site, tab }, page(`${note('New')}${TOP}End`), { first: page(note('Old')) });
+  await tab.click('#go', NOW);
+  await hand.upTo(TOP);
+  await frames(tab, 10);
+  await finish(tab, hand);
+  expect([await tab.attribute('#note', 'title'), await tab.text('#note')]).toEqual(['New', 'Old']);
+});
+
+test('a page that is to outlive a reload is stored whole', async ({ site, tab }) => {
+  const first = page('<a id="keep" href="/b" spx-cache="restore">B</a>');
+  const hand = await start({ site, tab }, page(`${TOP}The end`), { first });
+  await showTop(tab, hand, TOP, '#keep');
+  await finish(tab, hand);
+  expect(await tab.evaluate(() => sessionStorage['spx:pages'])).toContain('The end');
+});
+
+test('a page is not shown before it has named its charset', async ({ site, tab }) => {
+  const html = page(`${TOP}Grüße<meta charset="latin1"><hr>End`).replace(/<meta charset="?utf-8"?>/i, '');
+  const hand = await start({ site, tab }, { type: 'text/html', body: Buffer.from(html, 'latin1') });
+  await tab.click('#go', NOW);
+  await hand.upTo('<meta charset="lat');
+  await frames(tab, 10);
+  expect((await tab.view()).url).toBe('/a');
+  await hand.upTo('<hr>');
+  await shows(tab, '#top');
+  await finish(tab, hand);
+  expect(await tab.text('#main')).toBe('TopGrüßeEnd');
+});
+
+test('the reply to a POST is shown whole, and sent once', async ({ site, tab }) => {
+  const first = page('<form method="post" action="/b" spx-form><button id="send">Send</button></form>');
+  const hand = await start({ site, tab }, page(`${TOP}End`), { first });
+  await tab.click('#send', NOW);
+  await hand.upTo(TOP);
+  await frames(tab, 10);
+  expect(await has(tab, '#top')).toBe(false);
+  await finish(tab, hand);
+  expect([await tab.text('#main'), site.hits('/b').length]).toEqual(['TopEnd', 1]);
 });
 
 test('what follows a late stylesheet waits for it', async ({ site, tab }) => {

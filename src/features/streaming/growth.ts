@@ -1,3 +1,4 @@
+import { muteAutofocus } from '../../morph/arrange';
 import { FIELDS } from '../../morph/fields';
 import { findAll } from '../../morph/fragments';
 import { loadMedia, MEDIA } from '../../morph/media';
@@ -10,6 +11,7 @@ import { emptyPlan, planContent } from '../../session/steps/prepare';
 import type { Committed, Incoming, Plan, Reply } from '../../session/types';
 import { all, deepWithin, within } from '../../shared/dom';
 import { onAbort } from '../../shared/timing';
+import { messagesOf } from '../contract';
 import { watchingAnchor } from './anchor';
 import { markIn } from './cut';
 import { Roots } from './roots';
@@ -48,6 +50,8 @@ export class Growth {
     this.#shown = top.reply;
     this.#roots = new Roots(kernel, stream.visit.page.fragments, top.document);
     this.#scripts.note(top);
+    // The target of the hash, which may yet come, goes ahead of autofocus.
+    if (location.hash) top.fragments.forEach(muteAutofocus);
     onAbort(this.#left, () => {
       stream.download.abort();
       this.#roots.removeMarks();
@@ -59,7 +63,7 @@ export class Growth {
     const { download, visit } = this.#stream;
     this.#left.throwIfAborted();
     this.#roots.swapped(roots);
-    const hasAutofocus = roots.some((root) => root.querySelector('[autofocus]'));
+    const hasAutofocus = !location.hash && roots.some((root) => root.querySelector('[autofocus]'));
     if (hasAutofocus) moveFocus(roots, visit.element, !isAtTop);
     await this.#follow();
     // A reply that breaks off ends with what has come, as in the browser.
@@ -105,6 +109,7 @@ export class Growth {
     if (whole && !whole.html) throw new HandOver('the reply is too large');
     if (whole && cache !== false && !headers && download.writes === kernel.cache.writes) {
       offerToCache(kernel, visit.page, whole);
+      if (cache === 'restore') messagesOf(kernel).emit('persist', visit.page.key);
     }
     const last = whole ?? this.#stream.part() ?? this.#shown;
     last.shown = true;
@@ -141,6 +146,7 @@ export class Growth {
     const { title } = next;
     const grow = (): void => {
       const media = deepWithin<HTMLMediaElement>(next.body, MEDIA, /shadowrootmode/i.test(html));
+      this.#kernel.moments.emit('beforeGrow', visit, incoming);
       watchingAnchor(this.#kernel, this.#ended, () => this.#roots.grow(old, incoming));
       keepTiesApart();
       loadMedia(media);

@@ -1,4 +1,4 @@
-import { findAll, markedFragments, missingFragment } from '../../morph/fragments';
+import { findAll, markedFragments, missingFragment, pairUp } from '../../morph/fragments';
 import type { Kernel } from '../../session/kernel';
 import { extractRefresh } from '../../session/page/metadata';
 import { sparedSelector } from '../../session/steps/enter';
@@ -53,7 +53,8 @@ export class Stream {
     if (!hasContent || missingFragment(fragments, next)) return undefined;
     // The time until a refresh counts from the end of the page.
     if (extractRefresh(next, part.headers)) return undefined;
-    return hasCounterparts(this.#kernel, fragments, next) ? part : undefined;
+    const isReady = hasCounterparts(this.#kernel, fragments, next) && !renewsMorphed(this.#kernel, fragments, next);
+    return isReady ? part : undefined;
   }
 
   /** Makes the freshly parsed document of a part fit to be shown. */
@@ -97,7 +98,7 @@ function showsSomething(fragment: Element): boolean {
 /** Whether the page has come as far as each element that the commit would keep, or update outside the fragments. */
 function hasCounterparts({ directives }: Kernel, fragments: string[], next: Document): boolean {
   const roots = fragments.flatMap((selector) => findAll(document, selector));
-  const lasting = `${sparedSelector(directives)},${directives.selector('stay')}`;
+  const lasting = `${directives.selector('morph', 'preserve')},${directives.selector('stay')}`;
   const nested = directives.selector('nested');
   const inside = roots.flatMap((root) => all(root, `${lasting},${nested}`));
   const outside = directives.all(document, 'sync').filter((live) => !roots.some((root) => root.contains(live)));
@@ -105,4 +106,10 @@ function hasCounterparts({ directives }: Kernel, fragments: string[], next: Docu
     const counterpart = next.getElementById(idOf(live));
     return counterpart && (matches(live, nested) || !markIn(counterpart));
   });
+}
+
+/** Whether an unfinished fragment, which gets new elements throughout, has one that is to be morphed in part. */
+function renewsMorphed({ directives }: Kernel, fragments: string[], next: Document): boolean {
+  const morphed = ['attrs', 'text', 'children'].map((mode) => directives.selector('morph', mode)).join();
+  return pairUp(fragments, document, next).some(([live, sent]) => markIn(sent) && live.querySelector(morphed));
 }
