@@ -33,12 +33,16 @@ export function isEmpty(frame: Element): boolean {
   return ![...frame.childNodes].some((node) => isElement(node) || (node instanceof Text && node.data.trim()));
 }
 
+/** Whether a version of a frame holds only what it shows until its `spx-src` has loaded. */
+export function isStandIn(next: Element, served = ''): boolean {
+  return isEmpty(next) || next.innerHTML.trim() === served.trim();
+}
+
 /** The `spx-src` that a reply's frame is still waiting for, as on the page that the frame began on. */
 export function onwardSource({ directives }: Session, next: Element, url: URL, served: string): string | undefined {
   const written = directives.get(next, 'src');
   const source = written ? toUrl(written, url) : undefined;
-  const isWaiting = isEmpty(next) || next.innerHTML === served;
-  if (!source || !isWaiting || source.href === url.href) return undefined;
+  if (!source || !isStandIn(next, served) || source.href === url.href) return undefined;
   return written?.startsWith('/') ? written : source.href;
 }
 

@@ -1,7 +1,7 @@
 import type { Session } from '../index';
 import { withoutHash } from '../shared/url';
 import { hasInput } from './focus';
-import { selectorOf } from './markup';
+import { isStandIn, selectorOf } from './markup';
 import type { Place, Places } from './places';
 
 /** Keeps a frame that has moved on where it is, while the page around it is updated in place. */
@@ -32,8 +32,8 @@ export function keepThroughUpdates(session: Session, places: Places): void {
 /** A patch or a hydrate of the frame itself shows, unless it brings only what stands in until `spx-src` has loaded. */
 function reloadsItself(session: Session, places: Places, frame: Element, next: Element): boolean {
   const place = places.of(frame);
-  const isStandIn = place?.src && place.src === session.directives.get(next, 'src') && place.served === next.innerHTML;
-  if (!isStandIn || frame.localName === 'dialog') {
+  const hasSource = place?.src && place.src === session.directives.get(next, 'src');
+  if (!hasSource || !isStandIn(next, place.served) || frame.localName === 'dialog') {
     places.forgetAddress(frame);
     return false;
   }

@@ -246,6 +246,7 @@ test.describe('spx-src', () => {
   const standIn = frame('tasks', '<p>Loading</p>', 'spx-src="/tasks?n=1"');
   const WRITERS = {
     'a patch': (html) => window.spx.patch(html).then(Boolean),
+    'a patch without content': (html) => window.spx.patch(html.replace('<p>Loading</p>', '')).then(Boolean),
     'a hydrate of the frame': () => window.spx.hydrate('/a', '#tasks').then(Boolean),
     'a script': (html) => (document.querySelector('main').innerHTML = html),
   };
