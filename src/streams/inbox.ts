@@ -84,8 +84,10 @@ export class Inbox {
 
   #apply(messages: string[], answer?: Parameters<Session['edit']>[1]): Promise<Element[]> {
     const { edit, log } = this.#session;
+    const submit = answer?.visit.isUnsafe && answer.reply.status < 400 ? answer.visit : undefined;
+    const refresh = (): void => this.#refresher.request(submit);
     return edit((editor) => {
-      for (const html of messages) applyMessage(html, { editor, log, refresh: () => this.refresh() });
+      for (const html of messages) applyMessage(html, { editor, log, refresh });
     }, answer);
   }
 }

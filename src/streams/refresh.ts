@@ -1,6 +1,7 @@
 import type { Loaded, Page, Session, Visit } from '../index';
 import { keyOf } from '../shared/url';
 import { backOff } from './backoff';
+import { resetSentForm } from './sent-form';
 
 const FIRST_RETRY_MS = 1000;
 /** The errors that say what has become of the page. No other may take the place of what the visitor has typed. */
@@ -18,6 +19,8 @@ export class Refresher {
   /** The page that is due for a refresh. */
   #due: Page | undefined;
   #isRunning = false;
+  /** The submits that were answered with the refresh that is due. */
+  #submits: Visit[] = [];
 
   constructor(session: Session, onLoaded: () => void) {
     this.#session = session;
@@ -25,7 +28,8 @@ export class Refresher {
     session.use('load', async (visit, next) => this.#review(visit, await next()));
   }
 
-  request(): void {
+  request(submit?: Visit): void {
+    if (submit) this.#submits.push(submit);
     this.#due = this.#session.page;
     if (this.#isRunning) return;
     this.#isRunning = true;
@@ -39,13 +43,16 @@ export class Refresher {
     while (this.#due === session.page && !session.signal.aborted && !this.#posted.has(session.page.key)) {
       const { page } = session;
       this.#due = undefined;
+      const answered = this.#submits.length;
       const { outcome, status } = await this.#load(page);
+      if (outcome === 'rendered') this.#submits.splice(0, answered).forEach(resetSentForm);
       const hasFailed = outcome === 'aborted' || status >= 500 || (!status && outcome !== 'cancelled');
       if (!hasFailed || page !== session.page) continue;
       this.#due ??= page;
       await backOff(FIRST_RETRY_MS, failures, session.signal);
       failures++;
     }
+    this.#submits = [];
     this.#isRunning = false;
   }
 

@@ -356,6 +356,25 @@ test.describe('the reply to a form', () => {
     expect(await tab.evaluate(() => document.querySelector('dialog').open)).toBe(false);
   });
 
+  test('may be a refresh, which empties the form unless more was typed', async ({ site, tab }) => {
+    const hold = gate();
+    const refresh = reply('<turbo-stream action="refresh"></turbo-stream>');
+    const form = '<form method="post" action="/save"><input id="text" name="text"><button>Save</button></form>';
+    const routes = { '/save': [refresh, { ...refresh, gate: hold }] };
+    await open({ site, tab }, () => count(site.hits('/save').length) + form, { routes, clients: 0 });
+    await tab.type('#text', 'One');
+    await tab.click('button');
+    await expectCount(tab, 1);
+    await expect.poll(() => tab.fields()).toEqual({ text: '' });
+    await tab.click('button', { wait: false });
+    await hold.reached;
+    await tab.evaluate(() => (document.querySelector('#text').value = 'Two'));
+    hold.open();
+    await expectCount(tab, 2);
+    await tab.settle();
+    expect(await tab.fields()).toEqual({ text: 'Two' });
+  });
+
   test('takes effect though another form was sent meanwhile', async ({ site, tab }) => {
     const hold = gate();
     const row = (id) => `<form id="${id}" method="post" action="/${id}"><button>Delete</button></form>`;
