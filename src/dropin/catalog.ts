@@ -3,7 +3,7 @@ import { isModule, scriptKey } from '../morph/scripts';
 import { Names } from './code/names';
 import { Source } from './code/source';
 import { Sources } from './code/sources';
-import type { Wish } from './wishes';
+import type { Override } from './overrides';
 
 /** A script element of a page. */
 export interface Script {
@@ -26,6 +26,12 @@ export class Catalog {
   readonly lasting = new Map<string, Source | undefined>();
   readonly sources = new Sources();
   readonly #reading = new Set<Promise<unknown>>();
+  #hasModuleLoader = false;
+
+  /** Whether a script has run that may load a module at any time. */
+  get hasModuleLoader(): boolean {
+    return this.#hasModuleLoader;
+  }
 
   /** Resolves once each script that has run has been read, so that all its names are known. */
   get read(): Promise<unknown> {
@@ -53,14 +59,15 @@ export class Catalog {
   }
 
   /** Notes a script that the browser runs as it is. `hasRun` says when its file is in the browser's cache. */
-  noteNative(script: Script, wish: Wish | undefined, hasRun?: Promise<unknown>): void {
+  noteNative(script: Script, override: Override | undefined, hasRun?: Promise<unknown>): void {
     const { key, address } = script;
     const note = (): void => {
       const { source } = script;
       const binds = !script.isModule && !!source?.lexicalNames.length;
+      this.#hasModuleLoader ||= !!source?.loadsModules;
       if (source && binds) this.names.bind(key, source);
-      const runsOnce = script.isModule && address && wish !== 'rerun';
-      if (binds || runsOnce || wish === 'keep') this.lasting.set(key, source);
+      const runsOnce = script.isModule && address && override !== 'rerun';
+      if (binds || runsOnce || override === 'keep') this.lasting.set(key, source);
       if (address || this.lasting.has(key)) this.ran.add(key);
     };
     note();

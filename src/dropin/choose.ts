@@ -1,7 +1,7 @@
 import { nameOf } from '../morph/scripts';
 import type { Catalog, Script } from './catalog';
 import type { Source } from './code/source';
-import type { Wish } from './wishes';
+import type { Override } from './overrides';
 
 /**
  * How a script gets to work on a new page:
@@ -16,7 +16,7 @@ export class Unsafe extends Error {}
 
 export interface Circumstances {
   catalog: Catalog;
-  wishFor(element: Element): Wish | undefined;
+  overrideFor(element: Element): Override | undefined;
   /** Whether the page's security policy would let this script run as inline code. */
   mayInline(element: HTMLScriptElement): boolean;
   /** Whether the script would have work to do on the page if it started anew. */
@@ -45,28 +45,32 @@ export class Choice {
     this.current = new Set(this.kept);
     for (const script of scripts) this.wayOf(script);
     // Nothing tells which module imports which, so any may count on the work of any import.
-    const mayImport = scripts.some((script) => script.isModule && !given.wishFor(script.element));
+    const mayImport = scripts.some(
+      ({ isModule, source, element }) => (isModule || source?.loadsModules) && !given.overrideFor(element),
+    );
     const busy = mayImport && given.imports.find(given.hasWork);
     if (busy) throw new Unsafe(`the module "${busy}" cannot run again, and works on the page as it starts`);
   }
 
   wayOf(script: Script): Way {
-    const { catalog, wishFor } = this.#given;
+    const { catalog, overrideFor } = this.#given;
     const { element, source } = script;
-    const wish = wishFor(element);
-    if (wish === 'reload') throw unsafe(script, 'is marked as needing a full load');
+    const override = overrideFor(element);
+    if (override === 'reload') throw unsafe(script, 'is marked as needing a full load');
     if (this.kept.has(script.key)) {
-      const obstacle = wish === 'keep' ? undefined : this.#obstacleToKeeping(script);
+      const obstacle = override === 'keep' ? undefined : this.#obstacleToKeeping(script);
       if (obstacle) throw unsafe(script, `cannot run again, and ${obstacle}`);
       return 'keep';
     }
-    const isEnclosable = this.canEnclose(script) && wish !== 'keep';
+    const isEnclosable = this.canEnclose(script) && override !== 'keep';
     if (!source) return 'run';
-    const outdated = catalog.names.outdatedIn(source, this.current);
-    if (isEnclosable) return outdated.length || source.lexicalNames.length ? 'enclose' : 'run';
+    if (isEnclosable) {
+      const outdated = catalog.names.outdatedIn(source, this.current);
+      return outdated.length || source.lexicalNames.length ? 'enclose' : 'run';
+    }
     const repeated = script.isModule ? undefined : source.lexicalNames.find((name) => catalog.names.bound.has(name));
     if (repeated) throw unsafe(script, `declares "${repeated}" again`);
-    const misread = outdated.find((name) => source.probes(name) || this.#isRedeclared(name));
+    const misread = this.misreadBy(source);
     if (misread) throw unsafe(script, `would read "${misread}" from an earlier page`);
     return 'run';
   }
@@ -75,11 +79,17 @@ export class Choice {
     return !isModule && !!source && this.#given.mayInline(element) && this.#given.catalog.names.canEnclose(source);
   }
 
+  /** A name for which code that is not enclosed would get the value of an earlier page. */
+  misreadBy(source: Source): string | undefined {
+    const outdated = this.#given.catalog.names.outdatedIn(source, this.current);
+    return outdated.find((name) => source.probes(name) || this.#isRedeclared(name));
+  }
+
   #isKept(script: Script): boolean {
-    const { catalog, wishFor } = this.#given;
-    const wish = wishFor(script.element);
-    if (!catalog.lasting.has(script.key) || wish === 'rerun') return false;
-    return wish === 'keep' || !this.canEnclose(script);
+    const { catalog, overrideFor } = this.#given;
+    const override = overrideFor(script.element);
+    if (!catalog.lasting.has(script.key) || override === 'rerun') return false;
+    return override === 'keep' || !this.canEnclose(script);
   }
 
   /** Whether this page gives the bound name another value than the script that bound it. */
@@ -94,6 +104,8 @@ export class Choice {
     const source = catalog.lasting.get(script.key);
     if (!source) return;
     if (!script.isModule && source.outline.hasState) return 'would start with the variables of the last page';
+    const misread = this.misreadBy(source);
+    if (misread) return `would read "${misread}" from an earlier page`;
     const used = [...source.outline.usedAtOnce].find((name) => PAGE_STATE.includes(name) || this.#isRenewed(name));
     return used && `uses "${used}" as it starts`;
   }

@@ -1,8 +1,9 @@
-import { isRedeclaration } from '../morph/scripts';
+import { isRedeclaration, scriptKey } from '../morph/scripts';
+import { unshadowed } from './shadow';
 
 /** A page that a visit has brought. */
 export interface Watched {
-  /** The addresses of the scripts that had run before it. */
+  /** The keys of the scripts that had run before it. */
   repeated: Set<string>;
   /** Has the browser load the page. Returns whether that is under way. */
   giveUp(problem: string): boolean;
@@ -41,11 +42,19 @@ export class Failures {
       if (isStarting) this.#usual.add(event.message);
       return;
     }
-    const script = document.currentScript as HTMLScriptElement | null;
-    const isRepeat = this.#page.repeated.has(script ? script.src : event.filename);
-    const isSuspect = isRedeclaration(event) || (isStarting && isRepeat && !this.#usual.has(event.message));
-    if (!isSuspect || !this.report(`a script that ran before now fails with "${event.message}"`)) return;
+    const isNew = isStarting && !this.#usual.has(event.message);
+    const isSuspect = isRedeclaration(event) || (isNew && mayComeOfVisit(event, this.#page));
+    if (!isSuspect || !this.report(`a script fails with "${event.message}"`)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
   }
+}
+
+/** Whether the code that failed runs in another way than on a full load. */
+function mayComeOfVisit({ error, filename }: ErrorEvent, { repeated }: Watched): boolean {
+  const script = document.currentScript;
+  const isEnclosed = script !== unshadowed('currentScript');
+  // The custom elements of earlier pages connect before any script has run.
+  const isEarly = !script && !!error && document.readyState === 'loading';
+  return isEnclosed || isEarly || repeated.has(script ? scriptKey(script, document.baseURI) : filename);
 }

@@ -1,7 +1,7 @@
 import { isExternal, scriptsIn } from '../morph/scripts';
-import { all } from '../shared/dom';
+import { all, isElement } from '../shared/dom';
 import { atMost, settled } from '../shared/timing';
-import { shadow } from './shadow';
+import { shadow, unshadowed } from './shadow';
 
 /** How long an image, a frame or a script may hold up `load`. */
 const LOAD_PATIENCE_MS = 5000;
@@ -10,15 +10,18 @@ const LOAD_PATIENCE_MS = 5000;
 export class Lifecycle {
   readonly #staged = new WeakSet<Event>();
   readonly #settled = new WeakSet<EventTarget>();
+  /** The events of pictures and frames that came before the page's scripts had run. */
+  #early: [target: Element, type: string][] = [];
   #state?: DocumentReadyState;
   #referrer?: string;
+  #isHidden = false;
 
   constructor() {
     shadow('readyState', () => this.#state);
     shadow('referrer', () => this.#referrer);
-    for (const type of ['load', 'error']) {
-      document.addEventListener(type, ({ target }) => target && this.#settled.add(target), true);
-    }
+    shadow('hidden', () => this.#isHidden || undefined);
+    shadow('visibilityState', () => (this.#isHidden ? 'hidden' : undefined));
+    for (const type of ['load', 'error']) document.addEventListener(type, (event) => this.#onSettled(event), true);
     // The first page may be left before it has loaded. Its events must not reach the next one.
     const hideOutdated = (event: Event): void => {
       const isOutdated = this.#state && event.isTrusted && !(event as PageTransitionEvent).persisted;
@@ -51,16 +54,24 @@ export class Lifecycle {
 
   hide(): void {
     this.#fire(window, new PageTransitionEvent('pagehide'));
+    this.#setHidden(true);
     this.#fire(window, new Event('unload'));
+  }
+
+  /** Tells the scripts that outlast the page that the tab is still in view. */
+  unhide(): void {
+    this.#setHidden(false);
   }
 
   begin(referrer: string | undefined): void {
     this.#state = 'loading';
+    this.#early = [];
     this.#referrer = referrer ?? this.#referrer;
   }
 
   parsed(): void {
     this.#enter('interactive');
+    for (const [target, type] of this.#early.splice(0)) target.dispatchEvent(new Event(type));
   }
 
   ready(): void {
@@ -85,6 +96,22 @@ export class Lifecycle {
     this.#enter('complete');
     this.#fire(window, new Event('load'));
     this.#fire(window, new PageTransitionEvent('pageshow'));
+  }
+
+  #onSettled(event: Event): void {
+    const { target, type } = event;
+    if (!isElement(target)) return;
+    this.#settled.add(target);
+    // On a full load, an `onload` attribute can count on the scripts before it.
+    if (this.#state !== 'loading' || !target.matches(`[on${type}]:not(script)`)) return;
+    event.stopPropagation();
+    this.#early.push([target, type]);
+  }
+
+  #setHidden(isHidden: boolean): void {
+    if (unshadowed('hidden')) return;
+    this.#isHidden = isHidden;
+    this.#fire(document, new Event('visibilitychange', { bubbles: true }));
   }
 
   #enter(state: DocumentReadyState): void {

@@ -1,9 +1,11 @@
 import type { Parser } from '../morph/parse';
-import { isModule } from '../morph/scripts';
+import { isModule, nameOf } from '../morph/scripts';
+import { all } from '../shared/dom';
 import { atMost, whenIdle } from '../shared/timing';
 import { isLocal, toUrl } from '../shared/url';
 import type { Script } from './catalog';
 import { Choice, Unsafe, type Circumstances } from './choose';
+import { Source } from './code/source';
 import type { Watched } from './failures';
 import type { Change } from './globals';
 import { clearHead, dropScripts, Markup } from './markup';
@@ -35,18 +37,26 @@ function isInlineImporter({ isModule, address, source }: Script): boolean {
   return isModule && !address && !!source?.mentions('import');
 }
 
+/** The code of the page's `javascript:` links, which no block can enclose. */
+function linkCodeOf(page: Document): Source {
+  const links = all(page, '[href^="javascript:" i]');
+  return new Source(links.map((link) => link.getAttribute('href')).join('\n'));
+}
+
 /** Ends each page and starts the next, as if each had a document of its own. */
 export class Pages {
   readonly #patches: Patches;
-  readonly #wishFor: Circumstances['wishFor'];
+  readonly #overrideFor: Circumstances['overrideFor'];
   /** For each kept script, the globals that it made. */
   readonly #made = new Map<string, Change[]>();
   /** The scripts of the page that is shown, with those that they have added. */
   #scripts: Script[] = [];
+  /** Undefined on the first page. */
+  #choice?: Choice;
 
-  constructor(patches: Patches, wishFor: Circumstances['wishFor']) {
+  constructor(patches: Patches, overrideFor: Circumstances['overrideFor']) {
     this.#patches = patches;
-    this.#wishFor = wishFor;
+    this.#overrideFor = overrideFor;
     const { globals } = patches;
     document.addEventListener('load', (event) => this.#onLoad(event), true);
     addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineImporter) && globals.accept(), true);
@@ -60,7 +70,7 @@ export class Pages {
     // A script that another has inserted is `async` without the attribute, and comes again with that other.
     const served = elements.filter((element) => element.hasAttribute('async') || !element.async);
     const scripts = served.map((element) => catalog.describe(element, document.baseURI));
-    for (const script of scripts) catalog.noteNative(script, this.#wishFor(script.element), isIdle);
+    for (const script of scripts) catalog.noteNative(script, this.#overrideFor(script.element), isIdle);
     for (const element of served) callers.noteScript(element);
     this.#scripts.push(...scripts);
     globals.claim();
@@ -87,10 +97,12 @@ export class Pages {
     const choice = new Choice(scripts, {
       catalog,
       mayInline,
-      wishFor: this.#wishFor,
+      overrideFor: this.#overrideFor,
       hasWork: (key) => reach.hasWorkOn(next, key) || activity.interrupted.has(key),
       imports: this.#imports(),
     });
+    const misread = choice.misreadBy(linkCodeOf(next));
+    if (misread) throw new Unsafe(`a javascript: link would read "${misread}" from an earlier page`);
     return { scripts, choice, hasPolicy, markup: new Markup(next, parser, spared) };
   }
 
@@ -117,6 +129,7 @@ export class Pages {
       const own = undone.filter(({ name }) => source?.defines(name) ?? true);
       this.#made.set(key, own);
     }
+    lifecycle.unhide();
   }
 
   /** Readies the document for the page's content, once its head is in. */
@@ -126,7 +139,7 @@ export class Pages {
     // Such code sees the content come in. Otherwise a theme may stay for the frame that a large page paints early.
     if (hasLastingCode) markup.clearRoots();
     clearHead(addedToHead, hasLastingCode);
-    failures.watch({ repeated: new Set(catalog.ran), giveUp });
+    failures.watch({ repeated: new Set([...catalog.ran, ...this.#scripts.map(({ key }) => key)]), giveUp });
     lifecycle.begin(referrer);
   }
 
@@ -137,6 +150,7 @@ export class Pages {
     if (runner.signal.aborted) return;
     markup.clearRoots();
     this.#scripts = [...scripts];
+    this.#choice = arrival.choice;
     for (const { element } of scripts) callers.noteScript(element);
     const renew = (key: string): void => {
       for (const change of this.#made.get(key) ?? []) globals.redo(change);
@@ -145,7 +159,7 @@ export class Pages {
     for (const key of this.#imports()) renew(key);
     const inert = lifecycle.pendingScripts;
     try {
-      await new Startup({ patches: this.#patches, arrival, runner, renew, wishFor: this.#wishFor }).run();
+      await new Startup({ patches: this.#patches, arrival, runner, renew, overrideFor: this.#overrideFor }).run();
     } catch (error) {
       if (!(error instanceof Unsafe)) throw error;
       // Where no full load is possible, as for the reply to a POST, the scripts that did run still get their events.
@@ -162,16 +176,26 @@ export class Pages {
   /** An external script gets this event right after it has run. */
   #onLoad({ target: element }: Event): void {
     if (!(element instanceof HTMLScriptElement)) return;
-    const { callers, catalog, globals } = this.#patches;
+    const { callers, globals } = this.#patches;
     const url = toUrl(element.src);
+    const isReadable = !!url && isLocal(url);
     const isLate = document.readyState === 'complete';
     // The tag of a module that a script inserts is in no page, so that module counts as an import.
     if (!isModule(element)) callers.noteScript(element);
-    if (isModule(element) && this.#wishFor(element) !== 'rerun') globals.accept();
-    else if (isLate && url && isLocal(url)) {
-      const script = catalog.describe(element, document.baseURI);
-      this.#scripts.push(script);
-      void catalog.load(script, 'only-if-cached');
-    } else if (isLate || callers.moduleTags.size) globals.claim();
+    if (isModule(element) && this.#overrideFor(element) !== 'rerun') globals.accept();
+    else if (isLate ? !isReadable : callers.moduleTags.size) globals.claim();
+    if (isReadable && (isLate || this.#choice)) void this.#adoptAdded(element);
+  }
+
+  /** Reads a script that another has added. It has run as it is, with the names that the first page bound. */
+  async #adoptAdded(element: HTMLScriptElement): Promise<void> {
+    const { catalog, failures } = this.#patches;
+    const choice = this.#choice;
+    const script = catalog.describe(element, document.baseURI);
+    if (this.#scripts.some(({ key }) => key === script.key)) return;
+    this.#scripts.push(script);
+    await catalog.load(script, 'only-if-cached');
+    const misread = script.source && choice === this.#choice && choice?.misreadBy(script.source);
+    if (misread) failures.report(`${nameOf(element)} has read "${misread}" from an earlier page`);
   }
 }

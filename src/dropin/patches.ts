@@ -17,7 +17,8 @@ export class Patches {
   readonly failures = new Failures();
   readonly callers = new Callers();
   readonly activity = new Activity(this.callers);
-  readonly reach = new Reach(this.callers);
+  // The first page's scripts are read only once the browser is idle.
+  readonly reach = new Reach(this.callers, () => !this.lifecycle.hasBegun || this.catalog.hasModuleLoader);
   readonly definitions = new Definitions((name) => this.failures.report(`<${name}> is defined in another way`));
   readonly writes = new Writes(
     () => this.lifecycle.hasBegun,
@@ -29,7 +30,7 @@ export class Patches {
   constructor() {
     new Listeners(this.activity, (event) => this.lifecycle.isStaged(event)).watch();
     watchTimers(this.activity);
-    watchObjects(this.activity);
+    watchObjects(this.activity, this.reach);
     // Last, so that our own patches count as the browser's.
     this.globals = new Globals();
   }

@@ -31,7 +31,7 @@ export interface Arrival {
   hasPolicy: boolean;
 }
 
-interface Parts extends Pick<Circumstances, 'wishFor'> {
+interface Parts extends Pick<Circumstances, 'overrideFor'> {
   patches: Patches;
   arrival: Arrival;
   runner: Runner;
@@ -139,18 +139,18 @@ export class Startup {
     const { element, source, address } = script;
     const blocksPaint = address && document.head.contains(element) && !element.matches('[async],[defer]');
     const isSame = source && !source.isVolatile && choice.canEnclose(script) && choice.wayOf(script) === 'run';
-    return markup.wasChanged && !!blocksPaint && !!isSame && this.#parts.wishFor(element) !== 'keep';
+    return markup.wasChanged && !!blocksPaint && !!isSame && this.#parts.overrideFor(element) !== 'keep';
   }
 
   async #runNative(script: Script): Promise<void> {
-    const { arrival, patches, runner, wishFor } = this.#parts;
+    const { arrival, patches, runner, overrideFor } = this.#parts;
     const { element, key, address, isModule } = script;
     if (isModule) patches.globals.claim();
     // A document evaluates a module once for each address, and the hash counts.
     if (isModule && address && patches.catalog.ran.has(key)) element.src = `${address}#${nanoid()}`;
     arrival.choice.current.add(key);
     const running = runner.run(element);
-    patches.catalog.noteNative(script, wishFor(element), running);
+    patches.catalog.noteNative(script, overrideFor(element), running);
     await running;
   }
 

@@ -66,6 +66,15 @@ test.describe('what a script sees', () => {
     },
   });
 
+  walks('the onload and onerror of a picture find what the head has defined', {
+    parts: {
+      head: APP,
+      main: `<img src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>" onload="show()"><img src="data:," onerror="show()">`,
+    },
+    files: { '/app.js': { delay: 100, body: `function show() { ${write()} }` } },
+    expected: ['aa', 'bb', 'cc', 'bb'],
+  });
+
   walks('whole elements and scripts can be written', {
     parts: (name) => ({
       main: `<script>document.write('<b id="written">', '${name}'); document.write('</b><script src="/app.js"><\\/script>')</script>`,
@@ -85,6 +94,23 @@ test.describe('what a script sees', () => {
         return tab.evaluate(() => [sessionStorage.left, document.referrer]);
       },
       { expected: ['/a/b', 'http://site/b'] },
+    ),
+  );
+
+  test(
+    'a page that saves a draft when it is hidden does so as it is left, and the next is visible',
+    twin(
+      async ({ site, tab }) => {
+        const code = `document.addEventListener('visibilitychange', () => {
+          if (document.hidden) sessionStorage.draft = document.visibilityState + document.querySelector('input').value;
+        });`;
+        serveUnedited(site, { head: APP, main: '<input>' }, { '/app.js': code });
+        await tab.open('/a');
+        await tab.type('input', ' note');
+        await tab.click('#to-b');
+        return tab.evaluate(() => [sessionStorage.draft, document.visibilityState, document.hidden]);
+      },
+      { expected: ['hidden note', 'visible', false] },
     ),
   );
 
@@ -113,6 +139,24 @@ test.describe('top-level names', () => {
     files: { '/app.js': `function show(given) { ${write('given + settings.name + total')} }` },
     click: 'button',
     expected: ['aa2', 'bb2', 'cc2', 'bb2'],
+  });
+
+  walks('a function of another script reads them while their script still runs', {
+    parts: (name) => ({
+      head: APP,
+      after: `<script>const settings = { name: '${name}' }
+        class Mark { static text = '!' } show()</script>`,
+    }),
+    files: { '/app.js': `function show() { ${write('settings.name + Mark.text')} }` },
+    expected: ['a!', 'b!', 'c!', 'b!'],
+  });
+
+  walks('a function keeps its name, and a later script can replace it', {
+    parts: (name) => ({ head: APP, after: `<script>function label() { return '${name}' } show()</script>` }),
+    files: {
+      '/app.js': `const one = 1; function label() {} async function show() { ${write('label() + show.name')} }`,
+    },
+    expected: ['ashow', 'bshow', 'cshow', 'bshow'],
   });
 
   for (const first of ['a', 'b']) {
@@ -234,6 +278,23 @@ test.describe('what a page started', () => {
     expect(tab).toHaveStayed();
   });
 
+  walks('so does what its custom elements started', {
+    parts: { main: '<x-title></x-title>', after: APP },
+    files: {
+      '/app.js': `customElements.define('x-title', class extends HTMLElement {
+        constructor() { super(); ${onHeading(write())} }
+        connectedCallback() { ${onHeading(write())} }
+      });`,
+    },
+    click: 'h1',
+    expected: ['aa', 'bb', 'cc', 'bb'],
+  });
+
+  walks("so does what a script's onload started", {
+    ...inBody(`const setUp = () => { ${onHeading(write())} };`, '<script src="/app.js" onload="setUp()"></script>'),
+    click: 'h1',
+  });
+
   walks("the page's own stylesheets stay", {
     parts: (name) => ({ head: `<link rel="stylesheet" href="/${name}.css">`, after: APP }),
     files: {
@@ -296,6 +357,26 @@ test.describe('full loads', () => {
       ...inHead(`let isDone = false; ${ready(`if (!isDone) ${write()}; isDone = true;`)}`),
       site: SELF,
     },
+    'a module asks the server as it starts': inHead(
+      `const loaded = new Promise((done) => addEventListener('load', done, { once: true }));
+      Promise.all([fetch('/app.js'), loaded]).then(() => ${write()});`,
+      MODULE,
+    ),
+    "a module's handler reads a const of the page": {
+      parts: (name) => ({ head: `<script>const product = '${name}'</script>${MODULE}` }),
+      files: { '/app.js': ready(write('product')) },
+    },
+    'a script imports a module that works on the page': {
+      parts: { after: `<script>addEventListener('load', () => import('/app.js'))</script>` },
+      files: { '/app.js': write() },
+    },
+    'a custom element needs a global before the scripts have run': {
+      parts: {
+        head: `<script>var helpers = { show: () => ${write()} };
+          customElements.define('x-title', class extends HTMLElement { connectedCallback() { helpers.show() } })</script>`,
+        main: '<x-title></x-title>',
+      },
+    },
     'an element is written that stays open': {
       parts: { main: `<script>document.write('<div id="wrap">')</script><i>text</i></div>`, after: APP },
       files: { '/app.js': write(`document.querySelector('#wrap i') && document.title`) },
@@ -306,7 +387,22 @@ test.describe('full loads', () => {
       },
       files: { '/app.js': `const one = 1; ${write()}` },
     },
+    'an added script reads a const of the page': {
+      parts: (name) => ({
+        after: `<script>const product = '${name}';
+          document.head.append(Object.assign(document.createElement('script'), { src: '/app.js' }))</script>`,
+      }),
+      files: { '/app.js': { headers: { 'cache-control': 'max-age=600' }, body: write('product') } },
+    },
+    'a javascript: link reads a const of the page': {
+      parts: (name) => ({
+        after: `<a href="javascript:alert(product)">Show</a><script>const product = '${name}'; ${write()}</script>`,
+      }),
+    },
     'a script fails the second time': inBody(`Object.defineProperty(Math, 'extra', { value: {} }); ${write()}`),
+    'an inline script fails the second time': {
+      parts: { after: `<script>Object.defineProperty(Math, 'extra', { value: {} }); ${write()}</script>` },
+    },
     'a custom element gets another class': {
       parts: (name) => ({
         main: `<x-title></x-title><script>customElements.define('x-title', class extends HTMLElement { connectedCallback() { ${write(`'${name}'`)} } })</script>`,
@@ -324,11 +420,11 @@ test.describe('full loads', () => {
       await tab.until(
         () => performance.getEntriesByType('navigation')[0].name.endsWith('/b') && document.readyState === 'complete',
       );
-      expect(await tab.text('#out')).toBe('b');
+      await expect.poll(() => tab.text('#out')).toBe('b');
       await tab.open('/a');
       const before = site.hits('/b').length;
       await tab.click('#to-b');
-      expect(await tab.text('#out')).toBe('b');
+      await expect.poll(() => tab.text('#out')).toBe('b');
       expect(
         site
           .hits('/b')

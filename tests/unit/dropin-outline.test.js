@@ -1,6 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { Names } from '../../src/dropin/code/names';
 import { Source } from '../../src/dropin/code/source';
 
 const namesOf = (code) => new Source(code).lexicalNames.sort().join(' ');
@@ -45,6 +46,21 @@ test('they are the names that an engine refuses to declare again', () => {
     expect(namesOf(code)).toBe(candidates.filter(isLexical).sort().join(' '));
   });
   fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+test.each([
+  'const a = 1 // one\nread()',
+  'class b {}const a=1;let c;read()',
+  'const b = class B\n  extends Object {}, a = 1\nread()',
+  'const { length: a } = `${{ x: 1 }.x}`; read(); // the end',
+])('an enclosed script shares a constant before its next statement: %s', (code) => {
+  const window = {};
+  vi.stubGlobal('window', window);
+  const enclosed = new Names().enclose(new Source(code), new Set());
+  const seen = [];
+  runInNewContext(enclosed, Object.assign(window, { window, read: () => seen.push(window.a) }));
+  vi.unstubAllGlobals();
+  expect(seen).toEqual([1]);
 });
 
 test('state, and what is used at once', () => {

@@ -10,11 +10,15 @@ interface Binding {
 /** Where enclosed code finds its `Link`. */
 export const LINK = 'spx.names';
 
+/** Ends the name under which the block holds a function. Calls then go to the window's, which any script may replace. */
+const LOCAL = '$spx';
+
 /** What enclosed code calls. */
 interface Link {
   /** The value that a bound name has on this page so far. `update` is told when a later script declares it. */
   borrow(name: string, update: (value: unknown) => void): unknown;
   declare(constants: Record<string, unknown>): void;
+  expose(name: string, declared: object): void;
   /** Makes a variable that is not bound a property of the window. */
   reserve(name: string): void;
 }
@@ -37,6 +41,7 @@ export class Names {
         return this.#values.has(name) ? this.#values.get(name) : Reflect.get(window, name);
       },
       declare: (constants) => Object.entries(constants).forEach(([name, value]) => this.#declare(name, value)),
+      expose: (name, declared) => Reflect.set(window, name, Object.defineProperty(declared, 'name', { value: name })),
       reserve: (name) => define(window, name, undefined),
     };
     Object.defineProperty(window, Symbol.for(LINK), { value: link });
@@ -65,7 +70,7 @@ export class Names {
   /** Whether the script's own declarations can be made again. */
   canEnclose(source: Source): boolean {
     // A relative `import()` would resolve against the page.
-    if (/\bimport\s*\(/.test(source.text)) return false;
+    if (source.hasDynamicImport) return false;
     return source.lexicalNames.every((name) => {
       const isConstant = source.outline.constants.includes(name);
       const binding = this.bound.get(name);
@@ -77,19 +82,14 @@ export class Names {
   enclose(source: Source, current: Set<string>): string {
     const borrowed = this.outdatedIn(source, current);
     if (!borrowed.length && !source.lexicalNames.length) return source.text;
-    const { isStrict, constants, variables, letOffsets, functions } = source.outline;
+    const { isStrict, variables, functions } = source.outline;
     const opening = [
       `const $spx=window[Symbol.for("${LINK}")]`,
+      ...functions.map(({ text }) => `$spx.expose("${text}",${text}${LOCAL})`),
       ...borrowed.map((name) => `let ${name}=$spx.borrow("${name}",($value)=>{${name}=$value})`),
       ...variables.map((name) => (this.bound.has(name) ? `${name}=undefined` : `$spx.reserve("${name}")`)),
-      ...functions.map((name) => `window.${name}=${name}`),
     ];
-    // `let a = 1, { b } = c` becomes the assignments `;0, a = 1, { b } = c`, so that all scripts share each variable.
-    const pieces = [0, ...letOffsets.map((offset) => offset + 'let'.length)].map((start, i) =>
-      source.text.slice(start, letOffsets[i]),
-    );
-    const body = pieces.join(';0,');
-    return `${isStrict ? '"use strict";' : ''}{${opening.join(';')};${body}\n;$spx.declare({${constants}})}`;
+    return `${isStrict ? '"use strict";' : ''}{${opening.join(';')};${shareNames(source)}\n}`;
   }
 
   /** Forgets the values of the page that is left. */
@@ -106,6 +106,18 @@ export class Names {
     const isTaken = holder === window ? this.#builtIns.has(name) : name in document;
     if (!isTaken) define(holder, name, value);
   }
+}
+
+/** The script's text, in which each top-level name is shared with the other scripts as soon as it has a value. */
+function shareNames({ text, outline }: Source): string {
+  const edits = [
+    ...outline.constantStatements.map(({ names, end }) => ({ start: end, end, code: `;$spx.declare({${names}});` })),
+    ...outline.functions.map(({ text, offset }) => ({ start: offset, end: offset + text.length, code: text + LOCAL })),
+    // `let a = 1, { b } = c` becomes the assignments `;0, a = 1, { b } = c`.
+    ...outline.letOffsets.map((start) => ({ start, end: start + 'let'.length, code: ';0,' })),
+  ].sort((one, other) => one.start - other.start);
+  const pieces = edits.map(({ start, code }, i) => text.slice(edits[i - 1]?.end, start) + code);
+  return pieces.join('') + text.slice(edits.at(-1)?.end);
 }
 
 function define(holder: object, name: string, value: unknown): void {

@@ -2,6 +2,8 @@ import { outline, type Outline } from './outline';
 
 /** Matches each script that has a `const`, `let` or `class` declaration, and few others. */
 const MAY_DECLARE = /\b(?:(?:const|let)\s*[[{/]|(?:const|let|class)\s+[^\s"'=,;{]+\s*(?:[=,;{\n/]|extends\b|$))/;
+const DYNAMIC_IMPORT = /\bimport\s*\(/;
+const MODULE_TAG = /\btype\W{1,8}module\b/;
 
 const literal = (name: string): string => name.replace(/[^\w]/g, '\\$&');
 
@@ -10,6 +12,9 @@ export class Source {
   readonly text: string;
   /** Whether the server may send another text each time. */
   readonly isVolatile: boolean;
+  readonly hasDynamicImport: boolean;
+  /** Whether it seems to load a module, with `import()` or by adding a tag. */
+  readonly loadsModules: boolean;
   readonly #mayDeclare: boolean;
   readonly #mentioned = new Map<string, boolean>();
   #outline?: Outline;
@@ -17,6 +22,8 @@ export class Source {
   constructor(text: string, isVolatile = false) {
     this.text = text;
     this.isVolatile = isVolatile;
+    this.hasDynamicImport = DYNAMIC_IMPORT.test(text);
+    this.loadsModules = this.hasDynamicImport || MODULE_TAG.test(text);
     this.#mayDeclare = MAY_DECLARE.test(text);
   }
 

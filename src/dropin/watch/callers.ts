@@ -65,7 +65,10 @@ export class Callers {
     }
   }
 
-  /** Has `handle` answer the calls of a method, constructor or getter, or those that `isWanted` picks. */
+  /**
+   * Has `handle` answer the calls of a method, constructor or getter, or those that `isWanted` picks.
+   * Each can be watched only once, as the inner watcher would take every call for our own.
+   */
   watch(holder: object, name: string, handle: (call: Call) => unknown, isWanted?: (self: unknown) => boolean): void {
     const descriptor = Object.getOwnPropertyDescriptor(holder, name);
     const slot = descriptor?.get ? 'get' : 'value';
@@ -80,13 +83,16 @@ export class Callers {
         const restoreLimit = liftStackLimit();
         const frames = framesOf(new Error()).slice(1);
         restoreLimit();
-        return handle({ self, args: given, caller: this.#identify(frames), proceed }) as object;
+        const caller = this.#identify(frames, () => [holder, self ?? holder].some(hasWrapper));
+        return handle({ self, args: given, caller, proceed }) as object;
       };
-    const proxy = new Proxy(descriptor[slot], { apply: trapFor('apply'), construct: trapFor('construct') });
+    const hasWrapper = (object: object): boolean =>
+      (Object.getOwnPropertyDescriptor(object, name)?.[slot] ?? proxy) !== proxy;
+    const proxy: Method = new Proxy(descriptor[slot], { apply: trapFor('apply'), construct: trapFor('construct') });
     Object.defineProperty(holder, name, { ...descriptor, [slot]: proxy });
   }
 
-  #identify(frames: string[]): Caller | undefined {
+  #identify(frames: string[], isWrapped: () => boolean): Caller | undefined {
     const [innermost] = frames;
     const { evident } = this;
     if (innermost === undefined || innermost === this.#handOff) return evident;
@@ -94,8 +100,9 @@ export class Callers {
     if (file === this.#ownFile) return;
     if (evident) return evident;
     const root = fileOf(frames.at(-1));
-    // The library's calls may pass through a wrapper that the page has put around the method.
-    if (!file || root === this.#ownFile) return;
+    if (!file) return;
+    // Either the library has called code of the page, such as a custom element, or the page has wrapped the method.
+    if (root === this.#ownFile) return isWrapped() ? undefined : PAGE;
     if (!root || !this.#isModule(root)) return PAGE;
     this.modules.add(root);
     return { owner: root, isSetUp: !window.event };

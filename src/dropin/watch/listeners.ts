@@ -3,8 +3,8 @@ import { PAGE, type Call, type Caller } from './callers';
 
 /** The events that come once for each page. What their listeners start belongs to that page. */
 const PAGE_EVENTS = /^(DOMContentLoaded|readystatechange|load|pageshow|pagehide|beforeunload|unload|spx:.*)$/;
-/** Those of them that the library, too, listens for, to learn that the whole document is left or shown. */
-const DOCUMENT_EVENTS = /^(pageshow|pagehide|beforeunload)$/;
+/** The events that the library, too, listens for, to learn that the whole document is left or shown. */
+const DOCUMENT_EVENTS = /^(pageshow|pagehide|beforeunload|visibilitychange)$/;
 
 interface Registration extends Effect {
   target: EventTarget;

@@ -1,5 +1,6 @@
 import type { Activity, Callback, Effect } from './activity';
 import { PAGE } from './callers';
+import type { Reach } from './reach';
 
 const OBSERVERS = ['MutationObserver', 'IntersectionObserver', 'ResizeObserver', 'PerformanceObserver'];
 
@@ -15,10 +16,10 @@ const CONNECTIONS = {
 const CONNECTION_EVENTS = 'readystatechange progress load loadend error abort timeout close message pause'.split(' ');
 
 /** Follows the observers, connections and requests that scripts create, and the elements that they add to `<html>`. */
-export function watchObjects(activity: Activity): void {
+export function watchObjects(activity: Activity, reach: Reach): void {
   for (const name of OBSERVERS) watchObserver(activity, name);
-  for (const [name, ender] of Object.entries(CONNECTIONS)) watchConnection(activity, name, ender);
-  watchFetch(activity);
+  for (const [name, ender] of Object.entries(CONNECTIONS)) watchConnection(activity, reach, name, ender);
+  watchFetch(activity, reach);
   watchRootChildren(activity);
 }
 
@@ -32,10 +33,11 @@ function watchObserver(activity: Activity, name: string): void {
   });
 }
 
-function watchConnection(activity: Activity, name: string, ender: string): void {
+function watchConnection(activity: Activity, reach: Reach, name: string, ender: string): void {
   activity.callers.watch(window, name, ({ caller, proceed }) => {
     const connection = proceed() as EventTarget & Record<string, (() => void) | undefined>;
     if (!caller) return connection;
+    if (name === 'XMLHttpRequest') reach.noteRequest(caller);
     let isEnded = false;
     const effect: Effect = {
       caller,
@@ -56,10 +58,11 @@ function watchConnection(activity: Activity, name: string, ender: string): void 
 }
 
 /** A request goes on when its page is left, as it may be a write, but its answer never comes. */
-function watchFetch(activity: Activity): void {
+function watchFetch(activity: Activity, reach: Reach): void {
   activity.callers.watch(window, 'fetch', ({ caller, proceed }) => {
     const request = proceed() as Promise<Response>;
     if (!caller) return request;
+    reach.noteRequest(caller);
     return new Promise((resolve) => {
       let isEnded = false;
       const end = (): void => {

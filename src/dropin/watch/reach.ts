@@ -1,11 +1,11 @@
-import type { Call, Callers } from './callers';
+import type { Call, Caller, Callers } from './callers';
 
 /** Ways to one element, each with the selector that its argument stands for. */
 const LOOKUPS: Record<string, (argument: string) => string> = {
   querySelector: (selector) => selector,
   getElementById: (id) => `[id="${CSS.escape(id)}"]`,
 };
-/** Other ways to a particular part of the page, and to the server. */
+/** Other ways to a particular part of the page. */
 const POINTED = ['forms', 'links', 'images', 'title', 'cookie'];
 /** Ways to the page as a whole. */
 const SWEEPING = [
@@ -26,16 +26,18 @@ interface Deeds {
 /** Learns which scripts work on the page as soon as they run. Keeping such a script would leave that work undone. */
 export class Reach {
   readonly #callers: Callers;
+  readonly #expectsImport: () => boolean;
   readonly #deeds = new Map<string, Deeds>();
 
-  constructor(callers: Callers) {
+  /** `expectsImport` says whether a module may yet start after the page has loaded. */
+  constructor(callers: Callers, expectsImport: () => boolean) {
     this.#callers = callers;
+    this.#expectsImport = expectsImport;
     for (const [name, toSelector] of Object.entries(LOOKUPS)) {
       this.#watch(Document.prototype, name, 'isPointed', (found, [argument]) => !found && toSelector(`${argument}`));
     }
     for (const name of POINTED) this.#watch(Document.prototype, name, 'isPointed');
     for (const name of SWEEPING) this.#watch(Document.prototype, name, 'isSweeping');
-    for (const name of ['fetch', 'XMLHttpRequest']) this.#watch(window, name, 'isPointed');
     this.#watch(Navigator.prototype, 'sendBeacon', 'isPointed');
     callers.watch(MutationObserver.prototype, 'observe', (call) => this.#onObserve(call));
   }
@@ -51,6 +53,10 @@ export class Reach {
     const related = modules.has(owner) && !moduleTags.has(owner) ? [...modules] : [owner];
     const isObserving = related.some((each) => this.#deeds.get(each)?.isObserving);
     return isPointed || (isSweeping && !isObserving) || [...misses].some((selector) => next.querySelector(selector));
+  }
+
+  noteRequest({ owner, isSetUp }: Caller): void {
+    if (isSetUp) this.#deedsOf(owner).isPointed = true;
   }
 
   keepOnly(owners: Set<string>): void {
@@ -72,17 +78,24 @@ export class Reach {
   ): void {
     const isNews = (): boolean => {
       const { evident } = this.#callers;
-      return evident ? evident.isSetUp && !this.#deeds.get(evident.owner)?.[deed] : document.readyState !== 'complete';
+      if (evident) return evident.isSetUp && !this.#deeds.get(evident.owner)?.[deed];
+      return document.readyState !== 'complete' || (!window.event && this.#expectsImport());
     };
     const note = ({ args, caller, proceed }: Call): unknown => {
       const result = proceed();
-      if (!caller?.isSetUp) return result;
+      if (!caller?.isSetUp || this.#hasStarted(caller)) return result;
       const selector = missed?.(result, args);
       if (selector) this.#deedsOf(caller.owner).misses.add(selector);
       else this.#deedsOf(caller.owner)[deed] = true;
       return result;
     };
     this.#callers.watch(holder, name, note, isNews);
+  }
+
+  /** A module with a tag has started by the time that the page has loaded. What it does later follows from a promise. */
+  #hasStarted({ owner }: Caller): boolean {
+    const { evident, moduleTags } = this.#callers;
+    return !evident && document.readyState === 'complete' && moduleTags.has(owner);
   }
 
   #onObserve({ args: [target, options], caller, proceed }: Call): unknown {
