@@ -31,6 +31,30 @@ test.describe('quick presses', () => {
     });
   }
 
+  test('a button counts after the edit that it ends has submitted the form', async ({ site, tab }) => {
+    const hold = gate();
+    const body = line().replace('<button', '<input name="n" spx-hydrate="#main"><button');
+    site.serve({ '/': body, '/line': { gate: hold, body } });
+    await tab.open('/');
+    await tab.type('input', '3');
+    await tab.click('#remove', { wait: false });
+    hold.open();
+    await tab.settle();
+    expect(bodies(site)).toEqual(['n=3', 'n=3&do=remove']);
+  });
+
+  test('after a script has drawn the buttons anew, the same is a repeat and another is not', async ({ site, tab }) => {
+    const hold = gate();
+    site.serve({ '/': line(), '/line': { gate: hold, body: line() } });
+    await tab.open('/');
+    await tab.click('#more', { wait: false });
+    await tab.evaluate(() => void (document.forms[0].innerHTML += ''));
+    for (const id of ['#more', '#remove']) await tab.click(id, { wait: false });
+    hold.open();
+    await tab.settle();
+    expect(bodies(site)).toEqual(['do=more', 'do=remove']);
+  });
+
   for (const [form, count] of [
     ['', 1],
     ['spx-repeat', 2],

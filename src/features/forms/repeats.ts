@@ -46,7 +46,16 @@ function repeatsCount({ directives }: Kernel, { form, submitter }: Intent): bool
   return directives.isOn(deciding, 'repeat');
 }
 
-/** A button that a script has replaced meanwhile, as with one that shows a spinner, may be the same one. */
 function isOtherButton({ submitter }: Intent, last: Visit): boolean {
-  return !!submitter && !!last.submitter?.isConnected && submitter !== last.submitter;
+  if (!submitter || submitter === last.submitter) return false;
+  // Pressing a button ends the edit of a field, which may submit the form first.
+  if (!last.submitter) return last.event?.type === 'change';
+  // A button that has been replaced meanwhile, as by one that shows a spinner, may be the same one.
+  return last.submitter.isConnected || askedBy(submitter) !== askedBy(last.submitter);
+}
+
+/** What sets one button's request apart from another's. An `<input>` has its label for a value, which may change. */
+function askedBy(button: Element): string {
+  const value = button.localName === 'button' ? button.getAttribute('value') : '';
+  return [button.getAttribute('name'), button.getAttribute('formaction'), value].join();
 }
