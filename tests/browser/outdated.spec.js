@@ -1,4 +1,5 @@
 // What Back and other tabs show after a write or a reset.
+import { serveUnedited } from '../support/dropin.js';
 import { expect, gate, layout, redirect, test } from '../support/index.js';
 
 const links = ['pay', 'cart', 'account', 'about'].map((name) => `<a id="${name}" href="/${name}">${name}</a>`);
@@ -113,6 +114,50 @@ test('a receipt that the browser loaded stays after a write @chromium', async ({
   expect(site.hits('/book')).toHaveLength(1);
 });
 
+test('Back from a link shows a receipt that the browser loaded', async ({ site, tab }) => {
+  serveShop(site, { headers: {} });
+  site.boot({ fragments: ['main'], reverse: false });
+  await tab.open('/about');
+  await clickAll(tab, '#book', '#cart');
+  await tab.back();
+  expect(await tab.view()).toMatchObject({ title: 'Receipt', text: '1' });
+  expect(site.hits('/book')).toHaveLength(1);
+});
+
+test.describe('Back to an outdated page under the drop-in', () => {
+  async function returnAfterWrite(site, tab, typed) {
+    let rows = 1;
+    const list = () =>
+      layout({
+        head: '<script src="/_spx/dropin.js"></script>',
+        main: `<h1>Rows</h1><b>${rows}</b><p id="out"></p><input id="note">${'<i>row</i>'.repeat(rows)}${post('add')}`,
+        after: `<script>var token = ${rows}; document.addEventListener('click', ({ target }) => target.matches('h1') && out.append('!'))</script>
+          <script>document.querySelectorAll('i').forEach((row) => (row.className = 'ready'))</script>`,
+      });
+    serveUnedited(site, {}, { '/list': list, 'POST /add': () => rows++ && redirect('/b', 303) });
+    await tab.open('/list');
+    if (typed) await tab.type('#note', typed);
+    await tab.click('#add');
+    await tab.back();
+    await shows(tab, 'b', '2');
+    await tab.settle();
+    await tab.click('h1');
+  }
+
+  test('has its scripts set up the new rows', async ({ site, tab }) => {
+    await returnAfterWrite(site, tab);
+    expect([await tab.text('#out'), await tab.evaluate(() => document.querySelectorAll('.ready').length)]).toEqual([
+      '!',
+      2,
+    ]);
+  });
+
+  test('keeps what was typed, and no listener acts twice', async ({ site, tab }) => {
+    await returnAfterWrite(site, tab, 'mine');
+    expect([await tab.text('#out'), await tab.fields()]).toEqual(['!', { note: 'mine' }]);
+  });
+});
+
 for (const [what, boot] of Object.entries({
   'the library': (spx) => spx({ fragments: ['main'] }),
   'the browser': (spx) => spx({ fragments: ['main'], formSelector: '#none', ignore: ['/more'] }),
@@ -210,17 +255,43 @@ test.describe('in another tab @chromium', () => {
     expect(tab).toHaveStayed();
   });
 
-  test('a refresh that fails leaves the page as it is', async ({ site, tab }) => {
+  test('an address that acts is not asked for again after a write, and gives way after a reset', async ({
+    site,
+    tab,
+  }) => {
     serveShop(site);
-    await tab.open('/pay');
-    await tab.type('#city', 'Leeds');
-    site.serve({ '/pay': { status: 503, body: layout({ main: 'Down' }) } });
+    site.serve({ '/add-to-cart': layout({ main: 'Added' }), '/': layout({ title: 'Home' }) });
+    await tab.open('/add-to-cart');
     const second = await tab.openBeside('/cart');
-    await second.click('#more');
-    await expect.poll(() => site.hits('/pay')).toHaveLength(2);
-    await tab.settle();
-    expect(await tab.fields()).toMatchObject({ city: 'Leeds' });
+    await clickAll(second, '#more', '#out');
+    await shows(tab, 'title', 'Home');
+    expect(site.hits('/add-to-cart')).toHaveLength(1);
   });
+
+  test('a sign-out hides an open dialog too', async ({ site, tab }) => {
+    serveShop(site);
+    site.serve({ '/card': [layout({ main: '<dialog>Anna</dialog>' }), { stall: true }] });
+    await tab.open('/card');
+    await tab.evaluate(() => document.querySelector('dialog').showModal());
+    const second = await tab.openBeside('/cart');
+    await second.click('#out');
+    await tab.until(() => getComputedStyle(document.querySelector('main')).visibility === 'hidden');
+    expect(await tab.evaluate(() => getComputedStyle(document.querySelector('dialog')).visibility)).toBe('hidden');
+  });
+
+  for (const status of [429, 503]) {
+    test(`a refresh that fails with ${status} leaves the page as it is`, async ({ site, tab }) => {
+      serveShop(site);
+      await tab.open('/pay');
+      await tab.type('#city', 'Leeds');
+      site.serve({ '/pay': { status, body: layout({ main: 'Down' }) } });
+      const second = await tab.openBeside('/cart');
+      await second.click('#more');
+      await expect.poll(() => site.hits('/pay')).toHaveLength(2);
+      await tab.settle();
+      expect(await tab.fields()).toMatchObject({ city: 'Leeds' });
+    });
+  }
 
   test('a sign-out hides the account at once, and the tabs do not go on resetting each other', async ({
     site,

@@ -1,10 +1,11 @@
-import { FIELDS, readField, resetField, writeField, type Field } from '../../morph/fields';
+import { FIELDS, isEdited, readField, resetField, writeField, type Field } from '../../morph/fields';
 import { kindOf } from '../../morph/match';
 import { fragmentsFor } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
 import type { Reply, Visit, VisitOptions } from '../../session/types';
 import { runVisit } from '../../session/visit';
 import { all, within } from '../../shared/dom';
+import { isLikelyToAct } from '../../shared/hazards';
 import { numbered } from '../../shared/numbered';
 import type { Page } from '../../shared/page';
 import { formAddressOf, isReceipt } from './drafts';
@@ -31,6 +32,10 @@ export class Refresher {
       if (inPlace) return;
       this.#due = undefined;
       for (const cover of this.#covers.splice(0)) cover.cancel();
+    });
+    kernel.tap('prepare', ({ options, inPlace }, _incoming, plan) => {
+      // A script whose text has changed, as by a token, would add its listeners a second time.
+      if (inPlace && this.#own.has(options)) plan.scripts = [];
     });
     this.#keepTypedInput();
     // Whatever else follows the end of a visit comes first.
@@ -88,7 +93,7 @@ export class Refresher {
     const entry = kernel.history.shown;
     const formAddress = formAddressOf(entry.view);
     const url = formAddress ?? new URL(location.href);
-    if (isReceipt(entry.view) || !kernel.intercepts(url)) return;
+    if (isReceipt(entry.view) || isLikelyToAct(url) || !kernel.intercepts(url)) return;
     if (!this.#canUpdate) {
       kernel.history.save();
       await this.#revisit();
@@ -104,7 +109,7 @@ export class Refresher {
 
   /** Hidden content is never shown again, so where no page comes the browser takes over. */
   async #replace(): Promise<void> {
-    const outcome = await this.#revisit();
+    const outcome = isLikelyToAct(new URL(location.href)) ? 'stayed' : await this.#revisit();
     if (outcome === 'cancelled' || outcome === 'stayed') reloadWithGet();
   }
 
@@ -117,19 +122,27 @@ export class Refresher {
   }
 
   async #fetch(visit: Visit, next: () => Promise<Reply | undefined>): Promise<Reply | undefined> {
+    const kernel = this.#kernel;
     // The browser's copy of the first page must be read before the reply takes its place.
-    await this.#kernel.live.sourceSearch;
+    await kernel.live.sourceSearch;
     const reply = await next();
     if (!reply || !visit.inPlace) return reply;
-    // What was typed is worth more than the news that the server is down.
-    if (reply.status >= 500) return undefined;
-    if (reply.redirected) {
-      visit.kind = this.#kernel.kindOf({}, 'visit');
-      visit.inPlace = false;
-      visit.history = 'replace';
-      visit.page.fragments = fragmentsFor(this.#kernel);
-    }
+    // What was typed is worth more than the news that the server is down or busy.
+    if (reply.status >= 500 || reply.status === 429) return undefined;
+    if (!reply.redirected && !this.#startsAfresh(visit)) return reply;
+    if (kernel.traffic.isLeaving) return undefined;
+    visit.kind = kernel.kindOf({}, 'visit');
+    visit.inPlace = false;
+    visit.history = 'replace';
+    if (!reply.redirected) visit.options.scroll = false;
+    visit.page.fragments = fragmentsFor(kernel);
     return reply;
+  }
+
+  /** Where scripts set up a whole new body for each page, as under the drop-in, an update would bring dead elements. */
+  #startsAfresh({ options }: Visit): boolean {
+    const isWhole = options.target === 'body' && fragmentsFor(this.#kernel).includes('body');
+    return isWhole && !this.#kernel.config.reuse && !mayHoldInput();
   }
 
   /** In a form with errors, the input has come from the server, so an update would not keep it. */
@@ -144,7 +157,8 @@ export class Refresher {
   }
 
   #hide(selectors: string[]): void {
-    for (const root of all(document, selectors.join())) {
+    // A modal dialog does not inherit its visibility.
+    for (const root of all(document, `${selectors},:is(${selectors}) dialog`)) {
       // An animation needs no permission from a security policy, and leaves no trace in the markup.
       const hidden = { visibility: 'hidden', opacity: 0 };
       this.#covers.push(root.animate([hidden, hidden], { fill: 'forwards' }));
@@ -153,10 +167,16 @@ export class Refresher {
   }
 }
 
-/** Rewriting the entry makes the browser forget that it came from a POST. */
+/** An address such as `/logout` is not asked for again, as it would act again. The home page takes its place. */
 function reloadWithGet(): void {
-  history.replaceState(history.state, '', document.URL);
+  // Rewriting the entry also makes the browser forget that it came from a POST.
+  const url = new URL(document.URL);
+  history.replaceState(history.state, '', isLikelyToAct(url) ? new URL('/', url) : url);
   location.reload();
+}
+
+function mayHoldInput(): boolean {
+  return all<Field>(document, FIELDS).some((field) => isEdited(field)) || !!document.querySelector('[contenteditable]');
 }
 
 /** Returns a function that gives the visible fields what they hold now. */

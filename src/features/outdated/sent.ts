@@ -1,4 +1,6 @@
 // A write whose reply this document will not see is noted, for the next one of the tab to announce.
+import { serialize } from '../../morph/serialize';
+import type { View } from '../../session/history/entries';
 import type { History } from '../../session/history/history';
 import { readStored, writeStored } from '../../session/history/storage';
 import type { Kernel } from '../../session/kernel';
@@ -28,8 +30,20 @@ export function takeSent(history?: History): boolean {
     const { view } = history.shown;
     view.draft = responseStatus >= 400 ? draftOf(history.entries.get(sent.from)) : undefined;
     view.isReceipt = !view.draft;
+    if (view.isReceipt) view.post = copyOfPage(responseStatus || 200);
   }
   return true;
+}
+
+/** Back would otherwise ask for the reply with a GET. Its headers are unknown and may say `no-store`, so it is private. */
+function copyOfPage(status: number): View['post'] {
+  return {
+    html: serialize(document),
+    status,
+    headers: [],
+    encoding: document.characterSet.toLowerCase(),
+    private: true,
+  };
 }
 
 export function watchBrowserPosts({ defaultActions, history, signal }: Kernel): void {
