@@ -121,3 +121,21 @@ test('a patch that comes before the start waits for it', async ({ site, tab }) =
   await open(site, tab, '<b id="count">0</b>');
   await expect.poll(() => tab.text('#count')).toBe('2');
 });
+
+test("one option or radio button that becomes the default does not undo the visitor's choice", async ({
+  site,
+  tab,
+}) => {
+  const option = (more) => `<option id="c" ${more}>c</option>`;
+  const radio = (more) => `<input id="y" type="radio" name="r" ${more}>`;
+  const main = `<select><option>a<option value="b">b${option('')}</select><input id="x" type="radio" name="r">${radio('')}`;
+  site.serve({ '/a': layout({ main }) });
+  await tab.open('/a');
+  await tab.select('select', 'b');
+  await tab.click('#x');
+  await tab.run((html) => window.spx.patch(html).then(Boolean), option('selected') + radio('checked'));
+  const chosen = await tab.evaluate(() =>
+    [...document.querySelectorAll(':checked')].map((each) => each.id || each.value),
+  );
+  expect(chosen).toEqual(['b', 'x']);
+});

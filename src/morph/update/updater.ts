@@ -51,10 +51,12 @@ export class Updater {
     this.#options = options;
     this.#pairs = pairs;
     // A script may have moved a part out of the roots. A single pushed element does not pay for that search.
-    const searched = request ? [document.body] : roots;
+    const choices = choicesAround(pairs);
+    const searched = request ? [document.body] : [...roots, ...choices];
     const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
     const identity = new Identity(copies, incoming);
     this.#input = new Input(roots, stateful.filter(isField), twins, identity, request);
+    for (const choice of choices) this.#input.touch(choice);
     this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
     this.#pairing = new Pairing({
       identity,
@@ -176,6 +178,15 @@ export class Updater {
 function isInUse(element: Element, twins: Twins): boolean {
   if (isField(element)) return element === document.activeElement;
   return matches(element, EDITABLE) || (element.hasAttribute('open') && !twins.get(element)?.hasAttribute('open'));
+}
+
+/** The choices that an option or a radio button among the new elements would undo. */
+function choicesAround(pairs: Pair[]): Element[] {
+  const selects = pairs.flatMap(([live]) => live.parentElement?.closest('select') ?? []);
+  const ticked = pairs.flatMap(([, next]) => within<HTMLInputElement>(next, '[type=radio][checked]'));
+  const names = new Set(ticked.map(({ name }) => name));
+  const chosen = names.size ? all<HTMLInputElement>(document, '[type=radio]:checked:not([checked])') : [];
+  return [...selects, ...chosen.filter(({ name }) => names.has(name))];
 }
 
 /** The templates and shadow hosts, with all that holds them. */
