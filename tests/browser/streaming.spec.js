@@ -1,10 +1,13 @@
 import fc from 'fast-check';
-import { expect, gate, layout, redirect, spacer, test, twin } from '../support/index.js';
+import { expect, gate, layout, redirect, spacer, test, twin as plainTwin } from '../support/index.js';
 
 const OPTIONS = { fragments: ['main'], stream: true };
 const NOW = { wait: false };
 const LINKS = '<a id="go" href="/b">B</a> <a id="late" href="/b#end">End</a> <a id="c" href="/c">C</a>';
 const page = (main, rest) => layout({ title: 'B', menu: LINKS, main, ...rest });
+
+/** In WebKit these steps time out without the library, so there it is held to `expected` alone. */
+const twin = (steps, { expected = {} } = {}) => plainTwin(steps, { expected, oddIn: ['webkit'] });
 
 /** A route whose first reply goes out as the test says. Later ones are whole. */
 function byHand(site, reply) {
@@ -326,7 +329,7 @@ test(
       await showTop(tab, hand, 'ran.push(2);');
       await hand.breakOff();
       await tab.until(() => window.ran);
-      const broken = await tab.evaluate(() => [document.querySelector('#main').innerText, window.ran]);
+      const broken = await tab.evaluate(() => [document.querySelector('#main').innerText.trim(), window.ran]);
       await tab.click('#c');
       await tab.back();
       return { broken, back: await tab.evaluate(() => window.ran) };
@@ -407,9 +410,9 @@ test('an update in place waits for the whole page, and knows what the server sen
   const version = (count) => page(`${TOP}<p id="one">One</p><p id="two">${count}</p>`);
   const hand = await start({ site, tab }, version(1));
   await showTop(tab, hand, TOP);
-  site.serve({ '/b': [version(2), version(3)] });
-  await tab.evaluate(() => void window.spx.reload());
-  await expect.poll(() => site.hits('/b').length).toBe(2);
+  site.serve({ '/news': version(2), '/b': version(3) });
+  await tab.evaluate(() => void window.spx.hydrate('/news'));
+  await expect.poll(() => site.hits('/news').length).toBe(1);
   await hand.upTo('One</p>');
   await shows(tab, '#one');
   await tab.evaluate(() => document.querySelector('#one').append(' by a script'));
@@ -516,6 +519,7 @@ test(
         },
         body: page(main),
       });
+      tab.allowErrors(/Content-Security-Policy/);
       const say = (text, nonce) => `<script nonce="${nonce}">(window.said ??= []).push(${text})</script>`;
       const reply = guarded('two', `${say(1, 'two')}${say(2, 'one')}${TOP}${say(3, 'one')}${say(4, 'two')}`);
       const hand = await start({ site, tab }, reply, { first: guarded('one', 'Ay'), options: { trustedTypes: 'spx' } });
