@@ -87,7 +87,8 @@ export default {
 
     return {
       'MemberExpression[computed=false]': (node) => noteMember(node, node.object, node.property.name),
-      'ObjectPattern > Property[computed=false]': (node) => noteMember(node, node.parent, node.key.name),
+      'ObjectPattern > Property[computed=false][key.type=Identifier]': (node) =>
+        noteMember(node, node.parent, node.key.name),
       'BinaryExpression[operator="in"]': (node) => tested.add(node.left.value),
       'Program:exit'() {
         const { through, variables } = sourceCode.scopeManager.globalScope;

@@ -624,3 +624,20 @@ for (const fragments of [['main', 'side'], ['body']]) {
     expect(tab).toHaveStayed();
   });
 }
+
+test('a late custom element that moves to the body leaves with its page', async ({ site, tab }) => {
+  const hand = await start({ site, tab }, page(`${TOP}<p>More</p><x-modal id="modal">Hello</x-modal>`));
+  await tab.evaluate(() => {
+    class Modal extends HTMLElement {
+      connectedCallback() {
+        if (this.parentNode !== document.body) document.body.append(this);
+      }
+    }
+    customElements.define('x-modal', Modal);
+  });
+  await showTop(tab, hand, TOP);
+  await finish(tab, hand);
+  expect(await has(tab, 'body > #modal')).toBe(true);
+  await tab.click('#c');
+  expect(await has(tab, '#modal')).toBe(false);
+});

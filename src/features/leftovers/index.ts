@@ -23,6 +23,7 @@ function clearOnLeaving(kernel: Kernel): void {
   const outdatedFocus = new WeakMap<Visit, Element>();
 
   kernel.tap('source', (source) => strays.note(pairUp(kernel.shown.page.fragments, document, source)));
+  kernel.tap('beforeGrow', ({ page }, { document: next }) => strays.note(pairUp(page.fragments, document, next)));
   kernel.tap('leave', (visit, pairs) => {
     if (!visit.document) return;
     const scope = scopeOf(pairs, sparedSelector(kernel.directives), kernel.live.base);

@@ -1,9 +1,9 @@
 import { findAll, pairUp } from '../../morph/fragments';
 import type { HeadChange } from '../../morph/head';
-import { MEDIA } from '../../morph/media';
+import { mediaIn } from '../../morph/media';
 import { baseOf, resourceKey } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
-import { deepWithin, idOf } from '../../shared/dom';
+import { idOf } from '../../shared/dom';
 import { atMost, onAbort } from '../../shared/timing';
 import { chooseFragments, fragmentsFor, isPartial } from '../fragments';
 import type { Kernel } from '../kernel';
@@ -49,7 +49,7 @@ export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, pl
   plan.tracked = findUntracked(kernel, incoming);
   const roots = [...(plan.head?.added ?? []), ...incoming.fragments, ...plan.tracked];
   const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
-  plan.media = deepWithin(incoming.document.body, MEDIA, hasShadowRoots);
+  plan.media = mediaIn(incoming.document.body, hasShadowRoots);
   plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => live.scripts.isDue(script, incoming.base));
   moments.emit('prepare', visit, incoming, plan);
 }
