@@ -18,6 +18,7 @@ const borders = {
   components: [],
   observers: [],
   server: [],
+  check: [],
   session: ['morph', 'observers'],
   mounting: ['session', 'components'],
   features: ['session', 'morph', 'observers', 'components', 'mounting'],
@@ -87,7 +88,7 @@ export default typescript.config(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/server/**'],
+    ignores: ['src/server/**', 'src/check/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     plugins: { browsers: { rules: { floor: browserFloor } } },
     rules: { 'browsers/floor': ['error', floor] },

@@ -47,5 +47,14 @@ export default defineConfig(() => {
       outExtension: () => ({ js: '.js' }),
     },
     { ...standalone, entry: entries([...plugins, 'components'], '.min') },
+    // The command, and the script that it puts into each page.
+    { ...common, entry: { check: 'src/check/cli.ts' }, platform: 'node', splitting: false, sourcemap: false },
+    {
+      ...common,
+      entry: { 'check.probe': 'src/check/probe/index.ts' },
+      format: 'iife',
+      outExtension: () => ({ js: '.js' }),
+      sourcemap: false,
+    },
   ];
 });

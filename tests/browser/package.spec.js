@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { findChromium } from '../../scripts/programs.js';
 import { expect, layout, test } from '../support/index.js';
 
 const root = resolve(import.meta.dirname, '../..');
@@ -106,6 +107,14 @@ async function expectToCount({ site, tab }, script) {
   expect(await tab.text('button')).toBe('1');
 }
 
+/** Checks a site that does not have the library, with the installed command. */
+async function expectToCheck(site, app) {
+  site.serve({ '/a': page('Ay'), '/b': page('Bee') });
+  const args = ['check', site.url('/a'), '--pages', '2', '--json', '-', '--browser', findChromium()];
+  const report = JSON.parse(await run(app, 'npx', '--no-install', 'spx-runtime', ...args));
+  expect(report).toMatchObject({ library: 'the drop-in added', pages: 2, passed: true, fullLoads: [] });
+}
+
 for (const [name, prepare] of Object.entries(sources)) {
   // The install is the same for each engine, and slow.
   test(`installed from ${name}, it runs in Node, in a Vite app and from script tags @chromium`, async ({ stage }) => {
@@ -149,6 +158,8 @@ for (const [name, prepare] of Object.entries(sources)) {
       });
 
       await test.step('components alone', () => expectToCount(stage, read(installed, 'dist/components.min.js')));
+
+      await test.step('the checker', () => expectToCheck(stage.site, app));
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

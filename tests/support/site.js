@@ -57,9 +57,9 @@ export class Site {
     return this;
   }
 
-  /** Serves the files of a folder wherever no route matches. `edit` may change the bytes of each file. */
-  folder(root, edit = (bytes) => bytes) {
-    return this.serve({ '*': ({ path }) => readFrom(root, path, edit) });
+  /** Serves the files of a folder wherever no route matches. */
+  folder(root) {
+    return this.serve({ '*': ({ path }) => readFrom(root, path) });
   }
 
   /** Sets how pages start the library: options, a function of `spx` and `args`, module code, or `false` for not. */
@@ -178,12 +178,12 @@ function staysOnPage(response) {
   return isDownload || response.statusCode === 204 || response.statusCode === 205;
 }
 
-async function readFrom(root, path, edit) {
+async function readFrom(root, path) {
   try {
     // Joining to "/" first keeps an encoded ".." inside the folder.
     const file = join(root, join('/', decodeURIComponent(path)), path.endsWith('/') ? 'index.html' : '');
     const type = /\.x?html?$/.test(file) ? 'text/html' : (types[extname(file)] ?? 'application/octet-stream');
-    return { type, headers: type === 'text/html' ? {} : forever, body: edit(await readFile(file)) };
+    return { type, headers: type === 'text/html' ? {} : forever, body: await readFile(file) };
   } catch (error) {
     return error.code === 'EISDIR' ? { status: 301, headers: { location: `${path}/` } } : notFound;
   }

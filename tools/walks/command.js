@@ -1,4 +1,4 @@
-// The command line that both walks share.
+// The command line of the random walk.
 import { parseArgs } from 'node:util';
 import { installChromium, installPackages, stop } from '../../scripts/install.js';
 
@@ -6,12 +6,7 @@ const engines = ['chromium', 'firefox', 'webkit'];
 
 /** Reads the options named in `defaults`, and `--engine`. One whose default is a number must be a whole number. */
 export function readArguments(usage, defaults) {
-  const options = Object.fromEntries(
-    ['engine', ...Object.keys(defaults)].map((name) => [
-      name,
-      { type: 'string', multiple: Array.isArray(defaults[name]) },
-    ]),
-  );
+  const options = Object.fromEntries(['engine', ...Object.keys(defaults)].map((name) => [name, { type: 'string' }]));
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     for (const [name, value] of Object.entries(values)) {

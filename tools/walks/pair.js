@@ -1,4 +1,4 @@
-// What both walks share: a plain browser and one with the library, side by side.
+// A plain browser and one with the library, side by side.
 import { isDeepStrictEqual } from 'node:util';
 import { openStage } from '../../tests/support/stage.js';
 

@@ -1,0 +1,65 @@
+import type { ConsoleMessage, Page, Request } from 'playwright-core';
+import { PROBE, type Message } from './protocol';
+
+export interface PageError {
+  message: string;
+  script?: string;
+}
+
+const ENDLESS_TYPES = ['eventsource', 'media'];
+
+/** What a tab has requested and logged since the step began. */
+export class Activity {
+  readonly requests = new Set<Request>();
+  requestedAt = 0;
+  errors: PageError[] = [];
+  warnings: string[] = [];
+  hasVisited = false;
+  /** Why the library asked for a full load. */
+  reason: string | undefined;
+
+  constructor(page: Page) {
+    page.on('request', (request) => {
+      if (!ENDLESS_TYPES.includes(request.resourceType())) this.requests.add(request);
+    });
+    page.on('requestfinished', (request) => this.#onEnd(request));
+    page.on('requestfailed', (request) => this.#onEnd(request));
+    page.on('console', (message) => this.#onConsole(message));
+    page.on('pageerror', ({ message, stack }) => {
+      this.errors.push({ message, script: /\bat .*?(https?:\/\/\S+?):\d+:\d+/.exec(stack ?? '')?.[1] });
+    });
+  }
+
+  get isNavigating(): boolean {
+    return [...this.requests].some((request) => request.isNavigationRequest() && !request.frame().parentFrame());
+  }
+
+  reset(): void {
+    this.requests.clear();
+    this.errors = [];
+    this.warnings = [];
+    this.hasVisited = false;
+    this.reason = undefined;
+  }
+
+  #onEnd(request: Request): void {
+    if (this.requests.delete(request)) this.requestedAt = Date.now();
+  }
+
+  #onConsole(message: ConsoleMessage): void {
+    const text = message.text();
+    const { url } = message.location();
+    if (text.startsWith(`${PROBE}{`)) this.#onMessage(JSON.parse(text.slice(PROBE.length)));
+    // The library looks into the browser's cache, and the browser asks for an icon when it sees fit.
+    const isHarmless = text.endsWith('net::ERR_CACHE_MISS') || url.endsWith('/favicon.ico');
+    if (message.type() === 'error' && !isHarmless) this.errors.push({ message: text, script: url || undefined });
+    if (!text.startsWith('spx: ')) return;
+    if (message.type() === 'warning') this.warnings.push(text.slice('spx: '.length));
+    this.reason ??= /^spx: \S+ needs a full load: (.*)/s.exec(text)?.[1];
+  }
+
+  #onMessage(message: Message): void {
+    if (message.type === 'visit') this.hasVisited = true;
+    else this.reason ??= message.reason;
+  }
+}

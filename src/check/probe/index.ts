@@ -1,0 +1,29 @@
+// Runs in each document before the site's scripts.
+import { PROBE, type Probe } from '../protocol';
+import { stopForms } from './forms';
+import { click, listLinks, point } from './links';
+import { ListenerLog } from './listeners';
+import { watchProgress } from './progress';
+import { snapshot } from './snapshot';
+
+function start(): void {
+  stopForms();
+  if (window !== top) return;
+  const state = watchProgress();
+  const listeners = new ListenerLog();
+  const probe: Probe = {
+    state,
+    links: listLinks,
+    snapshot: (ignored) => JSON.stringify(snapshot(listeners, ignored)),
+    point,
+    click,
+    go(delta) {
+      const now = Date.now();
+      history.go(delta);
+      return now;
+    },
+  };
+  Object.defineProperty(window, Symbol.for(PROBE), { value: probe });
+}
+
+start();
