@@ -47,7 +47,8 @@ export class Activity {
   }
 
   #onConsole(message: ConsoleMessage): void {
-    const text = message.text();
+    // The browser quotes the policy, which has the check's own tag in some runs only.
+    const text = message.text().replace(/(Security Policy directive:? ['"][\w-]+) .*?['"]\. /, "$1'. ");
     const { url } = message.location();
     if (text.startsWith(`${PROBE}{`)) this.#onMessage(JSON.parse(text.slice(PROBE.length)));
     // The library looks into the browser's cache, and the browser asks for an icon when it sees fit.

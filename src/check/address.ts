@@ -13,7 +13,9 @@ export function readAddress(typed: string): URL {
     throw new CheckError(`"${typed}" is not a web address. Write one such as https://example.com or localhost:3000.`);
   }
   const url = new URL(address);
-  const isSecure = url.port === '443' || (!url.port && !LOCAL_HOST.test(url.hostname));
+  // The parser drops the port 80.
+  const port = /^[^/?#]*:(\d+)([/?#]|$)/.exec(text)?.[1];
+  const isSecure = port ? port === '443' : !LOCAL_HOST.test(url.hostname);
   return !hasScheme && isSecure ? new URL(`https://${text}`) : url;
 }
 

@@ -1,4 +1,5 @@
 // Every request of the browser passes here. Playwright's own routing would miss redirects and turn the cache off.
+import { STATUS_CODES } from 'node:http';
 import type { Browser, CDPSession } from 'playwright-core';
 import { toUrl } from '../shared/url';
 import type { Options } from './options';
@@ -105,7 +106,8 @@ export class Gate {
   }
 
   #fulfill({ requestId, responseStatusCode = 200 }: Paused, responseHeaders: Header[], body: Buffer): Promise<unknown> {
-    const reply = { responseCode: responseStatusCode, responsePhrase: 'Checked', responseHeaders };
+    const responsePhrase = STATUS_CODES[responseStatusCode] ?? 'Unknown';
+    const reply = { responseCode: responseStatusCode, responsePhrase, responseHeaders };
     return this.#session.send('Fetch.fulfillRequest', { requestId, ...reply, body: body.toString('base64') });
   }
 

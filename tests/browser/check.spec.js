@@ -208,10 +208,12 @@ test.describe('on a live site @chromium', () => {
       <a href="/marked" data-method="delete">X</a> <a href="/marked">X</a> <a href="/no" rel="NoFollow">X</a>
       <form id="post" method="post" action="/sent"></form><form id="get" action="/sent"><button></button></form>
       <iframe src="${other.url('/frame')}"></iframe><div id="host"></div>
+      <div id="parsed"><template shadowrootmode="open"><form action="/sent"><button></button></form></template></div>
       <script>
         post.submit(); get.submit(); get.requestSubmit(); get.firstChild.click();
         host.attachShadow({ mode: 'open' }).innerHTML = '<form action="/sent"><button></button></form>';
         host.shadowRoot.querySelector('button').click();
+        parsed.shadowRoot.querySelector('button').click();
         fetch('/sent', { method: 'PUT' }).catch(() => {});
         fetch('/cart/add').catch(() => {});
         new Worker('/worker.js');

@@ -1,20 +1,28 @@
-interface NavigateEvent extends Event {
-  sourceElement?: Element | null;
+function stop(event: Event): void {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+
+/** A `submit` event does not leave its shadow root. */
+function stopIn(root: EventTarget): void {
+  root.addEventListener('submit', stop, true);
 }
 
 /** The gate stops a POST, but cannot tell the GET of a form from that of a link. */
 export function stopForms(): void {
-  const stop = (event: Event): void => {
-    event.preventDefault();
-    event.stopImmediatePropagation();
-  };
-  addEventListener('submit', stop, true);
+  stopIn(window);
   HTMLFormElement.prototype.submit = (): void => {};
   HTMLFormElement.prototype.requestSubmit = (): void => {};
-  // A `submit` event does not leave its shadow root.
-  const navigation = Reflect.get(window, 'navigation') as EventTarget;
-  navigation.addEventListener('navigate', (event: NavigateEvent) => {
-    const source = event.sourceElement;
-    if (source instanceof HTMLFormElement || (source && 'form' in source)) stop(event);
+  Element.prototype.attachShadow = new Proxy(Element.prototype.attachShadow, {
+    apply(attach, host, args): ShadowRoot {
+      const root = Reflect.apply(attach, host, args) as ShadowRoot;
+      stopIn(root);
+      return root;
+    },
   });
+  // The parser makes shadow roots too.
+  const stopInPath = (event: Event): void => {
+    for (const target of event.composedPath()) if (target instanceof ShadowRoot) stopIn(target);
+  };
+  addEventListener('click', stopInPath, true);
 }
