@@ -27,10 +27,18 @@ export interface Blocked {
 }
 
 const PAGE_TYPES = ['Document', 'Fetch', 'XHR'] as const;
+const POLICY = 'content-security-policy';
 const REDIRECTS = [301, 302, 303, 307, 308];
 
 function headerOf(headers: Header[], wanted: string): string {
   return headers.find(({ name }) => name.toLowerCase() === wanted)?.value ?? '';
+}
+
+/** Several policy headers mean the same as one with commas. */
+function splitPolicy(headers: Header[]): { policy: string; others: Header[] } {
+  const policies = headers.filter(({ name }) => name.toLowerCase() === POLICY);
+  const others = headers.filter((header) => !policies.includes(header));
+  return { policy: policies.map(({ value }) => value).join(', '), others };
 }
 
 /** Stops what is not safe on a live site, and adds the tag to its pages. */
@@ -98,11 +106,9 @@ export class Gate {
     const kept = headers.filter(({ name }) => !/^content-(length|encoding)$/i.test(name));
     const tag = resourceType === 'Document' || isWholePage(page) ? this.#tag : undefined;
     if (!tag) return this.#fulfill(paused, kept, page);
-    const allowing = kept.map(({ name, value }) => ({
-      name,
-      value: /^content-security-policy/i.test(name) ? allowTag(value, tag) : value,
-    }));
-    return this.#fulfill(paused, allowing, withTag(page, tag));
+    const { policy, others } = splitPolicy(kept);
+    const allowing = policy ? [{ name: POLICY, value: allowTag(policy, tag) }] : [];
+    return this.#fulfill(paused, [...others, ...allowing], withTag(page, tag, policy));
   }
 
   #fulfill({ requestId, responseStatusCode = 200 }: Paused, responseHeaders: Header[], body: Buffer): Promise<unknown> {

@@ -1,5 +1,5 @@
 // Adds the library to a page of a site that does not have it.
-import { createHash } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { parse, type DefaultTreeAdapterTypes } from 'parse5';
 import type { Options } from './options';
@@ -11,17 +11,21 @@ type Node = DefaultTreeAdapterTypes.ChildNode;
 export interface AddedScript {
   url: string;
   code: string;
-  integrity: string;
 }
 
 export interface Tag {
   scripts: AddedScript[];
-  html: string;
+  /** The value of `data-options`, escaped. */
+  options: string;
+  /** For a policy that needs a nonce and has none. */
+  nonce: string;
 }
 
 /** The tag goes before all content, so there is no need to parse a whole page. */
 const PROLOGUE_BYTES = 65_536;
 const BYTE_ORDER_MARK = /^\xEF\xBB\xBF/;
+/** With this, a policy disregards addresses. */
+const STRICT_DYNAMIC = /'strict-dynamic'/i;
 const SCRIPT_DIRECTIVE = /(^|[;,])\s*(script-src-elem|script-src|default-src)(?![\w-])[^;,]*/gi;
 
 /** A file that is built beside this program. */
@@ -34,16 +38,12 @@ export function createTag({ url, script, boot, dropInOptions }: Options): Tag {
   const scripts = [library, ...(boot ? [boot] : [])].map((code, index) => ({
     url: `${url.origin}${ADDED_FOLDER}${index ? 'boot' : 'spx'}.js`,
     code,
-    integrity: `sha256-${createHash('sha256').update(code).digest('base64')}`,
   }));
   // At this level the drop-in logs why a script made it load a page.
   const options = escapeHtml(JSON.stringify({ ...dropInOptions, logLevel: 2 }));
   // The page may have any encoding.
   const ascii = options.replace(/[^ -~]/gu, (character) => `&#${character.codePointAt(0)};`);
-  const tags = scripts.map(
-    ({ url, integrity }) => `<script src="${url}" integrity="${integrity}" data-options="${ascii}"></script>`,
-  );
-  return { scripts, html: tags.join('') };
+  return { scripts, options: ascii, nonce: randomUUID() };
 }
 
 /** Whether the reply is a whole page, rather than a piece that a script will insert. */
@@ -52,10 +52,12 @@ export function isWholePage(page: Buffer): boolean {
 }
 
 /** The page with the tag first in its head, after the charset. Every other byte stays. */
-export function withTag(page: Buffer, { html }: Tag): Buffer {
+export function withTag(page: Buffer, tag: Tag, policy: string): Buffer {
+  const nonce = STRICT_DYNAMIC.test(policy) ? ` nonce="${nonceFor(policy, tag)}"` : '';
+  const html = tag.scripts.map(({ url }) => `<script src="${url}"${nonce} data-options="${tag.options}"></script>`);
   const start = page.toString('latin1', 0, PROLOGUE_BYTES).replace(BYTE_ORDER_MARK, '   ');
   const at = startOfContent(parse(start, { sourceCodeLocationInfo: true }).childNodes) ?? start.length;
-  return Buffer.concat([page.subarray(0, at), Buffer.from(html), page.subarray(at)]);
+  return Buffer.concat([page.subarray(0, at), Buffer.from(html.join('')), page.subarray(at)]);
 }
 
 function startOfContent(nodes: Node[]): number | undefined {
@@ -76,12 +78,18 @@ function isPrologue(node: Node): boolean {
   );
 }
 
+function nonceFor(policy: string, tag: Tag): string {
+  const directives = policy.match(SCRIPT_DIRECTIVE)?.filter((directive) => STRICT_DYNAMIC.test(directive));
+  return /'nonce-([\w+/=-]+)'/i.exec(`${directives}`)?.[1] ?? tag.nonce;
+}
+
 /** A Content Security Policy that allows the tag as well, and is otherwise the same. */
-export function allowTag(policy: string, { scripts }: Tag): string {
+export function allowTag(policy: string, tag: Tag): string {
   return policy.replace(SCRIPT_DIRECTIVE, (directive) => {
-    // `strict-dynamic` disregards addresses, and elsewhere a hash would turn `unsafe-inline` off.
-    const needsHash = /'strict-dynamic'/i.test(directive);
-    const sources = scripts.map(({ url, integrity }) => (needsHash ? `'${integrity}'` : url));
+    // Elsewhere a nonce would turn `unsafe-inline` off.
+    const sources = STRICT_DYNAMIC.test(directive)
+      ? [`'nonce-${nonceFor(policy, tag)}'`]
+      : tag.scripts.map(({ url }) => url);
     return [directive.replace(/\s'none'/i, ''), ...sources].join(' ');
   });
 }

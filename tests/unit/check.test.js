@@ -8,6 +8,8 @@ import { allowTag, withTag } from '../../src/check/tag';
 vi.mock('node:timers/promises', () => ({ setTimeout: async (ms) => vi.advanceTimersByTime(ms) }));
 afterEach(() => vi.useRealTimers());
 
+const tag = { scripts: [{ url: 'URL' }], options: '', nonce: 'own' };
+
 describe('an address', () => {
   test.each([
     ['localhost:3000', 'http://localhost:3000/'],
@@ -59,15 +61,16 @@ test.each([
   '<!doctype html>|Text',
   '<head>|<meta http-equiv="Content-Security-Policy" content="script-src \'none\'">',
 ])('the tag goes at the bar in %j', (page) => {
-  expect(withTag(Buffer.from(page.replace('|', '')), { html: '|' }).toString()).toBe(page);
+  const tagged = withTag(Buffer.from(page.replace('|', '')), tag, '').toString();
+  expect(tagged).toBe(page.replace('|', '<script src="URL" data-options=""></script>'));
 });
 
 test.each([
   ["img-src 'none'; script-src-attr 'none'", "img-src 'none'; script-src-attr 'none'"],
   ["Script-Src 'unsafe-inline'; img-src *", "Script-Src 'unsafe-inline' URL; img-src *"],
-  ["default-src 'none', script-src 'strict-dynamic'", "default-src URL, script-src 'strict-dynamic' 'HASH'"],
+  ["default-src 'none', script-src 'strict-dynamic'", "default-src URL, script-src 'strict-dynamic' 'nonce-own'"],
 ])('the policy %s allows the tag', (policy, allowing) => {
-  expect(allowTag(policy, { scripts: [{ url: 'URL', integrity: 'HASH' }] })).toBe(allowing);
+  expect(allowTag(policy, tag)).toBe(allowing);
 });
 
 describe('two trees', () => {
