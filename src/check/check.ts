@@ -63,6 +63,9 @@ export class Check {
       verdicts = judge(runs);
     }
     if (!this.#browser.isConnected()) throw new CheckError('The browser closed before the check was done.');
+    if (![...verdicts.keys()].some(({ action }) => action === 'link')) {
+      throw new CheckError('No link led to a page twice without the library, so nothing could be compared.');
+    }
     return buildReport({ options, runs, verdicts, isAdded: !hasLibrary, blocked: this.#blocked.flat() });
   }
 

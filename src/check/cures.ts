@@ -30,7 +30,7 @@ const FOR_FULL_LOADS: [RegExp, string][] = [
   [/same drop-in tag|not running/, 'Give every page the same tag, unless this one is meant to go without.'],
   [/charset/, 'Name the charset in the Content-Type header or in a meta tag.'],
   [/policy|sandbox/, 'Send the same Content Security Policy with both pages. Nonces may differ.'],
-  [/fragment/, 'Give both pages the same fragments.'],
+  [/missing from one of the pages/, 'Give both pages the same fragments.'],
   [/module|cannot run again/, 'Name the script in the option rerunScripts or keepScripts, and check again.'],
   [/document\.write/, 'Have the script insert elements in place of calling document.write.'],
   [/declare|const/, "Put the script's top-level declarations in a block."],

@@ -183,7 +183,7 @@ test.describe('findings @chromium', () => {
 });
 
 test.describe('under a policy @chromium', () => {
-  for (const policy of ["default-src 'self'", "script-src 'nonce-abc' 'strict-dynamic'", "script-src 'none'"]) {
+  for (const policy of ["default-src 'self'", "script-src 'nonce-abc'", "script-src 'none'"]) {
     test(`the drop-in is added under ${policy}, which still binds the page`, async ({ site, check }) => {
       const main = `<script>fetch('/forbidden')</script>`;
       const headers = () => ({ 'content-security-policy': policy });
@@ -193,6 +193,16 @@ test.describe('under a policy @chromium', () => {
       expect(site.hits('/forbidden')).toEqual([]);
     });
   }
+
+  test("under strict-dynamic the drop-in is added with each page's nonce", async ({ site, check }) => {
+    const nonce = (request) => `n${site.requests.indexOf(request)}`;
+    const main = (request) => `<script nonce="${nonce(request)}">main.append(' has run')</script>`;
+    const headers = (request) => ({
+      'content-security-policy': `script-src 'nonce-${nonce(request)}' 'strict-dynamic'`,
+    });
+    site.serve(twoPages((name, request) => ({ main: main(request) }), headers));
+    expect((await check(site.origin)).report).toMatchObject({ findings: [], fullLoads: [] });
+  });
 
   test('the drop-in is added to a compressed page with a policy in a meta tag', async ({ site, check }) => {
     const head = `<meta http-equiv="Content-Security-Policy" content="script-src 'nonce-abc'">`;
