@@ -365,7 +365,8 @@ test('tabbing through the header leaves the list where it is, and Back returns t
 
 test('the radio plays after a load that failed @chromium', async ({ tab, trouble }) => {
   await tab.open('/shop/');
-  trouble.reply = { status: 503 };
+  // With the tune's own headers, the browser could cache the failure.
+  trouble.reply = { status: 503, headers: { 'cache-control': 'no-store' }, body: 'Down' };
   await tab.click('#play');
   await expect.poll(() => tab.text('#time')).toBe('Retry');
   expect(await tab.attribute('#play', 'aria-pressed')).toBe('false');
