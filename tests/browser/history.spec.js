@@ -481,3 +481,28 @@ test('during a slow Back, a full load that comes to nothing leaves address and c
   const { url, title } = await tab.view();
   expect(['/a A', '/b B']).toContain(`${url} ${title}`);
 });
+
+test(
+  'Back keeps what was typed where a script sets an initial value',
+  twin(
+    async ({ site, tab }) => {
+      const script = `<script>{
+        const field = document.querySelector('#name');
+        const show = () => (document.querySelector('output').textContent = field.value);
+        field.value = 'Nobody';
+        field.addEventListener('input', show);
+        show();
+      }</script>`;
+      const main = `<input id="name" name="name"><output></output><a id="go" href="/b">B</a>${script}`;
+      site.serve({ '/a': layout({ main }), '/b': layout({ main: 'Bee' }) });
+      await tab.open('/a');
+      await tab.evaluate(() => (document.querySelector('#name').value = ''));
+      await tab.type('#name', 'Ada');
+      await tab.click('#go');
+      await tab.back();
+      await tab.until(() => document.querySelector('#name').value === 'Ada');
+      return { output: await tab.text('output'), value: await tab.evaluate(() => document.querySelector('#name').value) };
+    },
+    { expected: { value: 'Ada', output: 'Nobody' }, oddIn: ['firefox', 'webkit'] },
+  ),
+);

@@ -5,6 +5,7 @@ import { all, matches } from '../../shared/dom';
 import { isFirefox } from '../../shared/engine';
 import { numbered } from '../../shared/numbered';
 import { onAbort } from '../../shared/timing';
+import type { Refills } from './refills';
 import type { Searches } from './searches';
 
 const NEVER_SAVED =
@@ -13,7 +14,7 @@ const NEVER_SAVED =
 type Values = Record<string, FieldValue>;
 
 /** What the visitor has entered. */
-export function fieldMemory(signal: AbortSignal, searches: Searches): Memory<Values> {
+export function fieldMemory(signal: AbortSignal, searches: Searches, refills: Refills): Memory<Values> {
   const passwords = watchPasswords(signal);
   const isKept = (field: Field): boolean => isEdited(field) && !passwords.has(field) && !searches.isForNextEntry(field);
   return {
@@ -25,7 +26,11 @@ export function fieldMemory(signal: AbortSignal, searches: Searches): Memory<Val
     restore(saved, { roots, loadedBy }) {
       // Firefox fills fields in on a reload too, and remembers them per document rather than per entry.
       const wasRefilled = loadedBy && isFirefox() && resetRefilledFields();
-      if (loadedBy !== 'reload' || wasRefilled) fillIn(saved, roots, searches);
+      if (loadedBy === 'reload' && !wasRefilled) return;
+      for (const [field, value] of fillIn(saved, roots)) {
+        searches.noteFilledIn(field);
+        if (!loadedBy) refills.noteFilledIn(field, value);
+      }
     },
   };
 }
@@ -42,15 +47,17 @@ function watchPasswords(signal: AbortSignal): WeakSet<Node> {
 }
 
 /** Fills in the fields under the roots. Each value is taken out of `saved`, so a second call only does the rest. */
-function fillIn(saved: Values, roots: Element[], searches: Searches): void {
-  if (!Object.keys(saved).length) return;
+function fillIn(saved: Values, roots: Element[]): Map<Field, FieldValue> {
+  const filled = new Map<Field, FieldValue>();
+  if (!Object.keys(saved).length) return filled;
   for (const [key, field] of savableFields()) {
     const value = saved[key];
     if (value === undefined || !roots.some((root) => root.contains(field))) continue;
     writeField(field, value);
-    searches.noteFilledIn(field);
+    filled.set(field, readField(field));
     delete saved[key];
   }
+  return filled;
 }
 
 /** Takes back what the browser has filled in, unless the visitor may have begun to type. Returns whether it did. */
