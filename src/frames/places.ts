@@ -8,6 +8,10 @@ export interface Place {
   url?: string;
   /** The `spx-src` that the frame had. */
   src?: string;
+  /** How many replies have answered its `spx-src` with another. */
+  hops?: number;
+  /** The address that the last of them named, until that is asked for. */
+  onward?: URL;
   /** The content that the page last brought for it. */
   served?: string;
   /** The reply to a POST that it shows, which is outdated once the session has purged again. */

@@ -10,6 +10,8 @@ export interface Verdict {
    */
   action: 'show' | 'pass' | 'leave' | 'ask-again' | 'fail' | 'drop';
   hasScripts?: boolean;
+  /** The frame in a reply that is to be shown. */
+  next?: Element;
 }
 
 /** What to do with the reply to a frame's visit. */
@@ -19,14 +21,17 @@ export function judge(session: Session, visit: Visit, frame: Element, reply: Rep
   if (headers.has('X-SPX-Location')) return { action: visit.quiet && isUnasked ? 'drop' : 'pass' };
   if (status >= 400 && visit.options.targetError === false) return { action: 'pass' };
   if (!html) {
-    const isFile = html === undefined && isSafe(visit.method) && status !== 204 && status !== 205;
+    const hasNoContent = status === 204 || status === 205;
+    if (hasNoContent && isUnasked && !visit.quiet) return { action: 'fail' };
+    const isFile = html === undefined && isSafe(visit.method) && !hasNoContent;
     return { action: isFile && !isUnasked ? 'leave' : 'pass' };
   }
   if (redirected && visit.options.targetRedirect !== undefined) return { action: 'leave' };
 
   const next = session.parse(html).getElementById(idOf(frame));
   const breaksOut = headers.get('X-SPX-Frame')?.toLowerCase() === 'false';
-  if (next && !breaksOut) return { action: 'show', hasScripts: !!next.querySelector('script:not([type*=json i])') };
+  if (next && !breaksOut)
+    return { action: 'show', next, hasScripts: !!next.querySelector('script:not([type*=json i])') };
   if (isUnasked && visit.quiet) return { action: 'drop' };
   // A panel that is broken must not take the page with it, nor any panel what the visitor has typed.
   const isBroken = status >= 400 && status !== 401 && status !== 403;

@@ -1,7 +1,7 @@
 import type { Session } from '../index';
 import { idOf, isElement, listen, within } from '../shared/dom';
 import { isLocal, toUrl } from '../shared/url';
-import { isFrame, selectorOf } from './markup';
+import { find, isFrame, selectorOf } from './markup';
 import type { Places } from './places';
 
 /** How near the window a lazy frame starts to load. */
@@ -25,6 +25,7 @@ export class Sources {
     // A swap may have reused a frame that starts anew.
     session.on('end', (page, outcome) => {
       if (page.type === 'frame' && outcome === 'rendered') this.scan();
+      if (page.type === 'frame' && outcome === 'stayed') this.#goOn(find(page.fragments[0] ?? ''));
     });
     listen('online', () => directives.all(document, 'failed').forEach((frame) => this.#retry(frame)), signal);
     listen('click', ({ target }) => this.#onClick(target), signal);
@@ -90,15 +91,20 @@ export class Sources {
     if (place?.src && !place.url && !place.post) void this.#load(frame);
   }
 
-  async #load(frame: Element): Promise<void> {
+  #goOn(frame?: Element): void {
+    const { onward, hops = 0 } = (frame && this.#places.of(frame)) ?? {};
+    if (frame && onward) void this.#load(frame, onward, hops + 1);
+  }
+
+  async #load(frame: Element, onward?: URL, hops = 0): Promise<void> {
     const session = this.#session;
     const src = session.directives.get(frame, 'src') ?? '';
-    const url = toUrl(src);
+    const url = onward ?? toUrl(src);
     const before = this.#places.of(frame);
-    const place = { id: idOf(frame), src, served: before?.served ?? frame.innerHTML };
+    const place = { id: idOf(frame), src, hops, served: before?.served ?? frame.innerHTML };
     this.#places.set(place);
     if (!url || !isLocal(url)) {
-      session.log.warn(`${session.directives.name('src')}="${src}" is no address on this origin`, frame);
+      session.log.warn(`${session.directives.name('src')}="${onward ?? src}" is no address on this origin`, frame);
       return;
     }
     const keep = !before?.url && !before?.post;

@@ -1,11 +1,14 @@
 import type { Loaded, Page, Reply, Session, Visit } from '../index';
 import { idOf } from '../shared/dom';
 import { isSafe } from '../shared/forms';
-import { withoutHash } from '../shared/url';
+import { toUrl, withoutHash } from '../shared/url';
 import { isTypingIn, settleFocus, syncDialog } from './focus';
-import { find, inheritDirectives, onwardSource, resolveAddresses } from './markup';
+import { find, inheritDirectives, isStandIn, onwardSource, resolveAddresses } from './markup';
 import type { Places } from './places';
 import { isRedirectedAway, isUnaskedFor, judge, type Verdict } from './replies';
+
+/** How many replies in a row may answer an `spx-src` with another. */
+const MAX_ONWARD = 5;
 
 /** A visit whose reply is about to go into its frame. */
 interface Arrival {
@@ -54,6 +57,7 @@ export class FrameVisits {
     if (typeof loaded !== 'object' || !('status' in loaded) || visit.signal.aborted) return loaded;
     if (this.#isOvertaken(visit, frame, loaded)) return 'stayed';
     const verdict = judge(this.#session, visit, frame, loaded);
+    if (verdict.next && this.#leadsOn(visit, frame, verdict.next, loaded)) return 'stayed';
     if (verdict.action === 'show') this.#expect({ visit, reply: loaded, id: idOf(frame), focused, hadFocus }, verdict);
     return this.#act(verdict, visit, frame, loaded);
   }
@@ -64,6 +68,20 @@ export class FrameVisits {
     const isFollowed = latest !== visit && (!latest || (!!latest.event && isSafe(latest.method)));
     const isGone = !document.getElementById(idOf(frame));
     return (isFollowed || isGone) && (isSafe(visit.method) || (reply.status < 400 && !reply.file));
+  }
+
+  /** Whether the reply to an `spx-src` only names another, which is then noted to be loaded next. */
+  #leadsOn(visit: Visit, frame: Element, next: Element, { url }: Reply): boolean {
+    const place = this.#places.of(frame);
+    const written = this.#session.directives.get(next, 'src');
+    const source = written && toUrl(written, url);
+    if (place?.hops === undefined || !source || visit.quiet || !isUnaskedFor(visit, frame)) return false;
+    // A frame that comes with its content may still name its own address.
+    const isOwn = [url, visit.url].some(({ pathname }) => pathname === source.pathname);
+    if (source.href === url.href || (isOwn && !isStandIn(next, place.served))) return false;
+    if (place.hops >= MAX_ONWARD) throw new Error(`#${idOf(frame)} was sent on more than ${MAX_ONWARD} times`);
+    place.onward = source;
+    return true;
   }
 
   #expect(arrival: Arrival, { hasScripts }: Verdict): void {

@@ -449,3 +449,38 @@ test('an update of the page keeps each frame where it is, and brings its news', 
   expect([await tab.fields(), await tab.focused()]).toEqual([{ v: 'mine' }, 'input']);
   expect(await tab.attribute('#mail', 'spx-morph')).toBe(null);
 });
+
+test.describe('a source', () => {
+  const waiting = (src, text = 'Loading') => frame('mail', `<p>${text}</p>`, `spx-src="${src}"`);
+  const failure = async (tab) => {
+    await tab.until(() => document.querySelector('#mail[spx-failed]:not([aria-busy])') !== null);
+    return tab.evaluate(() => window.errors);
+  };
+
+  test('that answers with no content fails', async ({ site, tab }) => {
+    setUp(site, { '/a': page(waiting('/none')), '/none': { status: 204 } });
+    await tab.open('/a');
+    expect(await failure(tab)).toEqual([expect.stringContaining('204')]);
+  });
+
+  test('that answers with another is followed', async ({ site, tab }) => {
+    setUp(site, { '/a': page(waiting('/b')), '/b': waiting('/c'), '/c': waiting('/mail?n=3', 'Soon') });
+    await tab.open('/a');
+    await expect.poll(() => texts(tab)).toEqual(['mail 3']);
+    expect(await tab.attribute('#mail', 'spx-src')).toBe('/b');
+  });
+
+  test('that is tried again from the notice is followed too', async ({ site, tab }) => {
+    setUp(site, { '/a': page(waiting('/b')), '/b': [{ status: 500, body: 'Down' }, waiting('/mail?n=3')] });
+    await tab.open('/a');
+    await failure(tab);
+    await tab.click('[spx-notice] button');
+    await expect.poll(() => texts(tab)).toEqual(['mail 3']);
+  });
+
+  test('that leads in a circle fails', async ({ site, tab }) => {
+    setUp(site, { '/a': page(waiting('/b')), '/b': waiting('/c'), '/c': waiting('/b') });
+    await tab.open('/a');
+    expect(await failure(tab)).toEqual([expect.stringContaining('more than 5 times')]);
+  });
+});
