@@ -2,11 +2,11 @@
 import { all } from '../shared/dom';
 
 const MARK = 'data-spx-bare';
-const WHOLE_PAGE = /<(!doctype|html|head|body)[\s>]/i;
+const WHOLE_PAGE = /^<(!doctype|html|head|body)[\s>]/i;
 const TABLE_PART = /<(t[rdh]|tbody|thead|tfoot|caption|col|colgroup)[\s/>]/i;
 // Comments and raw text elements are matched whole, so that a tag written inside one is passed over.
 const MARKUP =
-  /<!--(?:-?>|[^]*?(?:--!?>|$))|<(noscript|script|style|textarea|title|xmp|iframe|noembed|noframes)[\s/>][^]*?(?:<\/\1[\s/>]|$)|<(\/?)([a-z][^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>?/gi;
+  /<!--(?:-?>|[^]*?(?:--!?>|$))|<(noscript|script|style|textarea|title|xmp|iframe|noembed|noframes)[\s/>][^]*?(?:<\/\1[\s/>]|$)|<(\/?)((?:!doctype|[a-z])[^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>?/gi;
 
 /** How deep in a table each part lies. */
 const LEVELS = new Map(
@@ -15,10 +15,15 @@ const LEVELS = new Map(
 
 /** Parses HTML. Where it is a bare piece, the parts of a table that stand alone in it are kept. */
 export function parseKeepingBareParts(html: string, parse: (html: string) => Document): Document {
-  if (WHOLE_PAGE.test(html) || !TABLE_PART.test(html)) return parse(html);
+  if (!TABLE_PART.test(html) || isWholePage(html)) return parse(html);
   const parsed = parse(wrapBareParts(html));
   for (const wrapper of all<HTMLTemplateElement>(parsed, `template[${MARK}]`)) wrapper.replaceWith(wrapper.content);
   return parsed;
+}
+
+function isWholePage(html: string): boolean {
+  for (const [tag] of html.matchAll(MARKUP)) if (WHOLE_PAGE.test(tag)) return true;
+  return false;
 }
 
 function wrapBareParts(html: string): string {

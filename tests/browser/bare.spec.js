@@ -9,6 +9,8 @@ const PIECES = [
   ['<tr><td><table><tbody><tr><td>1</td></tr></tbody></table></td></tr><p>After</p>'],
   ['<tr><!-- </tr> --><td><textarea></textarea><script>"</tr>"</script></td></tr><i>I</i>'],
   ['<template><tr><td>1</td></tr></template><td>2</td>', '<td>2</td>'],
+  ['<tr><td><!-- <html> --><script>"<body>"</script></td></tr>'],
+  ['<td><textarea><!doctype html></textarea></td>', '<td><textarea>&lt;!doctype html&gt;</textarea></td>'],
   ['<col id="a"><b>1</b>'],
   ['<TR ID=a><TD>1<TR ID=b><TD>2', '<tr id="a"><td>1</td></tr><tr id="b"><td>2</td></tr>'],
   ['<td>1<tr><td>2', '<td>1</td><tr><td>2</td></tr>'],
