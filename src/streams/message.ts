@@ -2,6 +2,7 @@ import type { Editor, Session } from '../index';
 import { all, within } from '../shared/dom';
 
 const ACTION_TAGS = 'spx-stream,turbo-stream';
+const TEMPLATE = /<template(\s[^<>]*)?>/gi;
 const INSERTIONS = ['append', 'prepend', 'before', 'after'] as const;
 
 interface Tools {
@@ -25,6 +26,14 @@ export function applyMessage(html: string, tools: Tools): void {
   };
   const elements = editor.parse(html);
   const plain: Element[] = [];
+  let drawn: Element[] | undefined;
+  let count = 0;
+  // Shapes are parsed as such only inside a drawing, so for them the message is read again.
+  const shapesOf = (index: number): Node[] => {
+    drawn ??= editor.parse(html.replace(TEMPLATE, '$&<svg>')).flatMap((each) => within(each, ACTION_TAGS));
+    const [drawing, ...rest] = contentOf(drawn[index] as Element);
+    return [...(drawing?.childNodes ?? []), ...rest];
+  };
   const morphPlain = (): void => {
     if (plain.length) attempt(() => editor.morph(plain.splice(0)));
   };
@@ -33,14 +42,17 @@ export function applyMessage(html: string, tools: Tools): void {
     const actions = within(element, ACTION_TAGS);
     if (actions.length) morphPlain();
     else plain.push(element);
-    for (const action of actions) attempt(() => perform(action, tools));
+    for (const action of actions) {
+      attempt(() => perform(action, tools, () => shapesOf(count)));
+      count++;
+    }
   }
   morphPlain();
   if (!elements.length) log.warn(`a message holds no element: ${html.trim().slice(0, 80)}`);
   if (problems.length) log.warn(`a message was not applied in full: ${problems.slice(0, 5).join('; ')}`);
 }
 
-function perform(element: Element, { editor, refresh }: Tools): void {
+function perform(element: Element, { editor, refresh }: Tools, shapes: () => Node[]): void {
   const name = element.getAttribute('action')?.trim().toLowerCase() ?? '';
   if (name === 'refresh') {
     refresh();
@@ -48,12 +60,19 @@ function perform(element: Element, { editor, refresh }: Tools): void {
   }
   const action = actionNamed(name, editor);
   const targets = targetsOf(element);
-  const nodes = name === 'remove' ? [] : contentOf(element);
+  const isInside = ['append', 'prepend', 'update'].includes(name);
+  const isDrawn = targets.every((target) => holdsShapes(isInside ? target : target.parentNode));
+  const content = (): Node[] => (isDrawn ? shapes() : contentOf(element));
+  const nodes = name === 'remove' ? [] : content();
   for (const target of targets) {
     // One target may have been in another.
     if (!target.isConnected) continue;
     action(target, target === targets.at(-1) ? nodes : nodes.map((node) => node.cloneNode(true)));
   }
+}
+
+function holdsShapes(parent: Node | null): boolean {
+  return parent instanceof SVGElement && !parent.matches('foreignObject,desc,title');
 }
 
 function actionNamed(name: string, editor: Editor): Action {

@@ -470,3 +470,65 @@ test.describe('the next update is right', () => {
     expect(await texts(tab, 'li')).toEqual(['a', 'b']);
   });
 });
+
+test.describe('a field keeps its text and the focus', () => {
+  const CHANGES = {
+    'with a new id in a form': (id) =>
+      `<form><label for="${id}">Name</label><input id="${id}" name="n" class="my"></form>`,
+    'with a new id in a row': (id) =>
+      `<ul><li>Clock <input id="${id}x" name="n"></li><li>Vase <input id="${id}" name="n" class="my"></li></ul>`,
+    'with another type': (id, type) => `<input name="n" type="${type}" class="my">`,
+    'with another type in a formset': (id, type) =>
+      `<input type="hidden" name="f-0-id" value="7"><input name="f-0-n" type="${type}" class="my">`,
+  };
+  for (const [change, markup] of Object.entries(CHANGES)) {
+    test(change, async ({ site, tab }) => {
+      site.serve({ '/': versions(markup('kqz', 'text'), markup('wpt', 'email')) });
+      await tab.open('/');
+      await tab.type('.my', 'mine');
+      await tab.run(reload);
+      expect([await values(tab, '.my:focus'), await values(tab, '#wpt,[type=email]')]).toEqual([['mine'], ['mine']]);
+    });
+  }
+});
+
+test.describe('text does not pass to another record', () => {
+  const field = (id) => `<input id="note-${id}" name="n">`;
+  const linked = (name) => `<a href="/help">Help</a><a href="/lots/${name}">Open</a><input name="n">`;
+  const ROWS = {
+    'whose field has its id, in a form': (name) => `<form>${field(name)}${field(`${name}-b`)}</form>`,
+    'whose field has its id, outside a form': (name) => `<h2>${name}</h2>${field(name)}`,
+    'whose form has another address': (name) => `<form action="/${name}">${field(name)}</form>`,
+    'from the only item, with a link in common': (name) => `<ul><li>${linked(name)}</li></ul>`,
+    'from the only row under headings': (name) => `<table><tr><th>Lot<tr><td>${linked(name)}</table>`,
+    'from the only box, by a data attribute': (name) => `<div data-lot-id="${name}">Bid <input name="n"></div>`,
+    'from the only box, by a hidden id': (name) =>
+      `<p><input type="hidden" name="id" value="${name}"><input name="n"></p>`,
+  };
+  for (const [kind, markup] of Object.entries(ROWS)) {
+    test(kind, async ({ site, tab }) => {
+      site.serve({ '/': versions(markup('clock'), markup('spoon')) });
+      await tab.open('/');
+      await tab.evaluate(() => (document.querySelector('[name=n]').value = 'mine'));
+      await tab.run(reload);
+      expect(await values(tab)).not.toContain('mine');
+    });
+  }
+
+  const GROWING = {
+    'bare text': (name) => `${name} <input name="bid[]"><br>`,
+    'a label': (name, i) => `<label>${name}</label><input name="bid[${i}]"><br>`,
+    'a counted id': (name, i) =>
+      `<div id="item-${i + 1}"><a href="/${name}">Open</a><input name="n[]" id="n-${i + 1}"></div>`,
+    'a counted link': (name, i) => `<li>${name} <input name="n"><a href="/remove?line=${i + 1}">Remove</a></li>`,
+  };
+  for (const [kind, row] of Object.entries(GROWING)) {
+    test(`that comes before the only row, with ${kind}`, async ({ site, tab }) => {
+      site.serve({ '/': versions(row('clock', 0), ['fork', 'clock'].map(row).join('')) });
+      await tab.open('/');
+      await tab.type('main input', 'mine');
+      await tab.run(reload);
+      expect(await values(tab)).toEqual(['', 'mine']);
+    });
+  }
+});

@@ -139,3 +139,24 @@ test("one option or radio button that becomes the default does not undo the visi
   );
   expect(chosen).toEqual(['b', 'x']);
 });
+
+test('shapes may follow other elements', async ({ site, tab }) => {
+  await open(site, tab, '<b id="b">1</b><svg><g id="g"></g></svg>');
+  await patch(tab, '<b id="b">2</b><g id="g"><circle r="2"/><rect/></g>');
+  const shapes = () => [...document.querySelectorAll('svg > g > *')].map((shape) => shape.constructor.name);
+  expect([await tab.text('#b'), await tab.evaluate(shapes)]).toEqual(['2', ['SVGCircleElement', 'SVGRectElement']]);
+});
+
+test('a lone source reloads its player', async ({ site, tab }) => {
+  await open(site, tab, '<audio preload="auto"><source id="s" src="/one.wav"></audio>');
+  await patch(tab, '<source id="s" src="/two.wav">');
+  await expect.poll(() => site.log).toContain('GET /two.wav');
+});
+
+test("a script's shorthand with a variable outlasts the server's change of style", async ({ site, tab }) => {
+  await open(site, tab, '<p id="p" style="color: red; margin-top: 1px">P</p>');
+  await tab.evaluate(() => (document.querySelector('#p').style.margin = 'var(--gap, 7px)'));
+  await patch(tab, '<p id="p" style="color: blue; margin-top: 1px">P</p>');
+  const styles = () => ['color', 'marginTop'].map((name) => getComputedStyle(document.querySelector('#p'))[name]);
+  expect(await tab.evaluate(styles)).toEqual(['rgb(0, 0, 255)', '7px']);
+});

@@ -402,3 +402,34 @@ test.describe('the reply to a form', () => {
     expect(tab).toHaveStayed();
   });
 });
+
+test("an added option or radio button yields to the visitor's choice", async ({ site, tab }) => {
+  const select = (id) => `<select id="${id}" name="${id}"><option>a<option>b</select>`;
+  const radios = '<p id="radios"><input type="radio" name="r" value="b"></p>';
+  const stream = await open({ site, tab }, SOURCE + count(0) + select('mine') + select('free') + radios);
+  await tab.select('#mine', 'b');
+  await tab.click('[name=r]');
+  stream.send(
+    ...['mine', 'free'].map((id) => action('append', id, '<option selected>c</option>')),
+    action('append', 'radios', '<input type="radio" name="r" value="c" checked>') + count(1),
+  );
+  await expectCount(tab, 1);
+  const chosen = () => [...document.querySelectorAll(':checked')].map(({ value }) => value);
+  expect(await tab.evaluate(chosen)).toEqual(['b', 'c', 'b']);
+});
+
+test('what an action puts into a drawing is shapes', async ({ site, tab }) => {
+  const drawing = '<svg id="svg"><g id="g"></g><foreignObject id="note"></foreignObject></svg>';
+  const stream = await open({ site, tab }, SOURCE + count(0) + drawing);
+  stream.send(
+    action('append', 'note', '<a>A</a>') + action('append', 'svg', '<circle/><image/>'),
+    action('before', 'g', '<clipPath/>') + action('update', 'g', '<a>A</a>') + count(1),
+  );
+  await expectCount(tab, 1);
+  const kinds = () => [...document.querySelectorAll('svg > *, svg a')].map((each) => each.constructor.name);
+  expect(await tab.evaluate(kinds)).toEqual(
+    ['SVGClipPath', 'SVGG', 'SVGA', 'SVGForeignObject', 'HTMLAnchor', 'SVGCircle', 'SVGImage'].map(
+      (name) => `${name}Element`,
+    ),
+  );
+});

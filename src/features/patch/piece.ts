@@ -5,12 +5,17 @@ import { idOf, isElement } from '../../shared/dom';
 /** The top elements of a piece of HTML. */
 export function parsePiece(html: string, parser: Parser): Element[] {
   const elements = topElementsOf(parser.document(html));
-  const [first] = elements;
-  const live = first && document.getElementById(idOf(first));
-  if (!(live instanceof SVGElement) || first instanceof SVGElement) return elements;
-  // A shape is one only inside a drawing.
-  const [drawing, ...others] = topElementsOf(parser.document(`<svg>${html}`));
-  return [...(drawing?.children ?? []), ...others];
+  const shape = elements.flatMap(outermostWithIds).find(isMisreadShape);
+  if (!shape) return elements;
+  // A shape is one only inside a drawing. That has no id, so it is a mere wrapper.
+  const isItsTag = ([tag]: string[]): boolean => !!tag?.split(/[\s="'/]/).includes(idOf(shape));
+  const start = [...html.matchAll(/<[^<>]*/g)].filter(([tag]) => /\sid\s*=/i.test(tag)).find(isItsTag)?.index ?? 0;
+  const drawing = html.slice(start).replace(/<(spx|turbo)-stream/i, '</svg>$&');
+  return topElementsOf(parser.document(`${html.slice(0, start)}<svg>${drawing}`));
+}
+
+function isMisreadShape(element: Element): boolean {
+  return !(element instanceof SVGElement) && document.getElementById(idOf(element)) instanceof SVGElement;
 }
 
 /** The parser puts a leading script, style or template into the head. */

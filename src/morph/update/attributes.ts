@@ -3,6 +3,7 @@ import type { Parser } from '../parse';
 
 const FRAMES = ['iframe', 'object', 'embed'];
 const FRAME_SOURCES = ['src', 'srcdoc', 'data'];
+const WITH_VARIABLE = /(?<=^|; )[\w-]+(?=:[^;]*var\()/gi;
 
 type Declaration = [name: string, value: string, priority: string];
 
@@ -30,6 +31,8 @@ function scriptedStyles(live: Element, copy: Element, next: Element): Declaratio
     return [name, style.getPropertyValue(name), style.getPropertyPriority(name)];
   };
   const isAsSent = (element: Element, name: string): boolean => `${read(element, name)}` === `${read(copy, name)}`;
-  const names = [live, copy].flatMap((element) => Array.from(styleOf(element)));
+  // The parts of a shorthand with `var()` read as empty, so it goes by its own name.
+  const shorthands = styleOf(live).cssText.match(WITH_VARIABLE) ?? [];
+  const names = [...[live, copy].flatMap((element) => Array.from(styleOf(element))), ...shorthands];
   return names.filter((name) => !isAsSent(live, name) && isAsSent(next, name)).map((name) => read(live, name));
 }

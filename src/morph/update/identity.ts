@@ -1,6 +1,6 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
-import { isField } from '../fields';
-import { fieldNameOf } from '../match';
+import { FIELDS, isField, type Field } from '../fields';
+import { fieldNameOf, groupByKey } from '../match';
 import { TIED_FORM } from '../stray-fields';
 
 export const KEYED = '[id],[data-key],[data-id],[key]';
@@ -10,6 +10,13 @@ const ITEMS = ['li', 'tr', 'article'];
 const NUMBERED = /([a-z]+|^)[^a-z\d]*(\d+)/gi;
 /** The end of a name such as `id`, `line[pk]`, `data-product-id` or `orderId`. */
 const RECORD_NAME = /(?:(?:^|[^a-zA-Z])(?:id|ID|pk|uuid|sku)|Id)[\][]*$/;
+
+const TEXT_TYPE = /^(search|email|url|tel|password|number)$/;
+
+/** The type of a field, where all that hold a line of text count as one. */
+export function typeOf({ type }: Field): string {
+  return TEXT_TYPE.test(type) ? 'text' : type;
+}
 
 export function isItem(element: Element): boolean {
   return ITEMS.includes(element.localName);
@@ -25,6 +32,7 @@ export class Identity {
   readonly #news: Element[];
   readonly #knownIds?: Set<string>;
   #counters?: Set<string>;
+  #randomIds?: Set<string>;
 
   /** With `knownIds`, any other id is a script's, and says nothing. */
   constructor(olds: Element[], news: Element[], knownIds?: Set<string>) {
@@ -40,6 +48,7 @@ export class Identity {
     if (key) return `=${key}`;
     const id = idOf(element);
     if (!id || id.startsWith(TIED_FORM) || this.#knownIds?.has(id) === false) return '';
+    if (isField(element) && this.#isRandom(id)) return '';
     // A framework makes a field's id from its name, as `z0__Note` from `[0].Note`.
     const texts = isField(element) && /\d/.test(id) ? [id, element.name] : [id];
     return texts.every((text) => this.#uncounted(text) === text) ? `#${id}` : '';
@@ -61,6 +70,26 @@ export class Identity {
     this.#counters ??= this.#findCounters();
     const counters = this.#counters;
     return counters.size ? text.replace(NUMBERED, (whole, word: string) => (counters.has(word) ? word : whole)) : text;
+  }
+
+  #isRandom(id: string): boolean {
+    this.#randomIds ??= this.#findRandomIds();
+    return this.#randomIds.has(id);
+  }
+
+  /** The ids of fields that all get new ones, and that their name tells apart within their form or row. */
+  #findRandomIds(): Set<string> {
+    const fields = [...this.#olds, ...this.#news].flatMap((root) => within(root, `:is(${FIELDS})[id][name]`));
+    const byId = groupByKey(fields, idOf);
+    const isFleeting = (field: Element): boolean =>
+      byId.get(idOf(field))?.length === 1 && !!field.closest(`form,${ITEMS},[data-key],[data-id],[key]`);
+    const isRandom = (namesakes: Element[]): boolean => {
+      if (namesakes.length < 2 || !namesakes.every(isFleeting)) return false;
+      const rows = groupByKey(namesakes, (field) => field.parentElement?.closest(`form,${ITEMS},${KEYED}`));
+      return [...rows.values()].every((row) => new Set(row.map(fieldNameOf)).size === row.length);
+    };
+    const byName = groupByKey(fields, (field) => this.nameOf(field));
+    return new Set([...byName.values()].filter(isRandom).flat().map(idOf));
   }
 
   /** The words whose numbers begin at 0 or 1 in both versions. */

@@ -4,11 +4,13 @@ import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arran
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
 import type { Engine } from '../engine';
+import { isEdited, readField, writeField } from '../fields';
 import type { Pair } from '../fragments';
+import { choicesAround } from './input';
 import { outermost, removeTwins } from './removal';
 import { Seats } from './seats';
 import { Twins } from './twins';
-import { Updater, type Tools, type UpdateOptions } from './updater';
+import { playerOf, Updater, type Tools, type UpdateOptions } from './updater';
 
 export { noteRequest, type Request } from './input';
 export type { UpdateOptions };
@@ -124,7 +126,9 @@ export function claimElement(host: Host, id: string): void {
 
 /** Removes an element on the server's word. */
 export function removeElement(host: Host, live: Element): void {
+  const player = playerOf(live);
   write(host, (twins) => removeTwins([twins.copyOf(live)], twins));
+  player?.load();
 }
 
 /** Gives an element an attribute as the server's `source` has it, or removes it. */
@@ -151,6 +155,11 @@ function containerOf(live: Element, copy: Element, twins: Twins): Node {
 }
 
 function insert(target: Element, side: Side, nodes: Node[]): void {
-  nodes.filter(isElement).forEach(muteAutofocus);
+  const elements = nodes.filter(isElement);
+  const choices = choicesAround([target], elements).filter((field) => isEdited(field));
+  const chosen = new Map(choices.map((field) => [field, readField(field)]));
+  elements.forEach(muteAutofocus);
   target[side](gather(nodes));
+  for (const [field, value] of chosen) writeField(field, value);
+  elements.map(playerOf).find(Boolean)?.load();
 }

@@ -1,6 +1,7 @@
-import { all, matches } from '../../shared/dom';
+import { all, matches, within } from '../../shared/dom';
 import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
 import type { Field, FieldValue } from '../fields';
+import type { Pair } from '../fragments';
 import type { Identity } from './identity';
 import { fieldsByRecord } from './records';
 import { Series, type Heirs } from './series';
@@ -28,6 +29,15 @@ export function noteRequest(form?: HTMLFormElement, isUnsafe?: boolean): Request
   return { held, form, isUnsafe };
 }
 
+/** The choices that an option or a radio button would undo, as the `incoming` elements go into the `parents`. */
+export function choicesAround(parents: (Element | null)[], incoming: Element[]): Field[] {
+  const selects = parents.flatMap((parent) => parent?.closest('select') ?? []);
+  const ticked = incoming.flatMap((next) => within<HTMLInputElement>(next, '[type=radio][checked]'));
+  const names = new Set(ticked.map(({ name }) => name));
+  const chosen = names.size ? all<HTMLInputElement>(document, '[type=radio]:checked:not([checked])') : [];
+  return [...selects, ...chosen.filter(({ name }) => names.has(name))];
+}
+
 /** What the visitor has entered, which outranks the server's defaults. */
 export class Input {
   readonly typed = new Map<Field, FieldValue>();
@@ -40,14 +50,16 @@ export class Input {
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
-  constructor(roots: Element[], fields: Field[], twins: Twins, identity: Identity, request?: Request) {
+  constructor(pairs: Pair[], fields: Field[], twins: Twins, identity: Identity, request?: Request) {
+    const roots = pairs.map(([live]) => live);
+    const incoming = pairs.map(([, next]) => next);
     this.#twins = twins;
     this.#request = request;
     for (const field of fields) this.#note(field);
     const isNumbered = [...this.typed.keys()].some(({ name }) => /\d/.test(name));
     this.#records = fieldsByRecord(isNumbered ? roots : []);
     const copies = [...this.typed.keys()].map((field) => this.#sourceOf(field));
-    this.#series = new Series(copies, this.#copiesOf(roots), identity);
+    this.#series = new Series(copies, this.#copiesOf(roots), incoming, identity);
   }
 
   /** Whether the visitor has changed this editable element since the request was made. */

@@ -7,6 +7,7 @@ export type Verdict = 'same' | 'other' | 'unsure' | undefined;
 /** For each clue, the one row that has it, or null where several do. */
 type Owners<Row> = Map<string, Row | null>;
 
+const HEADINGS = 'tr:not(:has(>td))';
 const LETTER = /\p{L}/u;
 /** A number small enough to be the place of a row. */
 const ORDINAL = /^.\W*\d\d?\W*$/;
@@ -22,7 +23,8 @@ export class Lineup<Row> {
   /** The `bystanders` are paired already. They show what all rows have in common. */
   constructor(cluesOf: (row: Row) => string[], olds: Row[], news: Row[], bystanders: Row[] = []) {
     const everyone = [...olds, ...news, ...bystanders];
-    this.#isLoneRow = everyone.length === 2 && everyone.every((row) => isElement(row) && matches(row, 'li,tr'));
+    const rows = everyone.filter((row) => !isElement(row) || !matches(row, HEADINGS));
+    this.#isLoneRow = rows.length === 2 && rows.every((row) => isElement(row) && matches(row, 'li,tr'));
     for (const row of everyone) {
       const found = cluesOf(row);
       // "3 left" and "2 left" may be one label.
@@ -46,6 +48,8 @@ export class Lineup<Row> {
       const differs = this.#hasOwn(old, next, sort) && this.#hasOwn(next, old, sort);
       if (isShared && !differs && (sort === RECORD || !this.#isLoneRow)) return 'same';
       if (differs && !isShared && sort !== DATA) return 'other';
+      // Every row may have what these two share, unless it is the number in an address.
+      if (differs && sort !== DATA && this.#isLoneRow && !this.#sharesNumber(old, next)) return 'unsure';
       isMixed ||= differs;
     }
     const oldLabels = this.#labelsOf(old);
@@ -57,6 +61,10 @@ export class Lineup<Row> {
 
   shares(old: Row, next: Row, sort: string): boolean {
     return this.#telling(old, sort).some((clue) => this.#has(next, clue));
+  }
+
+  #sharesNumber(old: Row, next: Row): boolean {
+    return this.#all(old, ADDRESS).some((clue) => /^.\d+$/.test(clue) && this.#has(next, clue));
   }
 
   #ownersAmong(rows: Row[]): Owners<Row> {

@@ -1,6 +1,7 @@
 import { within } from '../../shared/dom';
 import { FIELDS, type Field } from '../fields';
 import { fieldNameOf } from '../match';
+import { typeOf } from './identity';
 
 /** A name up to its last number: the `form-0` of `form-0-name`. */
 const ROW = /^.*\d/;
@@ -27,7 +28,7 @@ export function fieldsByRecord(roots: Element[]): Map<Field, string> {
     const row = rowOf(field);
     const record = records.get(row);
     if (record)
-      names.set(field, `${record} ${field.type} ${row.replace(/\d+/g, '')} ${fieldNameOf(field).slice(row.length)}`);
+      names.set(field, `${record} ${typeOf(field)} ${row.replace(/\d+/g, '')} ${fieldNameOf(field).slice(row.length)}`);
   }
   return names;
 }

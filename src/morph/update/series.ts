@@ -2,7 +2,7 @@ import { idOf, within } from '../../shared/dom';
 import { FIELDS, type Field } from '../fields';
 import { fieldNameOf, groupByKey } from '../match';
 import { ADDRESS, Clues, DATA, RECORD, TEXT } from './clues';
-import type { Identity } from './identity';
+import { typeOf, type Identity } from './identity';
 import { Lineup } from './lineup';
 
 const NUMBERS = /\d+/g;
@@ -35,14 +35,16 @@ export class Series {
   /** For each kind of field, its members and what holds them. */
   readonly #before = new Map<unknown, [members: Member[], lists: Set<Node>]>();
 
-  /** Notes the series of these fields. All elements are those of the server's copy. */
-  constructor(fields: Field[], roots: Element[], identity: Identity) {
+  /** Notes the series of these fields. All but the `incoming` elements are those of the server's copy. */
+  constructor(fields: Field[], roots: Element[], incoming: Element[], identity: Identity) {
     const kinds = new Set<unknown>(fields.map(kindOf));
     const clues = new Clues(identity);
+    const coming = seriesIn(kinds.size ? incoming : []);
     this.#identity = identity;
     for (const [kind, series] of seriesIn(kinds.size ? roots : [])) {
-      const lists = new Set<Node>();
-      if (kinds.has(kind) && series.length > 1) this.#before.set(kind, [this.#describe(series, lists, clues), lists]);
+      if (!kinds.has(kind)) continue;
+      const lists = new Set(series.length > 1 ? [] : listAround(series, coming.get(kind)));
+      if (series.length > 1 || lists.size) this.#before.set(kind, [this.#describe(series, lists, clues), lists]);
     }
   }
 
@@ -79,8 +81,21 @@ export class Series {
   }
 }
 
-function kindOf({ type, name, value }: Field): string {
-  return `${type} ${name.replace(NUMBERS, '')} ${type === 'radio' ? value : ''}`;
+function kindOf(field: Field): string {
+  return `${typeOf(field)} ${field.name.replace(NUMBERS, '')} ${field.type === 'radio' ? field.value : ''}`;
+}
+
+/** What holds the only row of a list. It lies as far above its field as in the version that has several. */
+function listAround([field]: Field[], [first, second]: Field[] = []): Node[] {
+  let list: Node | null | undefined = second && field;
+  for (
+    let node: Node | null | undefined = first;
+    list && node && !node.contains(second as Field);
+    node = node.parentNode
+  ) {
+    list = list.parentNode;
+  }
+  return list ? [list] : [];
 }
 
 function seriesIn(roots: Element[]): Map<unknown, Field[]> {
@@ -109,7 +124,7 @@ function heirsAmong(before: Member[], after: Member[]): Heirs {
       // Where a new field has taken its place, the update has replaced it on purpose.
       if (heir && earlier.has(heir)) heirs.set(old.field, heir);
     } else if ((lineup.judge(old, now) ?? 'same') !== 'same') {
-      const isStranger = old.isLoose && !lineup.shares(old, now, TEXT);
+      const isStranger = old.isLoose && now.isLoose && !lineup.shares(old, now, TEXT);
       if (heir || claimed.has(now) || isStranger) heirs.set(old.field, heir);
     }
   }

@@ -161,8 +161,18 @@ export class Siblings {
     if (verdict === 'same' || (!verdict && !this.#followsAnother(old, next))) return false;
     const isTouched = this.#rules.isTouched(old);
     if (isItem(old)) return isTouched || (verdict === 'other' && !!old.querySelector(`${FIELDS},button`));
+    if (isTouched && this.#namesAnother(old, next)) return true;
     // Two that hold a field which none of their siblings has are no rows of a list.
     return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.shares(old, next, NAME);
+  }
+
+  /** Whether the two name different records themselves, in a data attribute or a hidden field that is their child. */
+  #namesAnother(old: Element, next: Element): boolean {
+    const [was, now] = [old, next].map((row) => {
+      const name = row.getAttributeNames().find((each) => each.startsWith('data-') && namesRecord(each));
+      return name ? row.getAttribute(name) : recordIn(row, ':scope>');
+    });
+    return !!was && !!now && was !== now && !this.#rules.wasSent(old);
   }
 
   /** Whether the two come after different keys, as bare fields do after the headings of their records. */
@@ -221,8 +231,10 @@ export function looksOf(element: Element): string {
 /** What a form is about: the path that it is sent to, and the record that it names. */
 function subjectOf(form: Element): string {
   const [path] = (form.getAttribute('action') ?? '').split(/[?#]/);
-  const records = all<HTMLInputElement>(form, 'input[type=hidden]').filter(
-    ({ name }) => namesRecord(name) && !/\d|\[]/.test(name),
-  );
-  return `${path} ${records[0]?.value}`;
+  return `${path} ${recordIn(form)}`;
+}
+
+function recordIn(root: Element, scope = ''): string | undefined {
+  const fields = all<HTMLInputElement>(root, `${scope}input[type=hidden]`);
+  return fields.find(({ name }) => namesRecord(name) && !/\d|\[]/.test(name))?.value;
 }

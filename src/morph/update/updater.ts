@@ -7,8 +7,8 @@ import { modeOf } from '../modes';
 import type { Parser } from '../parse';
 import { updateAttributes } from './attributes';
 import { Children } from './children';
-import { Identity, isItem } from './identity';
-import { EDITABLE, Input, type Request } from './input';
+import { Identity, isItem, typeOf } from './identity';
+import { choicesAround, EDITABLE, Input, type Request } from './input';
 import { Pairing } from './pairing';
 import { PostedForm } from './submitted';
 import type { Twins } from './twins';
@@ -39,7 +39,7 @@ export class Updater {
   /** The elements of the page that hold something of the visitor's. */
   readonly #inUse: Set<Node>;
   /** The players whose sources have changed. */
-  readonly #players: HTMLMediaElement[] = [];
+  readonly #players = new Set<HTMLMediaElement | undefined>();
 
   constructor(pairs: Pair[], twins: Twins, tools: Tools, options: UpdateOptions = {}) {
     const { request, hasShadowRoots = true } = options;
@@ -51,11 +51,14 @@ export class Updater {
     this.#options = options;
     this.#pairs = pairs;
     // A script may have moved a part out of the roots. A single pushed element does not pay for that search.
-    const choices = choicesAround(pairs);
+    const choices = choicesAround(
+      roots.map((live) => live.parentElement),
+      incoming,
+    );
     const searched = request ? [document.body] : [...roots, ...choices];
     const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
     const identity = new Identity(copies, incoming);
-    this.#input = new Input(roots, stateful.filter(isField), twins, identity, request);
+    this.#input = new Input(pairs, stateful.filter(isField), twins, identity, request);
     for (const choice of choices) this.#input.touch(choice);
     this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
     this.#pairing = new Pairing({
@@ -88,7 +91,7 @@ export class Updater {
       this.#children.finish();
       this.#input.settle(standing());
     });
-    for (const player of this.#players) player.load();
+    for (const player of this.#players) player?.load();
     return standing();
   }
 
@@ -116,6 +119,7 @@ export class Updater {
     }
     const mode = this.#modeOf(live, next);
     if (mode === 'preserve') return;
+    if (copy.getAttribute('src') !== next.getAttribute('src')) this.#players.add(playerOf(live));
     if (mode !== 'attrs') this.#input.touch(live);
     if (mode !== 'children' && mode !== 'text') updateAttributes(live, copy, next, this.#tools.parser);
     if (mode === 'attrs') return;
@@ -133,7 +137,7 @@ export class Updater {
 
   #updateChildren(live: Element, copy: Element, next: Element): void {
     // A player reads its sources only once.
-    if (live instanceof HTMLMediaElement && sourcesOf(copy) !== sourcesOf(next)) this.#players.push(live);
+    if (live instanceof HTMLMediaElement && sourcesOf(copy) !== sourcesOf(next)) this.#players.add(live);
     this.#children.update(live, copy, next);
     if (live.shadowRoot && copy.shadowRoot && next.shadowRoot) {
       this.#children.update(live.shadowRoot, copy.shadowRoot, next.shadowRoot);
@@ -168,7 +172,7 @@ export class Updater {
     if (live === document.body) return false;
     if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#twins.copyShadow(live, copy);
     const isWhole = next.localName === 'script' || this.#tools.directives.word(next, 'morph') === 'false';
-    const isRetyped = next instanceof HTMLInputElement && next.type !== (copy as HTMLInputElement).type;
+    const isRetyped = next instanceof HTMLInputElement && typeOf(next) !== typeOf(copy as HTMLInputElement);
     const isOther = copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
     return (isOther || ((isWhole || isRetyped) && !copy.isEqualNode(next))) && this.#modeOf(live, next) !== 'preserve';
   }
@@ -178,15 +182,6 @@ export class Updater {
 function isInUse(element: Element, twins: Twins): boolean {
   if (isField(element)) return element === document.activeElement;
   return matches(element, EDITABLE) || (element.hasAttribute('open') && !twins.get(element)?.hasAttribute('open'));
-}
-
-/** The choices that an option or a radio button among the new elements would undo. */
-function choicesAround(pairs: Pair[]): Element[] {
-  const selects = pairs.flatMap(([live]) => live.parentElement?.closest('select') ?? []);
-  const ticked = pairs.flatMap(([, next]) => within<HTMLInputElement>(next, '[type=radio][checked]'));
-  const names = new Set(ticked.map(({ name }) => name));
-  const chosen = names.size ? all<HTMLInputElement>(document, '[type=radio]:checked:not([checked])') : [];
-  return [...selects, ...chosen.filter(({ name }) => names.has(name))];
 }
 
 /** The templates and shadow hosts, with all that holds them. */
@@ -200,6 +195,11 @@ function updateTemplate(live: Element, copy: Element, next: Element): void {
   for (const template of [live, copy] as HTMLTemplateElement[]) {
     template.content.replaceChildren((next as HTMLTemplateElement).content.cloneNode(true));
   }
+}
+
+/** The player of a `<source>`. */
+export function playerOf({ nodeName, parentNode }: Node): HTMLMediaElement | undefined {
+  return nodeName === 'SOURCE' && parentNode instanceof HTMLMediaElement ? parentNode : undefined;
 }
 
 function sourcesOf(player: Element): string {
