@@ -13,7 +13,7 @@ import type { Patches } from './patches';
 import { Refusals } from './refusals';
 import type { Arrival, Runner } from './run';
 import type { Tag } from './tag';
-import { WISH_OPTIONS, wishOf, type WishConfig } from './wishes';
+import { OVERRIDE_OPTIONS, overrideOf, type OverrideConfig } from './overrides';
 
 const LEAVE = 'Leave this page? Changes that you made may not be saved.';
 
@@ -26,10 +26,10 @@ interface Entering {
 }
 
 /** Gives each page's scripts what a full load would. */
-export function dropIn(tag: Tag, patches: Patches): Feature<WishConfig> {
+export function dropIn(tag: Tag, patches: Patches): Feature<OverrideConfig> {
   return {
     name: 'dropIn',
-    ...WISH_OPTIONS,
+    ...OVERRIDE_OPTIONS,
     start: (kernel, config) => new DropIn(kernel, config, tag, patches).start(),
   };
 }
@@ -52,11 +52,11 @@ class DropIn {
   /** For each script that is marked to be put in anew, the `spx-eval` that it came with. */
   readonly #marked = new WeakMap<Element, string | null>();
 
-  constructor(kernel: Kernel, config: WishConfig, tag: Tag, patches: Patches) {
+  constructor(kernel: Kernel, config: OverrideConfig, tag: Tag, patches: Patches) {
     this.#kernel = kernel;
     this.#tag = tag;
     this.#patches = patches;
-    this.#pages = new Pages(patches, (script) => wishOf(script, config, kernel.directives));
+    this.#pages = new Pages(patches, (script) => overrideOf(script, config, kernel.directives));
   }
 
   start(): void {
@@ -167,7 +167,7 @@ class DropIn {
     if (reloading.signal.aborted) return true;
     this.#kernel.log.info(`${visit.page.key} needs a full load: ${problem}`);
     this.#refusals.add(visit.page.location);
-    if (reloadCommitted(visit, plan)) reloading.abort();
+    if (reloadCommitted(this.#kernel, visit, plan)) reloading.abort();
     else this.#kernel.log.warn(problem);
     return reloading.signal.aborted;
   }

@@ -584,3 +584,19 @@ test.describe('real libraries', () => {
     ...counted,
   });
 });
+
+test('what was typed is there where Back turns out to need a full load', async ({ site, tab }) => {
+  // On Back it writes what only a parser could take.
+  const script = `<script>if (sessionStorage.left) {
+    sessionStorage.removeItem('left');
+    document.write('<div>');
+  }</script>`;
+  serveUnedited(site, (name) => (name === 'a' ? { main: `<input id="note" name="note">${script}` } : {}));
+  await tab.open('/a');
+  await tab.type('#note', 'Keep me');
+  await tab.click('#to-b');
+  await tab.evaluate(() => sessionStorage.setItem('left', 'yes'));
+  await tab.back();
+  await expect.poll(() => tab.fullLoads).toBe(1);
+  await tab.until(() => document.querySelector('#note').value === 'Keep me');
+});

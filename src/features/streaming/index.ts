@@ -95,7 +95,8 @@ function whenAborted(signal: AbortSignal): Promise<void> {
 }
 
 /** Has the browser load the page after all, unless the visitor is leaving it. */
-function giveUp({ shown, traffic, live, history, log }: Kernel, visit: Visit, plan: Plan, error: unknown): true {
+function giveUp(kernel: Kernel, visit: Visit, plan: Plan, error: unknown): true {
+  const { shown, traffic, live, history, log } = kernel;
   const { page } = visit;
   if (shown.page !== page || shown.signal.aborted) return true;
   page.reason = error instanceof Error ? error.message : String(error);
@@ -106,6 +107,6 @@ function giveUp({ shown, traffic, live, history, log }: Kernel, visit: Visit, pl
   }
   // As after Back, the entry then gives back what has been typed.
   history.current.traversed = true;
-  reloadCommitted(visit, plan);
+  reloadCommitted(kernel, visit, plan);
   return true;
 }

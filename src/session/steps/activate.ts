@@ -25,9 +25,10 @@ export async function activate(kernel: Kernel, visit: Visit, plan: Plan, committ
 }
 
 /** Has the browser load the page that a visit has already committed. Returns false where that would lose something. */
-export function reloadCommitted(visit: Visit, plan: Plan): boolean {
+export function reloadCommitted({ history }: Kernel, visit: Visit, plan: Plan): boolean {
   // A reload would lose the reply to a POST, or what has been typed into the page.
   if (visit.inPlace || (visit.isUnsafe && !plan.incoming?.reply.redirected)) return false;
+  if (visit.isTraversal) history.current.traversed = true;
   if (visit.history || visit.isTraversal) location.reload();
   else location.assign(visit.page.location);
   return true;
@@ -44,7 +45,7 @@ async function runScripts(kernel: Kernel, visit: Visit, plan: Plan, signal: Abor
     replaced: (script, copy) => live.head.replaced(script, copy),
     needsFullLoad(problem): boolean {
       log.warn(problem);
-      isReloading = reloadCommitted(visit, plan);
+      isReloading = reloadCommitted(kernel, visit, plan);
       return isReloading;
     },
   });

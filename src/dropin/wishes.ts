@@ -1,1 +1,0 @@
-export { OVERRIDE_OPTIONS as WISH_OPTIONS, overrideOf as wishOf, type OverrideConfig as WishConfig } from './overrides';
