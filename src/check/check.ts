@@ -21,6 +21,7 @@ interface Run {
   tag?: Tag;
   takesScreenshots?: boolean;
   steps?: number;
+  lingersAt?: Step[];
 }
 
 /** The drop-in does not count the calls of an extension as the page's. */
@@ -59,7 +60,10 @@ export class Check {
     let verdicts = judge(runs);
     if ([...verdicts.values()].some((differences) => differences.length > 0)) {
       runs.library.push(await again({ name: 'Confirming, with the library', isPlain: false, tag }));
-      runs.plain.push(await again({ name: 'Confirming, without it', isPlain: true }));
+      const lingersAt = [...verdicts]
+        .filter(([, all]) => all.some(({ kind }) => kind === 'content'))
+        .map(([step]) => step);
+      runs.plain.push(await again({ name: 'Confirming, without it', isPlain: true, lingersAt }));
       verdicts = judge(runs);
     }
     if (!this.#browser.isConnected()) throw new CheckError('The browser closed before the check was done.');
@@ -97,7 +101,8 @@ export class Check {
     this.#blocked.push(blocked);
     await context.addInitScript(readBuilt('check.probe.js') + PROBE_NAME);
     const takesScreenshots = !!(run.takesScreenshots && options.html);
-    const settings = { options, pace: this.#pace, isPlain: run.isPlain, takesScreenshots, blocked };
+    const { isPlain, lingersAt = [] } = run;
+    const settings = { options, pace: this.#pace, isPlain, takesScreenshots, blocked, lingersAt };
     let count = 0;
     try {
       return await walk({

@@ -32,9 +32,12 @@ export interface TabSettings {
   isPlain: boolean;
   takesScreenshots: boolean;
   blocked: Blocked[];
+  /** The steps after which a clock gets the time to tick. */
+  lingersAt: Step[];
 }
 
 const POLL_MS = 40;
+const TICK_MS = 1100;
 const TIMEOUT_MS = 30_000;
 /** How long to wait for a page that never comes to rest, and for a click that seems to do nothing. */
 const PATIENCE_MS = 2500;
@@ -53,12 +56,13 @@ export class Tab {
 
   /** Returns nothing where the step leads to no page. */
   async take(step: Step): Promise<View | undefined> {
-    const { options, pace, takesScreenshots } = this.#settings;
+    const { options, pace, takesScreenshots, lingersAt } = this.#settings;
     await pace();
     const before = step.action === 'open' ? undefined : await this.state();
     this.#activity.reset();
     const began = await this.#act(step);
     const state = await this.#settle(began);
+    if (lingersAt.includes(step)) await sleep(TICK_MS);
     const snapshot = state?.url.startsWith('http') && (await this.#ask('snapshot', options.ignore));
     if (!state || !snapshot) return undefined;
     const { errors, warnings } = this.#activity;

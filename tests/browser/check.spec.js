@@ -124,6 +124,13 @@ test.describe('findings @chromium', () => {
     ]);
   });
 
+  test('a clock that is empty until its first tick is no finding', async ({ site, check }) => {
+    const after = '<p id="clock"></p><script>setInterval(() => (clock.textContent = Date.now()), 1000)</script>';
+    site.serve(twoPages(() => ({ after })));
+    const { report } = await check(site.origin, '--boot', "spx({ fragments: ['main'] })", '--hover', '1200');
+    expect(report.findings).toEqual([]);
+  });
+
   test('an option that a cure names can be tried', async ({ site, check }) => {
     site.serve({
       ...twoPages(() => ({ after: '<script src="/mark.js" spx-eval="false"></script>' })),
