@@ -1,5 +1,6 @@
 /* global spx */
-import { expect, layout, test, twin } from '../support/index.js';
+import { serveUnedited } from '../support/dropin.js';
+import { expect, layout, redirect, test, twin } from '../support/index.js';
 
 const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="300" height="200"/>';
 const kept = { 'cache-control': 'max-age=3600' };
@@ -59,6 +60,11 @@ test.describe('the first screen', () => {
   for (const [name, markup] of Object.entries({
     pixels: () => `<img src="/a.png" width="1" height="1" alt="a"><img src="/b.png" alt="b" style="WIDTH: 1px">
       <img src="/c.png"><img src="/d.gif" alt="d"><img src="/pixel/e.png" width="300"><img src="/hit.php" width="300">`,
+    'captchas and counters by other names': () => `<img src="/kaptcha.jpg" alt="a"><img src="/getCaptcha.png" alt="b">
+      <img src="/code.png" alt="CAPTCHA"><img src="/hit.png?page=7" alt="d"><img src="/trackView.png" alt="e">
+      <img src="/index.php?do=captcha" fetchpriority="high"><img src="/sso/logout.png" alt="g">`,
+    'links to such files': () => `<link rel="preload" as="image" href="/captcha.png">
+      <link rel="stylesheet" href="/track.css?page=7">`,
     'hidden pictures': () => `<img src="/a.png" alt="a" hidden><div style="display : none"><p style="color: red">
       <img src="/b.png" alt="b"></p></div><noscript><img src="/c.png" alt="c"></noscript>
       <dialog><img src="/d.png" alt="d"></dialog><template><img src="/e.png" alt="e"></template>`,
@@ -102,7 +108,7 @@ test.describe('the first screen', () => {
     twin(
       async ({ site, tab, library }) => {
         const reply = (nonce, parts) => ({
-          headers: { 'content-security-policy': `style-src 'nonce-${nonce}'` },
+          headers: { 'content-security-policy': `style-src ${site.url('/_test/')} 'nonce-${nonce}'` },
           body: layout(parts),
         });
         const head = '<link rel="stylesheet" href="/b.css" nonce="two">';
@@ -135,6 +141,10 @@ test.describe('a page that needs a full load @chromium', () => {
   for (const [name, setting] of Object.entries({
     'a missing fragment': {},
     'another policy': { next: { headers: { 'content-security-policy': 'img-src *' }, body: layout({ title: 'B' }) } },
+    'a page that refreshes itself': {
+      first: { head: '<meta http-equiv="refresh" content="600">' },
+      next: layout({ title: 'B' }),
+    },
     'a new deployment': {
       first: { head: '<meta name="spx-version" content="1">' },
       next: layout({ title: 'B', head: '<meta name="spx-version" content="2">' }),
@@ -154,14 +164,6 @@ test.describe('a page that needs a full load @chromium', () => {
     });
   }
 
-  test('is asked for once where that is known from the start', async ({ site, tab }) => {
-    await aim({ site, tab }, { first: { head: '<meta http-equiv="refresh" content="600">' } });
-    await expect.poll(() => purposes(site)).toEqual(['prefetch']);
-    await tab.click('#go');
-    await tab.until(() => document.title === 'B');
-    expect(purposes(site)).toEqual(['prefetch']);
-  });
-
   test('is asked for again after a write', async ({ site, tab }) => {
     await aim({ site, tab });
     await expect.poll(() => purposes(site)).toEqual(['same-origin', 'prefetch']);
@@ -170,6 +172,32 @@ test.describe('a page that needs a full load @chromium', () => {
     await tab.run(() => document.querySelector('#go').click());
     await expect.poll(() => purposes(site).at(-1)).toBe('navigate');
   });
+
+  test('is not followed to another origin', async ({ site, other, tab }) => {
+    other.serve({ '*': misfit });
+    const first = { head: '<meta http-equiv="refresh" content="600">' };
+    await aim({ site, tab }, { first, next: redirect(other.url('/offer')) });
+    await expect.poll(() => purposes(site)).toEqual(['same-origin']);
+    await tab.click('#go');
+    await tab.until(() => document.title === 'B');
+    expect(other.hits('/offer').map(({ headers }) => headers['sec-purpose'])).toEqual([undefined]);
+  });
+
+  for (const [name, link] of Object.entries({
+    'a link that sets a cookie': `<a id="act" href="/shop/b" onclick="document.cookie = 'user=none'">Go</a>`,
+    'a link that signs out': '<a id="act" href="/logout">Go</a>',
+    "a link of the browser's that signs out": '<a id="act" href="/logout" spx-disable>Go</a>',
+  })) {
+    test(`is asked for again after ${name}`, async ({ site, tab }) => {
+      const next = ({ headers }) => ({ ...misfit, body: `<!doctype html><title>${headers.cookie ?? 'Ann'}</title>` });
+      await aim({ site, tab }, { next, first: { menu: link } });
+      site.serve({ '/logout': { status: 302, headers: { location: '/shop/b', 'set-cookie': 'user=none' } } });
+      await expect.poll(() => purposes(site)).toEqual(['same-origin', 'prefetch']);
+      await tab.click('#act');
+      await tab.until(() => location.pathname === '/shop/b');
+      expect(await tab.evaluate(() => document.title)).toBe('user=none');
+    });
+  }
 
   for (const [name, setting] of Object.entries({
     'speculate: false': { options: { speculate: false } },
@@ -182,4 +210,23 @@ test.describe('a page that needs a full load @chromium', () => {
       expect(await rules(tab)).toBe(0);
     });
   }
+});
+
+test('the drop-in takes neither a preload nor a rule for part of the page @chromium', async ({ site, tab }) => {
+  const script = `<script>document.querySelector('#out').append(document.querySelectorAll('[rel=preload],[type=speculationrules]').length)</script>`;
+  const parts = (name) => ({
+    head: `<link rel="stylesheet" href="/${name}.css">`,
+    main: `<a id="go" href="/other">Other</a><img src="/${name}.png" alt="${name}">${script}`,
+  });
+  const policy = { 'content-security-policy': 'img-src *' };
+  serveUnedited(site, parts, { '/other': { headers: policy, body: layout({ title: 'Other' }) }, '*': files });
+  await tab.open('/a');
+  await tab.hover('#to-b');
+  await expect.poll(() => site.log).toEqual(expect.arrayContaining(['GET /b.css', 'GET /b.png']));
+  await tab.hover('#go');
+  await expect.poll(() => site.hits('/other').length).toBe(2);
+  await tab.click('#to-b');
+  expect([await tab.text('h1'), await tab.text('#out')]).toEqual(['b', '0']);
+  expect([site.hits('/b.css').length, site.hits('/b.png').length]).toEqual([1, 1]);
+  expect(tab).toHaveStayed();
 });

@@ -1,4 +1,5 @@
 import { all } from '../../shared/dom';
+import { isLikelyToAct } from '../../shared/hazards';
 import { isLocal, toUrl } from '../../shared/url';
 
 /** A file that a page needs, and that the shown page has not loaded. */
@@ -11,17 +12,16 @@ export interface Asset {
 
 /** A URL, and the descriptors or the commas that end it. */
 const CANDIDATE = /([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g;
+const COUNTS_VIEWS = /pixel|beacon|track|counter|impression|[ck]aptcha/i;
 const ADDRESSES = ['src', 'href'];
 const ADDRESS_LISTS = ['srcset', 'imagesrcset'];
 
-/** A new element with these attributes of a parsed one, whose addresses still mean what they did under `base`. */
-export function copyOf(source: Element, names: string[], base: string): Element {
-  const copy = document.createElement(source.localName);
+/** Copies these attributes of a parsed element, so that addresses still mean what they did under `base`. */
+export function copyAttributes(source: Element, copy: Element, names: string[], base: string): void {
   for (const name of names) {
     const value = source.getAttribute(name);
     if (value !== null) copy.setAttribute(name, resolve(name, value, base));
   }
-  return copy;
 }
 
 function resolve(name: string, value: string, base: string): string {
@@ -39,9 +39,13 @@ export function addressesOf(element: Element, base: string): (URL | undefined)[]
   return [...single, ...listed].map((address) => toUrl(address, base));
 }
 
-/** Whether a request would tell nobody new of the visitor: it goes to this origin, or to one that the page uses. */
-export function isKnownOrigin(url?: URL): url is URL {
+/** Whether nothing in the address suggests that a request would count as a view, act, or tell anyone new of the visitor. */
+export function isHarmless(url?: URL): url is URL {
   if (!url?.protocol.startsWith('http')) return false;
+  return !COUNTS_VIEWS.test(url.pathname + url.search) && !isLikelyToAct(url) && isKnownOrigin(url);
+}
+
+function isKnownOrigin(url: URL): boolean {
   const isFrom = (address: string): boolean => address.startsWith(`${url.origin}/`);
   return (
     isLocal(url) ||

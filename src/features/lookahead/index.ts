@@ -18,15 +18,10 @@ export const lookahead: Feature<LookaheadConfig> = {
   name: 'lookahead',
   defaults: { prefetchAssets: true, speculate: true },
   start(kernel, { prefetchAssets, speculate }) {
-    const messages = messagesOf(kernel);
     const firstScreen = new FirstScreen(kernel);
     const speculation = new Speculation(kernel);
 
-    messages.on('beforePrefetch', (prefetch, claim) => {
-      const needsFullLoad = !prefetch.kind.inPlace && kernel.live.needsFullLoad;
-      if (speculate && needsFullLoad) claim.isTaken = speculation.add(prefetch);
-    });
-    messages.on('prefetched', (prefetch, reply) => {
+    messagesOf(kernel).on('prefetched', (prefetch, reply) => {
       if (prefetch.kind.inPlace || !reply.html || reply.headers.has('X-SPX-Location')) return;
       const forecast = forecastFor(kernel, prefetch, reply);
       if (prefetchAssets && forecast.fits) firstScreen.fetch(prefetch, forecast);

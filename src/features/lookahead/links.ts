@@ -1,6 +1,6 @@
 import { STYLESHEETS } from '../../morph/resources';
 import { onAbort, settled } from '../../shared/timing';
-import { addressesOf, copyOf, isKnownOrigin, loadedLinks, type Asset } from './asset';
+import { addressesOf, copyAttributes, isHarmless, loadedLinks, type Asset } from './asset';
 
 const SHEETS = `${STYLESHEETS}:not([disabled],[rel~=alternate i])`;
 const PRELOADS = 'link[rel~=preload i]:is([as=font i],[as=style i],[as=image i])';
@@ -14,14 +14,15 @@ export function* linkedAssets(links: Element[], base: string): Generator<Asset> 
     if (!link.matches(`${SHEETS},${PRELOADS}`)) continue;
     const addresses = addressesOf(link, base);
     const key = addresses.join();
-    if (!key || loaded.has(key) || !addresses.every(isKnownOrigin)) continue;
+    if (!key || loaded.has(key) || !addresses.every(isHarmless)) continue;
     if (matchMedia(link.getAttribute('media') ?? '').matches)
       yield { key, load: (signal) => preload(link, base, signal) };
   }
 }
 
 function preload(link: Element, base: string, signal: AbortSignal): Element {
-  const copy = copyOf(link, ATTRIBUTES, base) as HTMLLinkElement;
+  const copy = document.createElement('link');
+  copyAttributes(link, copy, ATTRIBUTES, base);
   copy.rel = 'preload';
   if (link.matches(SHEETS)) copy.as = 'style';
   // The head must end as the server sent it.

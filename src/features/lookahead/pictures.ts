@@ -1,6 +1,6 @@
 import { all } from '../../shared/dom';
 import { isLocal } from '../../shared/url';
-import { addressesOf, copyOf, isKnownOrigin, type Asset } from './asset';
+import { addressesOf, copyAttributes, isHarmless, type Asset } from './asset';
 
 /** Further down, a picture is not likely to be on the first screen. */
 const LOOKED_AT = 12;
@@ -10,7 +10,7 @@ const HIDING = '[hidden],dialog:not([open]),details:not([open]),[popover]';
 const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
 // Not `gif`, the format of most pixels.
 const PICTURE_FILE = /\.(avif|jpe?g|jxl|png|svg|webp)$/i;
-const COUNTS_VIEWS = /(^|[^a-z])(pixel|beacon|track(er|ing)?|counter|impressions?|captcha)([^a-z]|$)/i;
+const CAPTCHA = /[ck]aptcha/i;
 // `src` comes last, as some browsers act on it at once.
 const ATTRIBUTES = 'crossorigin referrerpolicy media type sizes srcset src'.split(' ');
 
@@ -22,7 +22,7 @@ export function* pictureAssets(fragments: Element[], base: string): Generator<As
   for (const image of [...eager.filter(isImportant), ...eager]) {
     const parts = partsOf(image);
     const addresses = parts.flatMap((part) => addressesOf(part, base));
-    if (!addresses.length || !addresses.every(isKnownOrigin)) continue;
+    if (!addresses.length || !addresses.every(isHarmless)) continue;
     if (addresses.some((url) => shown.has(url.href)) || !isContent(image, addresses)) continue;
     yield { key: addresses.join(), load: () => loadPicture(parts, base) };
   }
@@ -38,11 +38,12 @@ function partsOf(image: Element): Element[] {
 /** A request for a picture can count as a view, or draw a new captcha. So there must be a sign that this one does not. */
 function isContent(image: Element, addresses: URL[]): boolean {
   const sizes = statedSizes(image);
-  const isSuspect = addresses.some((url) => COUNTS_VIEWS.test(url.pathname));
-  if (isSuspect || isHidden(image) || sizes.some((size) => size < MIN_SIZE)) return false;
+  if (CAPTCHA.test(image.outerHTML) || isHidden(image) || sizes.some((size) => size < MIN_SIZE)) return false;
   if (isImportant(image) || partsOf(image).some((part) => part.hasAttribute('srcset'))) return true;
   const isOwnFile = addresses.every((url) => isLocal(url) && PICTURE_FILE.test(url.pathname));
-  return isOwnFile && (sizes.length > 0 || !!image.getAttribute('alt')?.trim());
+  // A counter may have an `alt` text too, but its query names the page.
+  const isDescribed = !!image.getAttribute('alt')?.trim() && addresses.every((url) => !url.search);
+  return isOwnFile && (sizes.length > 0 || isDescribed);
 }
 
 function isImportant(image: Element): boolean {
@@ -67,6 +68,10 @@ function statedSizes(image: Element): number[] {
 /** Outside the page too, the browser picks the source that it would pick within. */
 function loadPicture(parts: Element[], base: string): Element {
   const picture = document.createElement('picture');
-  picture.append(...parts.map((part) => copyOf(part, ATTRIBUTES, base)));
+  for (const part of parts) {
+    // WebKit would load the `src` of an image that is not yet beside its sources.
+    const copy = picture.appendChild(document.createElement(part.localName));
+    copyAttributes(part, copy, ATTRIBUTES, base);
+  }
   return picture;
 }

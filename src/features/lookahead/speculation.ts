@@ -1,5 +1,6 @@
 import type { Kernel } from '../../session/kernel';
 import { referrerPolicyOf } from '../../session/network/request';
+import { onNavigate } from '../../shared/navigation';
 import { after, onAbort } from '../../shared/timing';
 import { withoutHash } from '../../shared/url';
 import { messagesOf, type Prefetch } from '../contract';
@@ -10,24 +11,29 @@ const LIFETIME_MS = 10_000;
 /** Has the browser prefetch a page that it will load itself. It holds one rule, for the link last aimed at. */
 export class Speculation {
   readonly #kernel: Kernel;
-  #rule?: { address: string; withdraw: AbortController };
+  #rule?: { address: string; cookie: string; withdraw: AbortController };
 
   constructor(kernel: Kernel) {
     const withdraw = (): void => this.#withdraw();
     this.#kernel = kernel;
     kernel.tap('purge', withdraw);
     kernel.tap('beforeMorph', withdraw);
+    kernel.tap('begin', ({ url }) => this.#keepOnlyFor(url));
+    onNavigate(
+      ({ destination }) => destination.sameDocument || this.#keepOnlyFor(new URL(destination.url)),
+      kernel.signal,
+    );
     messagesOf(kernel).on('prefetchesOutdated', withdraw);
     onAbort(kernel.signal, withdraw);
   }
 
-  /** Returns whether the browser now has a rule for the page. */
-  add({ page, link, isAimedAt }: Prefetch): boolean {
+  /** Only for a page that we have fetched: unlike our request, the browser's would follow a redirect to another origin. */
+  add({ page, link, isAimedAt }: Prefetch): void {
     const address = withoutHash(page.location);
-    if (this.#rule?.address === address) return true;
+    if (this.#rule?.address === address) return;
     const inline = { isAllowed: true, nonce: '' };
     messagesOf(this.#kernel).emit('vetInline', inline);
-    if (!isAimedAt || !inline.isAllowed || !HTMLScriptElement.supports('speculationrules')) return false;
+    if (!isAimedAt || !inline.isAllowed || !HTMLScriptElement.supports('speculationrules')) return;
 
     this.#withdraw();
     const rule = { source: 'list', urls: [address], referrer_policy: referrerPolicyOf(link) };
@@ -35,11 +41,10 @@ export class Speculation {
     if (inline.nonce) script.nonce = inline.nonce;
     document.head.append(script);
     const withdraw = new AbortController();
-    this.#rule = { address, withdraw };
+    this.#rule = { address, cookie: document.cookie, withdraw };
     // Removing a rule discards what it has fetched.
     onAbort(withdraw.signal, () => script.remove());
     after(LIFETIME_MS, withdraw.signal, () => this.#withdraw());
-    return true;
   }
 
   #createScript(text: string): HTMLScriptElement {
@@ -48,6 +53,12 @@ export class Speculation {
     // Trusted Types would refuse `textContent`. The parser passes the text through the policy.
     inert.append(text);
     return this.#kernel.parser.runnable(inert);
+  }
+
+  /** The browser would use its copy whatever the cookies are by then, and also after a redirect from a sign-out. */
+  #keepOnlyFor(destination: URL): void {
+    const rule = this.#rule;
+    if (rule && (rule.address !== withoutHash(destination) || rule.cookie !== document.cookie)) this.#withdraw();
   }
 
   #withdraw(): void {
