@@ -52,10 +52,12 @@ export class Policy {
    * where it enforces these very rules, and else give undefined.
    */
   allows(script: HTMLScriptElement, address: string | undefined, enforcedRules?: string): boolean | undefined {
-    const verdicts = this.sources(...directivesFor('script')).map((sources) => judge(sources, script, address));
-    if (verdicts.includes(false)) return false;
-    if (!verdicts.includes(undefined) || this.rules === enforcedRules) return true;
-    return undefined;
+    const lists = this.sources(...directivesFor('script'));
+    if (lists.some((sources) => judge(sources, script, address) === false)) return false;
+    const undecided = lists.filter((sources) => !judge(sources, script, address));
+    // Under `strict-dynamic` the browser would not look at the hash of a script that we insert.
+    const isLeftToBrowser = this.rules === enforcedRules && !/'strict-dynamic'/i.test(undecided.join());
+    return !undecided.length || isLeftToBrowser ? true : undefined;
   }
 }
 

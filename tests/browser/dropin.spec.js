@@ -600,3 +600,18 @@ test('what was typed is there where Back turns out to need a full load', async (
   await expect.poll(() => tab.fullLoads).toBe(1);
   await tab.until(() => document.querySelector('#note').value === 'Keep me');
 });
+
+for (const [name, hash] of Object.entries({ nonces: '', 'nonces and a hash': ` 'sha256-${'A'.repeat(43)}='` })) {
+  test(`under strict-dynamic with ${name}, a script without a nonce stays blocked`, async ({ site, tab }) => {
+    const page = (main) => ({
+      headers: { 'content-security-policy': `script-src 'nonce-abc' 'strict-dynamic'${hash}` },
+      body: layout({ head: '<script nonce="abc" src="/_spx/dropin.js"></script>', main }),
+    });
+    const scripts = '<script>out.append("blocked")</script><script nonce="abc">out.append("allowed")</script>';
+    site.boot(false).serve({ '/a': page('<a id="go" href="/b">B</a>'), '/b': page(`<p id="out"></p>${scripts}`) });
+    await tab.open('/a');
+    await tab.click('#go');
+    await tab.until(() => document.querySelector('#out')?.textContent);
+    expect([await tab.text('#out'), tab.fullLoads]).toEqual(['allowed', hash ? 1 : 0]);
+  });
+}

@@ -45,3 +45,11 @@ test('policies have the same rules where only their nonces differ', () => {
   expect(policyOf("script-src 'nonce-b'").rules).toBe(rules);
   expect(policyOf("script-src 'nonce-a' 'self'").rules).not.toBe(rules);
 });
+
+test.each([
+  ["script-src 'sha256-abc'", true],
+  ["script-src 'sha256-abc' 'STRICT-DYNAMIC'", undefined],
+])('where the browser enforces "%s", an inline script may be inserted: %s', (text, verdict) => {
+  const policy = policyOf(text);
+  expect(policy.allows({}, undefined, policy.rules)).toBe(verdict);
+});

@@ -14,21 +14,26 @@ import { carryStyleNonces } from './style-nonces';
 export const csp: Feature = {
   name: 'csp',
   start(kernel) {
-    kernel.tap('ready', () => enforcePolicies(kernel));
+    const live = (): LivePolicy => kernel.singletons.get(createLivePolicy);
+    kernel.tap('ready', () => enforcePolicies(kernel, live()));
+    // Tapped at once, so that it comes before any feature that reads the plan's scripts.
+    kernel.tap('prepare', (visit, incoming, plan) => {
+      plan.nonce = live().scriptNonce;
+      plan.scripts = allowedScripts(plan.scripts, visit, incoming, live().rules);
+    });
   },
 };
 
-function enforcePolicies(kernel: Kernel): void {
-  const live = new LivePolicy();
+function createLivePolicy(): LivePolicy {
+  return new LivePolicy();
+}
+
+function enforcePolicies(kernel: Kernel, live: LivePolicy): void {
   const messages = messagesOf(kernel);
 
   carryStyleNonces(kernel, () => live.styleNonce);
   kernel.tap('source', (source, { headers }) => live.adopt(new Policy(headers, source)));
   kernel.tap('check', (visit, incoming) => checkPolicy(live, visit, incoming));
-  kernel.tap('prepare', (visit, incoming, plan) => {
-    plan.nonce = live.scriptNonce;
-    plan.scripts = allowedScripts(plan.scripts, visit, incoming, live.rules);
-  });
   messages.on('vetScripts', (job) => {
     const nonces = [live.scriptNonce, ...new Policy(job.headers).nonces('script')];
     const strangers = new Set(job.scripts.filter((script) => !script.nonce || !nonces.includes(script.nonce)));
