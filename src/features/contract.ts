@@ -120,8 +120,6 @@ export interface Forecast extends Pick<Incoming, 'reply' | 'document' | 'base'> 
 export interface Messages {
   /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
   prefetch: [link: Element, cause: 'hover' | 'ahead', priority?: RequestPriority];
-  /** A page is about to be prefetched, unless a listener takes that on. */
-  beforePrefetch: [prefetch: Prefetch, claim: { isTaken: boolean }];
   /** The reply has come, and no click has asked for it yet. */
   prefetched: [prefetch: Prefetch, reply: Reply];
   /** The page may have written to the server, so no click should use what a hover has fetched. */

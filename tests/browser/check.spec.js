@@ -190,7 +190,12 @@ test.describe('findings @chromium', () => {
 });
 
 test.describe('under a policy @chromium', () => {
-  for (const policy of ["default-src 'self'", "script-src 'nonce-abc'", "script-src 'none'"]) {
+  for (const policy of [
+    "default-src 'self'",
+    "script-src 'nonce-abc'",
+    "script-src 'nonce-abc' 'strict-dynamic'",
+    "script-src 'none'",
+  ]) {
     test(`the drop-in is added under ${policy}, which still binds the page`, async ({ site, check }) => {
       const main = `<script>fetch('/forbidden')</script>`;
       const headers = () => ({ 'content-security-policy': policy });

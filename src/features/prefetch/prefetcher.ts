@@ -66,9 +66,6 @@ export class Prefetcher {
       if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
       const prefetch = { page, kind: kernel.kindOf(options), link, isAimedAt: cause === 'hover' || cause === 'press' };
-      const claim = { isTaken: false };
-      messagesOf(kernel).emit('beforePrefetch', prefetch, claim);
-      if (claim.isTaken) return undefined;
       job = this.#enqueue(prefetch, cause, priority);
     }
     if (cause === 'press') this.#start(job);
