@@ -10,13 +10,20 @@ export function readAddress(typed: string): URL {
   const address = hasScheme ? text : `http://${text}`;
   const isWebLike = hasScheme ? /^https?:/i.test(text) : !/^([./\\]|https?:?\/|\d+$)/i.test(text);
   if (!isWebLike || !URL.canParse(address)) {
-    throw new CheckError(`"${typed}" is not a web address. Write one such as https://example.com or localhost:3000.`);
+    throw new CheckError(
+      `${quote(typed)} is not a web address. Write one such as https://example.com or localhost:3000.`,
+    );
   }
   const url = new URL(address);
   // The parser drops the port 80.
   const port = /^[^/?#]*:(\d+)([/?#]|$)/.exec(text)?.[1];
   const isSecure = port ? port === '443' : !LOCAL_HOST.test(url.hostname);
   return !hasScheme && isSecure ? new URL(`https://${text}`) : url;
+}
+
+/** An address for a message, which may end up in a public log: without its name and password. */
+export function quote(typed: string): string {
+  return `"${typed.replace(/^(\s*\w+:\/\/)?.*@/s, '$1…@')}"`;
 }
 
 /** The address without its hash, name and password: what a page is known by. */

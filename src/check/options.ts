@@ -1,10 +1,10 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { BrowserContextOptions } from 'playwright-core';
 import { parseLooseJson } from '../shared/loose-json';
 import { decodeEscapes, toUrl } from '../shared/url';
-import { pageOf, readAddress } from './address';
+import { pageOf, quote, readAddress } from './address';
 import { causeOf, CheckError } from './errors';
 
 export interface Options {
@@ -71,6 +71,7 @@ export function readOptions(args: string[]): Options | undefined {
   const url = new URL(pageOf(typed) + typed.hash);
   const credentials = decodeEscapes(`${typed.username}:${typed.password}`);
   if (values.options && values.boot) throw new CheckError('--options is for the drop-in, so it cannot go with --boot.');
+  refuseSharedFiles(values);
   return {
     url,
     sitemap: sitemapOf(url, values.sitemap),
@@ -113,7 +114,7 @@ function addressIn([command, address, extra]: string[]): URL {
   if (command !== 'check' || address === undefined) {
     throw new CheckError('Name the site to check, as in: spx-runtime check localhost:3000. See spx-runtime --help.');
   }
-  if (extra !== undefined) throw new CheckError(`Name one address. "${extra}" is one too many.`);
+  if (extra !== undefined) throw new CheckError(`Name one address. ${quote(extra)} is one too many.`);
   return readAddress(address);
 }
 
@@ -137,8 +138,8 @@ function sitemapOf(url: URL, typed: string | undefined): URL | undefined {
   if (typed === undefined) return /\.xml(\.gz)?$/i.test(url.pathname) ? url : undefined;
   const sitemap = typed.startsWith(url.host) ? toUrl(`//${typed}`, url) : toUrl(typed, url);
   if (sitemap?.origin !== url.origin)
-    throw new CheckError(`--sitemap must be on ${url.origin}, and "${typed}" is not.`);
-  return sitemap;
+    throw new CheckError(`--sitemap must be on ${url.origin}, and ${quote(typed)} is not.`);
+  return new URL(pageOf(sitemap));
 }
 
 function cookiesIn(header: string, { origin }: URL): Options['cookies'] {
@@ -180,10 +181,28 @@ function readDropInOptions(text: string): object {
   }
 }
 
+/** A report must not replace the other report, or a file that the check reads. */
+function refuseSharedFiles(values: Parsed['values']): void {
+  const owners = new Map<string, string>();
+  for (const name of ['storage-state', 'script', 'json', 'html'] as const) {
+    const file = values[name];
+    if (file === undefined || file === '-') continue;
+    const owner = owners.get(resolve(file));
+    if (owner) throw new CheckError(`--${owner} and --${name} name the same file, "${file}".`);
+    owners.set(resolve(file), name);
+  }
+}
+
 /** Fails now, rather than after the walk. */
 function outputFile(name: string, file: string): string {
   const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-  if (isFolder(file)) throw new CheckError(`--${name} takes a file, and "${file}" is a folder.`);
+  if (file === '-') throw new CheckError(`--${name} takes a file. Only --json can print its report.`);
+  if (isFolder(file) || file.endsWith('/')) throw new CheckError(`--${name} takes a file, and "${file}" is a folder.`);
   if (!isFolder(dirname(resolve(file)))) throw new CheckError(`--${name} cannot write "${file}": no such folder.`);
+  try {
+    accessSync(existsSync(file) ? file : dirname(resolve(file)), constants.W_OK);
+  } catch {
+    throw new CheckError(`--${name} cannot write "${file}": writing is not permitted there.`);
+  }
   return file;
 }

@@ -100,3 +100,26 @@ describe('two trees', () => {
     expect(messages([tab('ui-id-1')], [tab('ui-id-12')])).toEqual([]);
   });
 });
+
+test.each([
+  [['name:secret@example.com:99999']],
+  [['ftp://name:secret@example.com']],
+  [['example.com', 'https://name:secret@example.com']],
+  [['example.com', '--sitemap', 'https://name:secret@www.example.com/sitemap.xml']],
+])('the error for %j does not repeat the password', (args) => {
+  expect(() => readOptions(['check', ...args])).toThrow(/^(?!.*secret).*example\.com/);
+});
+
+test('a sitemap is known without its name and password', () => {
+  const { sitemap } = readOptions(['check', 'example.com', '--sitemap', 'https://name:secret@example.com/map.xml']);
+  expect(sitemap.href).toBe('https://example.com/map.xml');
+});
+
+test.each([
+  [['--html', '-'], '--html takes a file'],
+  [['--html', 'reports/'], '"reports/" is a folder'],
+  [['--html', 'report', '--json', './report'], '--json and --html name the same file'],
+  [['--script', 'README.md', '--html', 'README.md'], '--script and --html name the same file'],
+])('the report paths %j are refused before the walk', (args, message) => {
+  expect(() => readOptions(['check', 'example.com', ...args])).toThrow(message);
+});
