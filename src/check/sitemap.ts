@@ -1,6 +1,6 @@
-import { gunzipSync } from 'node:zlib';
-import type { APIResponse, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { toUrl } from '../shared/url';
+import { readText, request } from './download';
 import { CheckError, unreachable } from './errors';
 import type { Options } from './options';
 import type { Pace } from './pace';
@@ -40,29 +40,36 @@ interface Entries {
   addresses: string[];
 }
 
-async function readFile(page: Page, url: string, { authorization }: Options): Promise<Entries> {
-  const reply = await page.request
-    .get(url, { maxRedirects: 0, headers: authorization ? { authorization } : {} })
-    .catch((error) => Promise.reject(unreachable(url, error)));
-  const { location } = reply.headers();
-  // A redirect is an index of one, and is held to the same rules.
-  if (!reply.ok() && location) return { isIndex: true, addresses: [location] };
-  if (!reply.ok()) throw new CheckError(`The sitemap ${url} answers with status ${reply.status()}.`);
-  const entries = await page.evaluate(parseSitemap, await textOf(reply));
+async function readFile(page: Page, url: string, options: Options): Promise<Entries> {
+  const reply = await request(url, await headersFor(page, url, options), options.insecure).catch((error) =>
+    Promise.reject(unreachable(url, error)),
+  );
+  const { statusCode = 0, headers } = reply;
+  if (statusCode >= 300) {
+    reply.destroy();
+    // A redirect is an index of one, and is held to the same rules.
+    if (headers.location) return { isIndex: true, addresses: [headers.location] };
+    throw new CheckError(`The sitemap ${url} answers with status ${statusCode}.`);
+  }
+  const text = await readText(reply, MAX_BYTES).catch(() =>
+    Promise.reject(new CheckError(`The sitemap ${url} is damaged, or larger than 50 MB, or arrives too slowly.`)),
+  );
+  const entries = await page.evaluate(parseSitemap, text.trim());
   if (!entries) throw new CheckError(`${url} is not a sitemap in well-formed XML.`);
   return entries;
 }
 
-async function textOf(reply: APIResponse): Promise<string> {
-  const bytes = await reply.body();
-  const problem = new CheckError(`The sitemap ${reply.url()} is damaged, or larger than 50 MB.`);
-  if (bytes.length > MAX_BYTES) throw problem;
-  try {
-    const isZipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return (isZipped ? gunzipSync(bytes, { maxOutputLength: MAX_BYTES }) : bytes).toString().trim();
-  } catch {
-    throw problem;
-  }
+/** What the browser would send. */
+async function headersFor(page: Page, url: string, { authorization }: Options): Promise<Record<string, string>> {
+  const cookies = await page.context().cookies(url);
+  const cookie = cookies.map(({ name, value }) => `${name}=${value}`).join('; ');
+  return {
+    accept: '*/*',
+    'accept-encoding': 'gzip',
+    'user-agent': await page.evaluate(() => navigator.userAgent),
+    ...(cookie && { cookie }),
+    ...(authorization && { authorization }),
+  };
 }
 
 /** Runs in the browser. */
