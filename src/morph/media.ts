@@ -1,10 +1,9 @@
-import { all, deepWithin } from '../shared/dom';
+import { all, allOfEach, deepWithin } from '../shared/dom';
 
 export const MEDIA = 'audio,video';
 
-/** The browser finds the elements of one tag some twenty times as fast as those of a list of tags. */
 export function mediaIn(root: Element, hasShadowRoots: boolean): HTMLMediaElement[] {
-  return MEDIA.split(',').flatMap((tag) => deepWithin<HTMLMediaElement>(root, tag, hasShadowRoots));
+  return hasShadowRoots ? deepWithin(root, MEDIA, true) : allOfEach(root, MEDIA);
 }
 
 /** Starts the media that have entered the page. They had tried to load while their reply was inert, and given up. */

@@ -28,6 +28,14 @@ export function all<T extends Element = Element>(root: ParentNode, selector: str
   return [...root.querySelectorAll<T>(selector)];
 }
 
+/**
+ * As `all` for a list of simple selectors, but one after the other and so not in document order. The browser finds the
+ * elements of one tag some twenty times as fast as those of a list.
+ */
+export function allOfEach<T extends Element = Element>(root: ParentNode, selectors: string): T[] {
+  return selectors.split(',').flatMap((selector) => all<T>(root, selector));
+}
+
 /** As `all`, but the root itself counts. */
 export function within<T extends Element = Element>(root: Element, selector: string): T[] {
   const descendants = all<T>(root, selector);

@@ -1,4 +1,4 @@
-import { all, listen } from '../../shared/dom';
+import { allOfEach, listen } from '../../shared/dom';
 import type { Scope } from './scope';
 
 /** How many of the CSS animations that have started are remembered. */
@@ -22,7 +22,7 @@ export class Animations {
       if (!target?.isConnected || animation.playState === 'idle') this.#started.delete(animation);
       else if (isLeaving(target)) reset(animation, roots.includes(target));
     }
-    for (const element of roots.flatMap((root) => all<SVGElement>(root, SVG_ANIMATIONS))) {
+    for (const element of roots.flatMap((root) => allOfEach<SVGElement>(root, SVG_ANIMATIONS))) {
       if (isLeaving(element)) element.ownerSVGElement?.setCurrentTime(0);
     }
   }

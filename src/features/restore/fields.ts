@@ -1,7 +1,7 @@
 import { FIELDS, isEdited, readField, resetField, writeField, type Field, type FieldValue } from '../../morph/fields';
 import { kindOf } from '../../morph/match';
 import type { Memory } from '../../session/history/memories';
-import { all, matches } from '../../shared/dom';
+import { all, allOfEach, matches } from '../../shared/dom';
 import { isFirefox } from '../../shared/engine';
 import { numbered } from '../../shared/numbered';
 import { onAbort } from '../../shared/timing';
@@ -19,7 +19,7 @@ export function fieldMemory(signal: AbortSignal, searches: Searches, refills: Re
   const isKept = (field: Field): boolean => isEdited(field) && !passwords.has(field) && !searches.isForNextEntry(field);
   return {
     save() {
-      if (!all<Field>(document, FIELDS).some((field) => isEdited(field))) return {};
+      if (!allOfEach<Field>(document, FIELDS).some((field) => isEdited(field))) return {};
       const edited = savableFields().filter(([, field]) => isKept(field));
       return Object.fromEntries(edited.map(([key, field]) => [key, readField(field)]));
     },

@@ -1,4 +1,4 @@
-import { all, matches, within } from '../../shared/dom';
+import { all, allOfEach, matches, within } from '../../shared/dom';
 import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
 import type { Field, FieldValue } from '../fields';
 import type { Pair } from '../fragments';
@@ -22,7 +22,7 @@ export interface Request {
 /** Call it as a request is made whose reply will update the page. */
 export function noteRequest(form?: HTMLFormElement, isUnsafe?: boolean): Request {
   const held = new Map<Element, FieldValue>();
-  for (const element of all(document, `${FIELDS},[contenteditable]`)) {
+  for (const element of allOfEach(document, `${FIELDS},[contenteditable]`)) {
     if (!isField(element)) held.set(element, element.innerHTML);
     else if (element.form === form || isEdited(element)) held.set(element, readField(element));
   }

@@ -60,7 +60,9 @@ export class Siblings {
 
   /** Pairs the other elements by their place after those, and then the text between them. */
   complete(): this {
-    if (this.#openOlds.size && this.#openNews.size) this.#pairByPlace();
+    const kindOf = (element: Element): string => this.#rules.identity.kindOf(element);
+    const kinds = new Set([...this.#openOlds].map(kindOf));
+    if ([...this.#openNews].some((next) => kinds.has(kindOf(next)))) this.#pairByPlace();
     pairTexts(this.#olds, this.#news, this.partners);
     return this;
   }

@@ -38,6 +38,8 @@ export class Updater {
   readonly #children: Children;
   /** The elements of the page that hold something of the visitor's. */
   readonly #inUse: Set<Node>;
+  /** Most pages have no `spx-morph`, and asking each changed element for it is slow. */
+  readonly #mayHaveModes: boolean;
   /** The players whose sources have changed. */
   readonly #players = new Set<HTMLMediaElement | undefined>();
 
@@ -57,6 +59,8 @@ export class Updater {
     );
     const searched = request ? [document.body] : [...roots, ...choices];
     const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
+    const hasMode = (root: Element): boolean => within(root, tools.directives.selector('morph')).length > 0;
+    this.#mayHaveModes = !request || hasShadowRoots || [document.body, ...incoming].some(hasMode);
     const identity = new Identity(copies, incoming);
     this.#input = new Input(pairs, stateful.filter(isField), twins, identity, request);
     for (const choice of choices) this.#input.touch(choice);
@@ -146,7 +150,8 @@ export class Updater {
 
   #modeOf(live: Element, next: Element): ReturnType<typeof modeOf> {
     const { spared } = this.#options;
-    return spared && matches(live, spared) ? 'preserve' : modeOf(live, next, this.#tools.directives);
+    if (spared && matches(live, spared)) return 'preserve';
+    return this.#mayHaveModes ? modeOf(live, next, this.#tools.directives) : undefined;
   }
 
   #entersChildren(live: Element, copy: Element, next: Element): boolean {
@@ -171,7 +176,8 @@ export class Updater {
     const live = this.#twins.get(copy) ?? copy;
     if (live === document.body) return false;
     if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#twins.copyShadow(live, copy);
-    const isWhole = next.localName === 'script' || this.#tools.directives.word(next, 'morph') === 'false';
+    const isUnmorphed = this.#mayHaveModes && this.#tools.directives.word(next, 'morph') === 'false';
+    const isWhole = next.localName === 'script' || isUnmorphed;
     const isRetyped = next instanceof HTMLInputElement && typeOf(next) !== typeOf(copy as HTMLInputElement);
     const isOther = copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
     return (isOther || ((isWhole || isRetyped) && !copy.isEqualNode(next))) && this.#modeOf(live, next) !== 'preserve';
