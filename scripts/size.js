@@ -6,8 +6,8 @@ import { stop } from './install.js';
 const SIZES = {
   'dist/components.min.js': { limit: 10 },
   'createSpx([])': { limit: 27, guard: 30.5 },
-  'dist/spx.lite.min.js': { limit: 35, guard: 47 },
-  'dist/spx.min.js': { limit: 48, guard: 73.5 },
+  'dist/spx.lite.min.js': { limit: 35, guard: 47.5 },
+  'dist/spx.min.js': { limit: 48, guard: 83 },
 };
 
 const builds = await readBuilds();

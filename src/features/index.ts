@@ -19,7 +19,6 @@ export { progress } from './progress';
 export { proximity } from './proximity';
 export { retry } from './retry';
 export { scriptHints } from './script-hints';
-export { standby } from './standby';
 export { streaming } from './streaming';
 export { targetError } from './target-error';
 export { unsaved } from './unsaved';

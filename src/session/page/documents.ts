@@ -17,8 +17,6 @@ interface ParseListeners {
 
 /** Parses replies, keeping the latest result so that a prefetched page is ready before the click. */
 export class Documents {
-  /** Replies that a feature has parsed ahead. Each is taken out as it is used. */
-  readonly onStandby = new Map<Reply, Document>();
   readonly #parser: Parser;
   readonly #directives: Directives;
   readonly #listeners: ParseListeners;
@@ -32,29 +30,23 @@ export class Documents {
 
   /** The reply's document, to look at. */
   peek(reply: Reply): Document {
-    if (this.#latest?.reply !== reply) this.#latest = { reply, parsed: this.parse(reply) };
+    if (this.#latest?.reply !== reply) this.#latest = { reply, parsed: this.#parse(reply) };
     return this.#latest.parsed;
   }
 
   /** The reply's document, to take apart. What may be shown only once is gone from a reply that has been. */
   consume(reply: Reply, wasShown = reply.shown): Document {
-    const parsed = this.#latest?.reply === reply ? this.#latest.parsed : this.#takeOrParse(reply);
+    const parsed = this.#latest?.reply === reply ? this.#latest.parsed : this.#parse(reply);
     if (parsed === this.#latest?.parsed) this.#latest = undefined;
     if (wasShown) this.#directives.all(parsed, 'temporary').forEach(remove);
     return parsed;
   }
 
-  parse(reply: Reply): Document {
+  #parse(reply: Reply): Document {
     const job: ParseJob = { reply };
     this.#listeners.before(job);
     const parsed = this.#parser.document(reply.html ?? '', job.editStyleTag);
     this.#listeners.after(parsed, reply);
-    return parsed;
-  }
-
-  #takeOrParse(reply: Reply): Document {
-    const parsed = this.onStandby.get(reply) ?? this.parse(reply);
-    this.onStandby.delete(reply);
     return parsed;
   }
 }
