@@ -501,7 +501,10 @@ test(
       await tab.click('#go');
       await tab.back();
       await tab.until(() => document.querySelector('#name').value === 'Ada');
-      return { output: await tab.text('output'), value: await tab.evaluate(() => document.querySelector('#name').value) };
+      return {
+        output: await tab.text('output'),
+        value: await tab.evaluate(() => document.querySelector('#name').value),
+      };
     },
     { expected: { value: 'Ada', output: 'Nobody' }, oddIn: ['firefox', 'webkit'] },
   ),
