@@ -14,8 +14,8 @@ const backForwardCache = {
   testMatch: ['history', 'storage', 'return', 'outdated', 'shop', 'random-walk'].map(
     (name) => `browser/${name}.spec.js`,
   ),
-  // With the cache on, the plain browser keeps more than any library could, and is no guide for a walk.
-  grepInvert: /in step with the plain browser/,
+  // With the cache on, the plain browser keeps more than any library could, and is no guide for these.
+  grepInvert: /in step with the plain browser|@loads-anew/,
 };
 
 export default defineConfig({

@@ -217,7 +217,7 @@ for (const [suffix, hidesNavigation] of [
 }
 
 test(
-  'Back restores every kind of field, but no password and nothing marked autocomplete="off"',
+  'Back restores every kind of field, but no password and nothing marked autocomplete="off" @loads-anew',
   twin(
     async ({ site, tab }) => {
       const form = `<form>
@@ -416,7 +416,7 @@ test('quick traversals end on the last entry, and keep the state of those passed
 });
 
 test(
-  'Back to a page that now redirects, or has lost its fragments, ends as in the browser',
+  'Back to a page that now redirects, or has lost its fragments, ends as in the browser @loads-anew',
   twin(
     async ({ site, tab }) => {
       const live = (body) => ({ headers: { 'cache-control': 'no-store' }, body });
@@ -483,7 +483,7 @@ test('during a slow Back, a full load that comes to nothing leaves address and c
 });
 
 test(
-  'Back keeps what was typed where a script sets an initial value',
+  'Back keeps what was typed where a script sets an initial value @loads-anew',
   twin(
     async ({ site, tab }) => {
       const script = `<script>{
