@@ -136,7 +136,8 @@ async function heap() {
       await send(range(10_000).map((i) => (i % 4 < 2 ? churned : replaced)(sent + i, ROWS)));
       sent += 10_000;
       if (![10_000, 50_000, 100_000].includes(sent)) continue;
-      await devtools.send('HeapProfiler.collectGarbage');
+      // What the first pass frees in the script's heap lets the next free the DOM's.
+      for (let pass = 0; pass < 3; pass++) await devtools.send('HeapProfiler.collectGarbage');
       const { usedSize, embedderHeapUsedSize } = await devtools.send('Runtime.getHeapUsage');
       megabytes[sent.toLocaleString('en')] = ((usedSize + embedderHeapUsedSize) / 1e6).toFixed(1);
       nodes[sent.toLocaleString('en')] = (await devtools.send('Memory.getDOMCounters')).nodes;

@@ -1,6 +1,6 @@
-import { all, isElement } from '../../shared/dom';
+import { all } from '../../shared/dom';
 import { atMost } from '../../shared/timing';
-import { childrenOf, withAncestors } from '../../morph/arrange';
+import { withAncestors } from '../../morph/arrange';
 
 /** About as many elements as fill a few screens. */
 const SCREENFUL = 300;
@@ -23,7 +23,7 @@ export function findFolds(roots: Element[], html: string): Element[] {
 
 /** Where `budget` elements have been laid out, in the parent and in those of its children that are too large. */
 function foldsIn(parent: Element, budget: number): Element[] {
-  const children = childrenOf(parent).filter(isElement);
+  const children = childElementsOf(parent);
   const folds: Element[] = [];
   let left = budget;
   for (const child of children.slice(0, -ALWAYS_SHOWN)) {
@@ -41,8 +41,13 @@ function foldsIn(parent: Element, budget: number): Element[] {
   return folds;
 }
 
+// These two read no property of an element: a form would first search the page for its fields.
+function childElementsOf(parent: Element): Element[] {
+  return [...Reflect.get(Element.prototype, 'children', parent)];
+}
+
 function sizeOf(element: Element): number {
-  return element.getElementsByTagName('*').length + 1;
+  return Element.prototype.getElementsByTagName.call(element, '*').length + 1;
 }
 
 /**
@@ -58,7 +63,7 @@ export async function paintAboveFolds(found: Element[], spared: string, signal: 
     const parent = fold.parentElement;
     if (!parent || fold.ownerDocument !== document || holdsSpared.has(parent)) continue;
     // Counting children takes linear time, where the `~` combinator would walk back from each of them.
-    const shown = childrenOf(parent).filter(isElement).indexOf(fold) + 1;
+    const shown = childElementsOf(parent).indexOf(fold) + 1;
     parent.setAttribute(MARK, `${parents.length}`);
     hidden.push(`[${MARK}="${parents.length}"]>:nth-child(n+${shown + 1}):nth-last-child(n+${ALWAYS_SHOWN + 1})`);
     parents.push(parent);
