@@ -17,10 +17,13 @@ export class Activity {
   hasVisited = false;
   /** Why the library asked for a full load. */
   reason: string | undefined;
+  /** What the browser has asked for by itself, such as the page's icon. */
+  readonly #browsersOwn = new Set<string>();
 
   constructor(page: Page) {
     page.on('request', (request) => {
       if (!ENDLESS_TYPES.includes(request.resourceType())) this.requests.add(request);
+      if (request.resourceType() === 'other') this.#browsersOwn.add(request.url());
     });
     page.on('requestfinished', (request) => this.#onEnd(request));
     page.on('requestfailed', (request) => this.#onEnd(request));
@@ -52,7 +55,8 @@ export class Activity {
     const { url } = message.location();
     if (text.startsWith(`${PROBE}{`)) this.#onMessage(JSON.parse(text.slice(PROBE.length)));
     // The library looks into the browser's cache, and the browser asks for an icon when it sees fit.
-    const isHarmless = text.endsWith('net::ERR_CACHE_MISS') || url.endsWith('/favicon.ico');
+    const isIcon = url.endsWith('/favicon.ico') || (this.#browsersOwn.has(url) && text.startsWith('Failed to load'));
+    const isHarmless = text.endsWith('net::ERR_CACHE_MISS') || isIcon;
     if (message.type() === 'error' && !isHarmless) this.errors.push({ message: text, script: url || undefined });
     if (!text.startsWith('spx: ')) return;
     if (message.type() === 'warning') this.warnings.push(text.slice('spx: '.length));

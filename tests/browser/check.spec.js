@@ -310,3 +310,17 @@ test.describe('one clear line @chromium', () => {
     expectOneLine(await check(site.origin, '--quiet'), /refused\. Is the server running\?/);
   });
 });
+
+test('an icon that the browser asks for under the wrong address on Back is no finding @chromium', async ({
+  site,
+  check,
+}) => {
+  const icon = (path) => `<link rel="icon" href="${path}">`;
+  site.serve({
+    '/docs/a': layout({ head: icon('../icon.svg'), main: '<a href="/b">B</a>' }),
+    '/b': layout({ head: icon('icon.svg'), main: 'Bee' }),
+    '/docs/icon.svg': { status: 404 },
+    '/icon.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+  });
+  expect((await check(site.url('/docs/a'), '--wait', '700')).report).toMatchObject({ findings: [], fullLoads: [] });
+});
