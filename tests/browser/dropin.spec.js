@@ -609,6 +609,8 @@ for (const [name, hash] of Object.entries({ nonces: '', 'nonces and a hash': ` '
     });
     const scripts = '<script>out.append("blocked")</script><script nonce="abc">out.append("allowed")</script>';
     site.boot(false).serve({ '/a': page('<a id="go" href="/b">B</a>'), '/b': page(`<p id="out"></p>${scripts}`) });
+    // Firefox logs the blocked script as an error.
+    tab.allowErrors(/^Content-Security-Policy/);
     await tab.open('/a');
     await tab.click('#go');
     await tab.until(() => document.querySelector('#out')?.textContent);

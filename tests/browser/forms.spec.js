@@ -388,6 +388,8 @@ test('after a network failure the form is as typed, error fires, and it can be s
 }) => {
   const faults = [{ drop: true }, { truncate: 50, body: pageB }, redirect(other.url('/pay')), redirect('/loop')];
   site.boot(all).serve({ '/a': start(post()), '/save': [...faults, pageB], '/loop': redirect('/loop') });
+  // Firefox logs the reply that breaks off, although the page gets no uncaught error.
+  tab.allowErrors(/^Failed to read data from the ReadableStream/);
   await tab.open('/a');
   await tab.evaluate(() => {
     window.errors = [];

@@ -80,3 +80,12 @@ test('sees errors, warnings and dialogs under a strict policy', async ({ site, t
   expect([tab.warnings, tab.dialogs]).toEqual([['Careful'], ['Hello']]);
   tab.allowErrors(/Broken/);
 });
+
+test('two clicks on one spot are two single clicks, unless a double click is asked for', async ({ site, tab }) => {
+  const main = '<button id="press" onclick="counts.push(event.detail)">Press</button>';
+  site.boot(false).serve({ '/a': layout({ main }) });
+  await tab.open('/a');
+  await tab.evaluate(() => void (window.counts = []));
+  for (const count of [1, 1, 2]) await tab.click('#press', { count });
+  expect(await tab.evaluate(() => window.counts)).toEqual([1, 1, 1, 2]);
+});

@@ -15,6 +15,9 @@ const capabilities = {
   },
 };
 
+/** GTK's double click, with a margin: 400 ms and 5 px. */
+const doubleClick = { ms: 450, px: 8 };
+
 export async function launch() {
   const display = start('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1280x1024x24']);
   const DISPLAY = `:${await display.printed(/^(\d+)\n/m)}`;
@@ -52,11 +55,23 @@ async function openWindow(env) {
     spy: spyInto(seen),
     goto: (url) => send('url', { url }),
     evaluate,
-    ...inputThrough((actions) => send('actions', { actions })),
+    ...withSeparateClicks(inputThrough((actions) => send('actions', { actions }))),
     async close() {
       await request('DELETE', `/session/${sessionId}`).finally(stop);
     },
   };
+}
+
+/** WebKitGTK counts clicks by time and place, so a new click on the same spot waits until it is no double click. */
+function withSeparateClicks(input) {
+  let last;
+  async function click(point, options) {
+    const isSameSpot = last && ['x', 'y'].every((axis) => Math.abs(point[axis] - last[axis]) <= doubleClick.px);
+    if (isSameSpot) await sleep(Math.max(0, last.time + doubleClick.ms - performance.now()));
+    await input.click(point, options);
+    last = { ...point, time: performance.now() };
+  }
+  return { ...input, click };
 }
 
 /** Classic WebDriver has no events, so the site adds a script to each page that reports them. */
