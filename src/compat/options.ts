@@ -32,7 +32,7 @@ export function resolveSpxOptions(given: object, features: OptionSet<object>[]):
       reuse: !isReplaced,
       ...options,
       ...sortFragments(options, problems),
-      hover: options.hover === false ? false : { ...HOVER, ...(options.hover as object) },
+      hover: options.hover === false ? false : { ...HOVER, vouch: !!options.hover, ...(options.hover as object) },
       eval: typeof options.eval === 'boolean' ? options.eval : { ...EVAL, ...(options.eval as object) },
       manual: options.manual ?? options.observe === true,
       observe: true,

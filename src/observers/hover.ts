@@ -8,6 +8,8 @@ export interface HoverConfig {
   trigger: 'href' | 'attribute';
   /** Milliseconds that the pointer must rest. */
   threshold: number;
+  /** Whether the site promises that a request for any of its links changes nothing. */
+  vouch: boolean;
 }
 
 type OnAim = (link: Element, cause: 'hover' | 'press') => void;
@@ -49,6 +51,7 @@ export class HoverObserver {
   }
 
   #onPoint(event: PointerEvent): void {
+    if (event.pointerType === 'touch') return;
     // A link that a new page puts under a pointer at rest is not one that the visitor aims at.
     if (positionOf(event) === this.#pressedAt) return;
     this.#pressedAt = '';
@@ -65,7 +68,9 @@ export class HoverObserver {
     this.#cancel?.();
     this.#current = link;
     this.#pressedAt = positionOf(event);
-    if (link && isPlainClick(event) && this.#covers(link)) this.#onAim(link, 'press');
+    // A finger or a pen may be starting a scroll.
+    const isMouse = event.pointerType !== 'touch' && event.pointerType !== 'pen';
+    if (link && isMouse && isPlainClick(event) && this.#covers(link)) this.#onAim(link, 'press');
   }
 }
 

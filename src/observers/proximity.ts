@@ -38,6 +38,7 @@ export class ProximityObserver {
   }
 
   #onMove(event: PointerEvent): void {
+    if (event.pointerType === 'touch') return;
     this.#latest = event;
     if (this.#isThrottled || !this.#links.size) return;
     this.#isThrottled = true;

@@ -11,7 +11,7 @@ export interface OptionSet<Resolved extends object> {
   /** What an option accepts, where that is more than the type of its default. */
   rules?: Rules;
   /** Checks what rules cannot, and brings the values into the form in which they are used. */
-  normalize?(config: Resolved): Resolved;
+  normalize?(config: Resolved, given: Record<string, unknown>): Resolved;
 }
 
 /** The rule for an option that takes one rule for addresses, or a list. */
@@ -121,7 +121,7 @@ function resolveSet(set: OptionSet<object>, given: Record<string, unknown>): obj
     const isGroup = usual?.constructor === Object && Object.keys(usual).length > 0;
     config[name] = isGroup ? switchable(usual, value) : value;
   }
-  return set.normalize?.(config) ?? config;
+  return set.normalize?.(config, given) ?? config;
 }
 
 function parseIds(value: string | string[]): string[] {

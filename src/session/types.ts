@@ -93,6 +93,8 @@ export interface PageRequest {
   fragments: string[];
   /** Anything else to pass to `fetch`. */
   init: RequestInit;
+  /** @internal Set where no visit has asked for it yet. */
+  isAhead?: boolean;
   /** Sends it in place of the browser's `fetch`. */
   fetch?(url: URL, init: RequestInit): Promise<Response>;
   /** @internal Reads the body, where more than a page is wanted of it. */
@@ -116,6 +118,8 @@ export interface Reply {
   shown?: boolean;
   /** Set where `html` is only the top of a page that is still arriving. */
   isUnfinished?: boolean;
+  /** @internal Set while a click is given the reply that its own press asked for. */
+  isForClick?: boolean;
   /** @internal Why the reply to an unsafe request was left unread, if so. */
   unread?: string;
   /** @internal Set where a submit was redirected to a page that would say something else if asked for again. */

@@ -19,11 +19,13 @@ const COMMANDED = new RegExp(`^(?!deliver)${VERBS}`, 'i');
 const EXTENSION = /\.([a-z][a-z\d]{0,4}|7z)$/i;
 const PAGE_EXTENSION = /\.([sxp]?html?|php\d?|aspx?|jspx?|cfm|cgi|do)$/i;
 const UNSAFE_LINKS = '[rel~=nofollow i],[download],[onclick*=confirm i],[target]:not([target=""],[target=_self i])';
+/** The marks of WordPress, instant.page and InstantClick, on a link or around it. */
+const OPTED_OUT = ':is(.no-prefetch,.no-prerender,[data-no-instant])';
 
 /** A selector of the links whose markup says that only a visitor should follow them. */
 export function unsafeLinks(prefix: string): string {
   const marks = ['data-', 'data-turbo-', 'hx-', 'spx-', prefix].map((each) => `[${each}method],[${each}confirm]`);
-  return `${UNSAFE_LINKS},${marks}`;
+  return `${UNSAFE_LINKS},${OPTED_OUT},${OPTED_OUT} *,${marks}`;
 }
 
 /** Whether the address is likely to be that of a file rather than a page. */

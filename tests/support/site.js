@@ -40,7 +40,7 @@ export class Site {
   answeredAt = 0;
   #routes = {};
   #turns = new Map();
-  #boot = bootModule({ fragments: ['main'] });
+  #boot = bootModule({ fragments: ['main'], hover: true });
   #server = createServer((incoming, response) => this.#handle(incoming, response));
 
   /** With `library: false` the pages are the same, but the boot script is empty. */

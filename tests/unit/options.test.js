@@ -27,7 +27,7 @@ test('the defaults are those of the manual', () => {
     reverse: true,
     eval: { script: true, style: true, link: true, meta: true },
     head: true,
-    hover: { trigger: 'href', threshold: 100 },
+    hover: { trigger: 'href', threshold: 100, vouch: false },
     intersect: { rootMargin: '0px', threshold: 0 },
     proximity: { distance: 75, throttle: 250, threshold: 250 },
     progress: {
@@ -55,7 +55,7 @@ test.each([
   ],
   [
     { hover: { threshold: 5 }, progress: false },
-    { hover: { trigger: 'href', threshold: 5 }, progress: false },
+    { hover: { trigger: 'href', threshold: 5, vouch: true }, progress: false },
   ],
   [
     { proximity: true, timeout: undefined },

@@ -48,7 +48,7 @@ export class Variants {
     // A visit may be given the reply of a prefetch that the cache has not seen.
     kernel.use('fetch', async (visit, next) => {
       const reply = await next();
-      const isPrefetched = reply && this.#asked.get(reply.headers)?.request.headers.Purpose;
+      const isPrefetched = reply && this.#asked.get(reply.headers)?.request.isAhead && !reply.isForClick;
       return isPrefetched && !(await this.#matches(reply, visit)) ? next() : reply;
     });
   }

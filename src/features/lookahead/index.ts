@@ -25,7 +25,8 @@ export const lookahead: Feature<LookaheadConfig> = {
       if (prefetch.kind.inPlace || !reply.html || reply.headers.has('X-SPX-Location')) return;
       const forecast = forecastFor(kernel, prefetch, reply);
       if (prefetchAssets && forecast.fits) firstScreen.fetch(prefetch, forecast);
-      if (speculate && !forecast.fits) speculation.add(prefetch);
+      // The browser would request the link again, and not the address that it led to.
+      if (speculate && !forecast.fits && !reply.redirected) speculation.add(prefetch);
     });
   },
 };

@@ -7,7 +7,8 @@ import { groupRule, URL_RULES } from '../../session/options';
 import { checkValue } from '../../shared/options';
 import { urlOf } from '../../shared/url';
 import { messagesOf, type FeatureMethods } from '../contract';
-import { Prefetcher, type Cause } from './prefetcher';
+import { Consent } from './consent';
+import { Prefetcher } from './prefetcher';
 import { preloadWhenIdle, type PreloadConfig } from './preload';
 import type { PrefetchRules } from './risky';
 
@@ -19,7 +20,7 @@ interface PrefetchConfig extends PreloadConfig {
   observe: boolean;
 }
 
-const HOVER: HoverConfig = { trigger: 'href', threshold: 100 };
+const HOVER: HoverConfig = { trigger: 'href', threshold: 100, vouch: true };
 const RULES: PrefetchRules = { allow: [], deny: [] };
 
 /** Fetches pages ahead of the click: on hover, when idle, and for the features that watch links in other ways. */
@@ -32,13 +33,14 @@ export const prefetch: Feature<PrefetchConfig, Pick<FeatureMethods, 'prefetch' |
     preload: { accepts: 'array|object', items: 'string' },
   },
   methods: ['prefetch', 'observe'],
-  normalize(config) {
+  normalize(config, given) {
     const listsByPath = Array.isArray(config.preload) ? {} : config.preload;
     for (const [path, list] of Object.entries(listsByPath)) checkValue(`preload.${path}`, list, 'array');
-    return { ...config, manual: config.manual || !config.observe };
+    const hover = given.hover === undefined ? { ...HOVER, vouch: false } : config.hover;
+    return { ...config, hover, manual: config.manual || !config.observe };
   },
   start(kernel, config) {
-    const prefetcher = new Prefetcher(kernel, config.prefetch);
+    const prefetcher = new Prefetcher(kernel, config.prefetch, new Consent(kernel, config.hover));
     preloadWhenIdle(kernel, prefetcher, config);
     kernel.tap('ready', () => watchLinks(kernel, prefetcher, config));
     return {
@@ -57,16 +59,17 @@ function watchLinks(kernel: Kernel, prefetcher: Prefetcher, { hover, manual }: P
   const messages = messagesOf(kernel);
   /** Under `manual`, the links that were in the page at a call of `observe`. */
   const observed = new WeakSet<Element>();
-  const prefetchLink = (link: Element, cause: Cause, priority?: RequestPriority): void => {
-    const url = link.isConnected && destinationOf(link, kernel);
-    if (url) void prefetcher.prefetch(url, cause, link, priority);
-  };
+  const destination = (link: Element): URL | undefined => (link.isConnected ? destinationOf(link, kernel) : undefined);
 
-  messages.on('prefetch', prefetchLink);
+  messages.on('prefetch', (link, cause, priority) => {
+    const url = destination(link);
+    if (url) void prefetcher.prefetch(url, cause, link, priority);
+  });
   if (manual) messages.on('observe', () => linksIn(document.body).forEach((link) => observed.add(link)));
   else kernel.tap('scan', () => messages.emit('observe'));
   if (!hover) return;
   new HoverObserver(kernel, hover, (link, cause) => {
-    if (!manual || observed.has(link)) prefetchLink(link, cause);
+    const url = destination(link);
+    if (url && (!manual || observed.has(link))) void prefetcher.prefetchIfHarmless(url, cause, link);
   });
 }

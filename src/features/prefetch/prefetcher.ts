@@ -4,10 +4,12 @@ import { covers, isFresh } from '../../session/network/cache';
 import { fetchPage, offerToCache } from '../../session/network/pages';
 import { referrerPolicyOf } from '../../session/network/request';
 import type { Reply, Visit, VisitOptions } from '../../session/types';
+import { listen } from '../../shared/dom';
 import type { Page } from '../../shared/page';
 import { after, atMost, onAbort } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
 import { messagesOf, type Prefetch } from '../contract';
+import type { Consent } from './consent';
 import { watchForWrites } from './outdated';
 import { isWorthPrefetching, type PrefetchRules } from './risky';
 
@@ -15,9 +17,12 @@ const AT_A_TIME = 2;
 const NEAR_MS = 10_000;
 const AHEAD_MS = 300_000;
 
-/** For each cause of a prefetch, how long its reply counts as fresh. */
-const LIFETIMES = { press: NEAR_MS, hover: NEAR_MS, ahead: AHEAD_MS, reverse: 0 };
-export type Cause = keyof typeof LIFETIMES;
+/**
+ * For each cause of a prefetch, how long its reply counts as fresh. A `click` is a press on a link that nobody vouches
+ * for: the click's own request, sent early, which must not be sent again.
+ */
+const LIFETIMES = { click: NEAR_MS, press: NEAR_MS, hover: NEAR_MS, ahead: AHEAD_MS, reverse: 0 };
+type Cause = keyof typeof LIFETIMES;
 
 interface Job extends Prefetch {
   cause: Cause;
@@ -35,17 +40,37 @@ export class Prefetcher {
   /** Prefetches that wait, are in flight, or hold a reply that the cache may not keep. */
   readonly #jobs = new Map<string, Job>();
   readonly #rules: PrefetchRules | false;
+  readonly #consent: Consent;
+  readonly #explained = new Set<string>();
   readonly #lookForWrites: () => void;
   #inFlight = 0;
+  /** From before the page's listeners heard of the last click. */
+  #cookieAtClick = '';
 
-  constructor(kernel: Kernel, rules: PrefetchRules | false) {
+  constructor(kernel: Kernel, rules: PrefetchRules | false, consent: Consent) {
     this.#kernel = kernel;
     this.#rules = rules;
+    this.#consent = consent;
     this.#lookForWrites = watchForWrites(kernel, NEAR_MS, (ms) => this.#outdate(ms));
     kernel.use('fetch', (visit, next) => this.#adopt(visit, next));
     kernel.tap('purge', (keys) => this.#clear(keys));
     kernel.tap('stop', () => this.#clear());
+    kernel.tap('end', ({ url }) => {
+      // The click may have found the reply in the cache.
+      const job = this.#jobs.get(keyOf(url));
+      if (job && isPress(job.cause)) this.#forget(job);
+    });
+    listen('click', () => (this.#cookieAtClick = document.cookie), kernel.signal);
     onAbort(kernel.signal, () => this.#clear());
+  }
+
+  /** For a request that the site has not asked for. */
+  async prefetchIfHarmless(url: URL, cause: 'hover' | 'press' | 'reverse', link?: Element): Promise<unknown> {
+    if (this.#consent.isVouched(link)) return this.prefetch(url, cause, link);
+    await this.#kernel.live.sourceSearch;
+    const objection = this.#consent.objectionTo(url, cause === 'press');
+    if (!objection) return this.prefetch(url, cause === 'press' ? 'click' : cause, link);
+    if (cause === 'hover') this.#explain(`${objection}. If your links change nothing, set hover: true`);
   }
 
   /** Resolves to the page once it is cached, or to nothing where it is not. It never rejects. */
@@ -61,17 +86,25 @@ export class Prefetcher {
     }
 
     let job = this.#jobs.get(page.key);
+    // An earlier press led to no click, so its reply is an ordinary prefetch by now.
+    if (job && isPress(job.cause) && isPress(cause)) job.cause = 'hover';
     if (!job) {
       const isAllowed = this.#rules && isWorthPrefetching(url, link, kernel.directives, this.#rules);
+      if (!isAllowed && cause === 'hover') this.#explain('the link, its address or the connection rules it out');
       if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
-      const prefetch = { page, kind: kernel.kindOf(options), link, isAimedAt: cause === 'hover' || cause === 'press' };
+      const prefetch = { page, kind: kernel.kindOf(options), link, isAimedAt: cause === 'hover' || isPress(cause) };
       job = this.#enqueue(prefetch, cause, priority);
     }
-    if (cause === 'press') this.#start(job);
+    if (isPress(cause)) this.#start(job);
     this.#advance();
     const reply = await job.reply.catch((error: unknown) => kernel.log.debug(`prefetching ${page.key} failed`, error));
     return reply ? kernel.cache.peek(keyOf(reply.url))?.page : undefined;
+  }
+
+  #explain(reason: string): void {
+    if (!this.#explained.has(reason)) this.#kernel.log.info(`a hover did not prefetch, as ${reason}`);
+    this.#explained.add(reason);
   }
 
   /** Whether a visit would use the reply, and the page is neither shown nor on its way. */
@@ -96,7 +129,10 @@ export class Prefetcher {
     }
     this.#jobs.delete(key);
     const { writes } = kernel.cache;
+    // <a href="/" onclick="document.cookie = 'lang=de'"> asks for something else than its press did.
+    const isOwnClick = isPress(job.cause) && job.link === visit.element && this.#cookieAtClick === document.cookie;
     const reply = await atMost(Infinity, visit.signal, job.reply);
+    if (reply) reply.isForClick = isOwnClick;
     const fits = reply && covers(reply, job.page.fragments, wantedFragments(kernel, visit));
     return fits && writes === kernel.cache.writes ? reply : ask();
   }
@@ -104,7 +140,9 @@ export class Prefetcher {
   /** Keeps clicks from using what has been fetched ahead and stays fresh for at most `ms`. Returns the keys. */
   #outdate(ms: number): string[] {
     const sent = [...this.#jobs.values()].filter((job) => !job.release && job.cause !== 'reverse');
-    const keys = sent.filter((job) => LIFETIMES[job.cause] <= ms).map((job) => job.page.key);
+    // A poll or a beacon that ends while the button is down is no reason to send a click's request twice.
+    const isBeingClicked = ({ cause, link }: Job): boolean => cause === 'click' && !!link?.matches(':active');
+    const keys = sent.filter((job) => LIFETIMES[job.cause] <= ms && !isBeingClicked(job)).map((job) => job.page.key);
     this.#clear(keys);
     messagesOf(this.#kernel).emit('prefetchesOutdated');
     for (const copy of this.#kernel.cache.copies) {
@@ -155,13 +193,13 @@ export class Prefetcher {
 
   async #run(job: Job): Promise<Reply | undefined> {
     const kernel = this.#kernel;
-    const { page, link, controller, priority = 'low' } = job;
+    const { page, link, cause, controller, priority = cause === 'click' ? 'auto' : 'low' } = job;
     const { writes } = kernel.cache;
-    const lifetime = LIFETIMES[job.cause];
+    const lifetime = LIFETIMES[cause];
     let isHeld = false;
     try {
-      if (controller.signal.aborted || (link && !link.isConnected && job.cause === 'ahead')) return undefined;
-      page.headers.Purpose = 'prefetch';
+      if (controller.signal.aborted || (link && !link.isConnected && cause === 'ahead')) return undefined;
+      if (cause !== 'click') page.headers.Purpose = 'prefetch';
       // By the standard, a request without a window never prompts for a password.
       const init: RequestInit = {
         priority,
@@ -169,11 +207,11 @@ export class Prefetcher {
         signal: controller.signal,
         referrerPolicy: referrerPolicyOf(link),
       };
-      const reply = await fetchPage(kernel, page, { init }, link);
-      if (!reply || isRefusal(reply) || writes !== kernel.cache.writes) return undefined;
+      const reply = await fetchPage(kernel, page, { init, isAhead: true }, link);
+      if (!reply || isRefusal(reply, cause) || writes !== kernel.cache.writes) return undefined;
       const copy = offerToCache(kernel, page, reply, Date.now() + lifetime);
-      isHeld = !copy || !!reply.redirected;
-      const isAwaitingClick = this.#jobs.get(page.key) === job && job.cause !== 'reverse';
+      isHeld = !copy || !!reply.redirected || isPress(cause);
+      const isAwaitingClick = this.#jobs.get(page.key) === job && cause !== 'reverse' && reply.status < 400;
       if (isAwaitingClick) messagesOf(kernel).emit('prefetched', job, reply);
       return reply;
     } finally {
@@ -189,7 +227,13 @@ export class Prefetcher {
   }
 }
 
+function isPress(cause: Cause): boolean {
+  return cause === 'press' || cause === 'click';
+}
+
 /** A server may refuse a prefetch, with an error or with no content, and still answer the click. */
-function isRefusal({ status, html }: Reply): boolean {
+function isRefusal({ status, html }: Reply, cause: Cause): boolean {
+  // The server took this for a click. It only remains for the browser to ask for a password.
+  if (cause === 'click') return status === 401 || status === 407;
   return status >= 400 || status === 204 || status === 205 || html === '';
 }

@@ -2,7 +2,7 @@ import type { Kernel } from '../../session/kernel';
 import type { Page } from '../../shared/page';
 import { whenIdle } from '../../shared/timing';
 import { keyOf, toUrl } from '../../shared/url';
-import type { Cause, Prefetcher } from './prefetcher';
+import type { Prefetcher } from './prefetcher';
 
 export interface PreloadConfig {
   preload: string[] | Record<string, string[]>;
@@ -12,19 +12,20 @@ export interface PreloadConfig {
 /** Fetches the pages that `preload` lists and, with `reverse`, the one that Back leads to after a full load. */
 export function preloadWhenIdle(kernel: Kernel, prefetcher: Prefetcher, { preload, reverse }: PreloadConfig): void {
   const { history, hooks, signal } = kernel;
-  const later = (address: string, cause: Cause): void => {
-    const url = toUrl(address);
-    if (url) whenIdle(signal, () => void prefetcher.prefetch(url, cause));
-  };
   const preloadFor = (page: Page): void => {
-    for (const address of addressesFor(page, preload)) later(address, 'ahead');
+    for (const address of addressesFor(page, preload)) {
+      const url = toUrl(address);
+      if (url) whenIdle(signal, () => void prefetcher.prefetch(url, 'ahead'));
+    }
   };
 
   hooks.on('page-load', preloadFor, signal);
   kernel.tap('resume', () => {
     const previous = history.entries.get(history.current.previous);
     if (!reverse || !previous || previous.view.post) return;
-    if (keyOf(new URL(previous.url)) !== kernel.shown.page.key) later(previous.url, 'reverse');
+    const url = new URL(previous.url);
+    if (keyOf(url) !== kernel.shown.page.key)
+      whenIdle(signal, () => void prefetcher.prefetchIfHarmless(url, 'reverse'));
   });
 }
 

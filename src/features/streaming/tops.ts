@@ -12,9 +12,9 @@ export function answerEarly(kernel: Kernel, endOf: (visit: Visit) => AbortSignal
 
   const topOrWhole = async (request: PageRequest, download: Download): Promise<Reply> => {
     const key = keyOf(request.url);
-    const { headers } = request;
+    const { headers, isAhead } = request;
     const waitsForIt = ({ page, signal }: Visit): boolean =>
-      !signal.aborted && (page.headers === headers || (headers.Purpose === 'prefetch' && page.key === key));
+      !signal.aborted && (page.headers === headers || (!!isAhead && page.key === key));
     while (await download.more()) {
       const visit = [...waiting].find(waitsForIt);
       const top = visit && download.pace(() => new Stream(kernel, visit, download).top());

@@ -7,7 +7,8 @@ import { expiryOf, isCacheable, type Copy } from './cache';
 import { configuredHeaders, send } from './request';
 
 /** How to ask for a page. By default that is with a GET, for the page's own fragments. */
-export type Asking = Pick<PageRequest, 'init'> & Partial<Pick<PageRequest, 'method' | 'body' | 'fragments' | 'read'>>;
+export type Asking = Pick<PageRequest, 'init'> &
+  Partial<Pick<PageRequest, 'method' | 'body' | 'fragments' | 'read' | 'isAhead'>>;
 
 /** Fires `fetch`. Returns the request, unless a listener cancels. */
 export function createRequest(kernel: Kernel, page: Page, asking: Asking, source?: Element): PageRequest | undefined {
