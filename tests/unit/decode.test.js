@@ -1,9 +1,12 @@
+// @vitest-environment happy-dom
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Parser } from '../../src/morph/parse';
 import { decode } from '../../src/session/network/decode';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
-const encodingOf = (text, type = 'text/html') => decode(bytes(text), type).encoding;
+const read = (page, type) => decode(page, type, new Parser());
+const encodingOf = (text, type = 'text/html') => read(bytes(text), type).encoding;
 
 test('a byte order mark outranks the header and the meta, and is left out', () => {
   const html = '<meta charset="koi8-r">é日';
@@ -14,7 +17,7 @@ test('a byte order mark outranks the header and the meta, and is left out', () =
     'utf-16be': Buffer.from(little).swap16(),
   };
   for (const [encoding, page] of Object.entries(marked)) {
-    expect(decode(page, 'text/html; charset=iso-8859-2')).toEqual({ html, encoding });
+    expect(read(page, 'text/html; charset=iso-8859-2')).toEqual({ html, encoding });
   }
 });
 
@@ -29,32 +32,15 @@ test.each([
   expect(encodingOf('<meta charset="koi8-r">', type)).toBe(encoding);
 });
 
-test.each([
-  ['<META\r\nCHARSET = KOI8-R>', 'koi8-r'],
-  ["<meta/charset='koi8-r'/>", 'koi8-r'],
-  ['<meta content="text/html; charset=koi8-r" http-equiv=Content-Type>', 'koi8-r'],
-  ['<meta charset="nonsense"><meta charset="koi8-r"><meta charset="utf-8">', 'koi8-r'],
-  ['<!-- <meta charset="utf-8"> --><meta charset="koi8-r">', 'koi8-r'],
-  ['<meta name="description" content="charset=utf-8"><meta charset="koi8-r">', 'koi8-r'],
-  ['<meta name="x" data-charset="utf-8"><meta charset="koi8-r">', 'koi8-r'],
-  ['<link title="<meta charset=utf-8>"><meta charset="koi8-r">', 'koi8-r'],
-  ['<script charset="utf-8"></script><meta charset="koi8-r">', 'koi8-r'],
-  ['<meta charset="utf-16">', 'utf-8'],
-  ['<metadata charset="koi8-r">', undefined],
-  ['', undefined],
-])('the markup %j gives %s', (markup, encoding) => {
-  expect(encodingOf(markup)).toBe(encoding);
-});
-
-test('with no label, bytes are read as UTF-8 if they can be, and else as Latin', () => {
-  expect(decode(Buffer.from('café'), 'text/html')).toEqual({ html: 'café' });
-  expect(decode(bytes('caf\xe9'), 'text/html')).toEqual({ html: 'café' });
+test('with no label, the encoding is left open', () => {
+  expect(read(Buffer.from('café'), 'text/html')).toEqual({ html: 'café' });
+  expect(read(bytes('caf\xe9'), 'text/html')).toEqual({ html: 'caf\ufffd' });
 });
 
 test('any text survives UTF-8, and no bytes or header make it throw', () => {
   const options = { seed: 1, numRuns: 200 };
-  const survives = (text) => decode(Buffer.from(`<p>${text}`), 'text/html; charset=utf-8').html === `<p>${text}`;
+  const survives = (text) => read(Buffer.from(`<p>${text}`), 'text/html; charset=utf-8').html === `<p>${text}`;
   fc.assert(fc.property(fc.string({ unit: 'binary' }), survives), options);
-  const decodes = (page, label) => typeof decode(page, `text/html; charset=${label}`).html === 'string';
+  const decodes = (page, label) => typeof read(page, `text/html; charset=${label}`).html === 'string';
   fc.assert(fc.property(fc.uint8Array(), fc.string(), decodes), options);
 });

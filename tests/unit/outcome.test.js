@@ -46,5 +46,6 @@ test('an empty reply to a POST in place stays, unless it is an error', () => {
 
 test('only the browser can guess an encoding, and plain ASCII needs no guess', () => {
   expect(actions({ html: '<p>é' })).toEqual(['hand-over', 'render', 'render', 'render', 'render']);
+  expect(actions({ html: '<p>\ufffd' })).toEqual(['hand-over', 'hand-over', 'fail', 'render', 'render']);
   expect(decide(visits.link, reply({ html: '<p>e' })).action).toBe('render');
 });

@@ -1,6 +1,6 @@
 import type { Parser } from '../../morph/parse';
 import type { Kernel } from '../../session/kernel';
-import { decode } from '../../session/network/decode';
+import { decode, type Decoded } from '../../session/network/decode';
 import { checkWhole, isAttachment, MEGABYTE } from '../../session/network/request';
 import type { Reply, Visit } from '../../session/types';
 import { mediaTypeOf } from '../../shared/headers';
@@ -34,7 +34,7 @@ export async function readAnything(
   if (isAttachment(headers)) return { file };
   const type = mediaTypeOf(headers) || (await sniff(file, headers));
   if (type !== HTML && type !== XHTML && !TEXT.test(type)) return { file };
-  const { html, encoding } = decodeAs(type, new Uint8Array(await file.arrayBuffer()), headers);
+  const { html, encoding } = decodeAs(type, new Uint8Array(await file.arrayBuffer()), headers, parser);
   return { encoding, html: pageOf(type, html, parser) };
 }
 
@@ -62,10 +62,13 @@ async function sniff(file: Blob, headers: Headers): Promise<string> {
 }
 
 /** XML may name its encoding in its declaration, which yields to the header. */
-function decodeAs(type: string, bytes: Uint8Array, headers: Headers): ReturnType<typeof decode> {
+function decodeAs(type: string, bytes: Uint8Array, headers: Headers, parser: Parser): Decoded {
   const start = type.endsWith('xml') ? String.fromCharCode(...bytes.subarray(0, 100)) : '';
   const declared = /^<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(start)?.[1] ?? '';
-  return decode(bytes, `${headers.get('content-type')};charset=${declared}`);
+  const decoded = decode(bytes, `${headers.get('content-type')};charset=${declared}`, parser);
+  // This reply cannot be handed over. If it names no encoding and is not UTF-8, it gets the browsers' default.
+  const isReadable = decoded.encoding || !decoded.html.includes('\ufffd');
+  return isReadable ? decoded : { html: new TextDecoder('windows-1252').decode(bytes) };
 }
 
 function pageOf(type: string, text: string, parser: Parser): string {

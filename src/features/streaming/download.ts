@@ -1,6 +1,7 @@
+import type { Parser } from '../../morph/parse';
 import type { Kernel } from '../../session/kernel';
 import { decode } from '../../session/network/decode';
-import { concatenate, MEGABYTE, readPage } from '../../session/network/request';
+import { concatenate, readPage } from '../../session/network/request';
 import type { PageRequest, Reply } from '../../session/types';
 import { atMost, onAbort } from '../../shared/timing';
 import { withoutHash } from '../../shared/url';
@@ -20,6 +21,7 @@ export class Download {
   /** Lets it go on when whoever sent it gives up. Only `abort` ends it then. */
   readonly detach: () => void;
   readonly #url: URL;
+  readonly #parser: Parser;
   readonly #controller = new AbortController();
   readonly #chunks: Uint8Array[] = [];
   readonly #ended: Promise<void>;
@@ -29,7 +31,7 @@ export class Download {
   #restUntil = 0;
   #onNews: (() => void) | undefined;
 
-  constructor({ config, cache, signal: session }: Kernel, request: PageRequest, send: () => Promise<Reply>) {
+  constructor({ config, parser, cache, signal: session }: Kernel, request: PageRequest, send: () => Promise<Reply>) {
     const signal = request.init.signal ?? session;
     const follow = (): void => this.#controller.abort(signal.reason);
     const end = (): void => {
@@ -40,9 +42,10 @@ export class Download {
     if (signal.aborted) follow();
     this.detach = onAbort(signal, follow);
     this.writes = cache.writes;
+    this.#parser = parser;
     this.#url = new URL(withoutHash(request.url));
     request.init.signal = this.#controller.signal;
-    request.read = (response) => readPage(response, config.maxReply * MEGABYTE, (chunk) => this.#add(response, chunk));
+    request.read = (response) => readPage(response, { config, parser }, (chunk) => this.#add(response, chunk));
     this.whole = send();
     this.#ended = this.whole.then(end, end);
   }
@@ -84,7 +87,8 @@ export class Download {
   soFar(): Reply | undefined {
     if (!this.#response) return undefined;
     const { status, headers, redirected, url } = this.#response;
-    const { html, encoding } = decode(concatenate(this.#chunks, this.#size), headers.get('content-type') ?? '');
+    const bytes = concatenate(this.#chunks, this.#size);
+    const { html, encoding } = decode(bytes, headers.get('content-type') ?? '', this.#parser);
     // The last character may lack some of its bytes.
     const text = html.replace(/\ufffd$/, '');
     return { url: redirected ? new URL(url) : this.#url, status, headers, redirected, encoding, html: text };

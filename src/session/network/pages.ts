@@ -18,7 +18,7 @@ export function createRequest(kernel: Kernel, page: Page, asking: Asking, source
 }
 
 export function sendRequest(kernel: Kernel, request: PageRequest): Promise<Reply> {
-  return kernel.run('request', request, () => send(request, kernel.config));
+  return kernel.run('request', request, () => send(request, kernel));
 }
 
 /** Asks the server for a page with a safe request. Resolves to nothing where a `fetch` listener cancels. */

@@ -1,3 +1,4 @@
+import type { Parser } from '../../morph/parse';
 import type { Config } from '../../shared/config';
 import { mediaTypeOf } from '../../shared/headers';
 import { withoutHash } from '../../shared/url';
@@ -7,6 +8,7 @@ import type { PageRequest, Reply } from '../types';
 export const MEGABYTE = 1024 * 1024;
 export const FRAGMENTS_HEADER = 'X-SPX-Fragments';
 
+type Reader = { config: Config; parser: Parser };
 type OnChunk = (chunk: Uint8Array) => void;
 
 export function configuredHeaders({ headers }: Pick<Config, 'headers'>): Record<string, string> {
@@ -20,7 +22,7 @@ export function referrerPolicyOf(element?: Element): ReferrerPolicy {
 }
 
 /** Fetches a page. It rejects where the network fails or a redirect leaves the origin. */
-export async function send(request: PageRequest, { maxReply }: Config, headers = headersFor(request)): Promise<Reply> {
+export async function send(request: PageRequest, kernel: Reader, headers = headersFor(request)): Promise<Reply> {
   const { method, body, init } = request;
   // `fetch` refuses a name and password. The browser sends those that it has learned by itself.
   const url = new URL(withoutHash(request.url));
@@ -32,7 +34,7 @@ export async function send(request: PageRequest, { maxReply }: Config, headers =
   const isAskedFor = (type: string): boolean =>
     !!headers.get('accept')?.includes(type) && mediaTypeOf(reply.headers).includes(type);
   if (['json', 'turbo-stream'].some(isAskedFor)) return { ...reply, file: await response.blob() };
-  const content = await (request.read?.(response) ?? readPage(response, maxReply * MEGABYTE));
+  const content = await (request.read?.(response) ?? readPage(response, kernel));
   return { ...reply, ...content };
 }
 
@@ -50,11 +52,15 @@ export function isAttachment(headers: Headers): boolean {
 }
 
 /** Reads the reply to a safe request. What is no page, or is too large, is left unread for the browser to ask for. */
-export async function readPage(response: Response, limit: number, onChunk?: OnChunk): Promise<Partial<Reply>> {
+export async function readPage(
+  response: Response,
+  { config, parser }: Reader,
+  onChunk?: OnChunk,
+): Promise<Partial<Reply>> {
   const { headers } = response;
   const isPage = mediaTypeOf(headers) === 'text/html' && !isAttachment(headers);
-  const bytes = await readAtMost(response, isPage ? limit : -1, onChunk);
-  return bytes ? { ...decode(bytes, headers.get('content-type') ?? ''), size: bytes.length } : {};
+  const bytes = await readAtMost(response, isPage ? config.maxReply * MEGABYTE : -1, onChunk);
+  return bytes ? { ...decode(bytes, headers.get('content-type') ?? '', parser), size: bytes.length } : {};
 }
 
 async function readAtMost(response: Response, limit: number, onChunk?: OnChunk): Promise<Uint8Array | undefined> {

@@ -57,14 +57,14 @@ async function adoptSource(kernel: Kernel): Promise<void> {
 
 /** The HTML that the server sent for this page, where the browser's cache has it. The network is never asked. */
 async function findSource(
-  { shown, config, signal }: Kernel,
+  { shown, config, parser, signal }: Kernel,
   accept: string,
   credentials: RequestCredentials,
 ): Promise<Reply | undefined> {
   const init: RequestInit = { cache: 'only-if-cached', credentials, signal };
   const request = { url: shown.page.location, method: 'GET', headers: {}, fragments: [], init };
   // To match under `Vary`, it has the headers of a navigation and none of ours.
-  const reply = await send(request, config, new Headers({ accept })).catch(() => undefined);
+  const reply = await send(request, { config, parser }, new Headers({ accept })).catch(() => undefined);
   // The page may be the reply to a POST, or the cache may hold a newer one by now.
   const size = navigationTiming()?.decodedBodySize;
   return reply?.html && !reply.redirected && (!size || size === reply.size) ? reply : undefined;

@@ -24,7 +24,9 @@ export function decide({ kind, isUnsafe }: Pick<Visit, 'kind' | 'isUnsafe'>, rep
   }
   const action = kind.onFailure === 'stay' ? 'fail' : 'hand-over';
   if (!reply.html) return { action, reason: `the reply (${reply.status}) is not a page, or is too large` };
-  const isGuessed = !reply.encoding && !kind.inPlace && /[^\0-\x7f]/.test(reply.html);
+  // With no charset, a new page is read by the browser's guess. A part of this page need only be valid UTF-8.
+  const doubtful = kind.inPlace ? /\ufffd/ : /[^\0-\x7f]/;
+  const isGuessed = !reply.encoding && doubtful.test(reply.html);
   return isGuessed ? { action, reason: 'the reply names no charset' } : { action: 'render' };
 }
 
