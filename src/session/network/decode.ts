@@ -30,7 +30,7 @@ function declaredIn(bytes: Uint8Array, parser: Parser): string | undefined {
   const start = new TextDecoder().decode(bytes.subarray(0, PRESCAN_BYTES));
   const markup = /^.*charset[^>]*>/is.exec(start)?.[0];
   if (!markup) return undefined;
-  const metas = parser.fragment(markup).querySelectorAll('meta[charset],meta[http-equiv=content-type i]');
+  const metas = parser.fragment(markup).querySelectorAll('meta[charset],meta[http-equiv="content-type" i]');
   const labels = [...metas].map((meta) => meta.getAttribute('charset') ?? charsetIn(meta.getAttribute('content')));
   const encoding = labels.map(encodingFor).find(Boolean);
   // A page that could be read this far is not UTF-16, whatever it says.
