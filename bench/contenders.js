@@ -9,12 +9,13 @@ export function bundle(contents) {
   return buildSync(options).outputFiles[0].text;
 }
 
+// `hover: true` promises that a GET of any link changes nothing, as the peers assume.
 const spxFrom = (file, options = '') => `import spx from './dist/${file}';
   class Tile extends spx.Component({ name: 'tile', nodes: ['stock'], state: { stock: 0 } }) {
     onmount() { this.stockNode.textContent = this.state.stock; window.mounted?.(); }
     buy() {}
   }
-  const start = () => spx({ fragments: ['nav', 'content'], components: [Tile], ${options} });`;
+  const start = () => spx({ fragments: ['nav', 'content'], hover: true, components: [Tile], ${options} });`;
 const SPX = spxFrom('spx.min.js');
 
 const STIMULUS = `import { Application, Controller } from '@hotwired/stimulus';

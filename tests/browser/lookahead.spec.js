@@ -86,6 +86,27 @@ test.describe('the first screen', () => {
     await expect.poll(() => other.log).toEqual(['GET /logo.png', 'GET /a.png']);
   });
 
+  for (const [name, parts] of Object.entries({
+    picture: { main: '<img src="/me.svg" alt="Me">' },
+    srcset: { main: '<img srcset="/me.svg 1x">' },
+    preload: { head: '<link rel="preload" as="image" href="/me.svg">', main: '<img src="/me.svg">' },
+    stylesheet: { head: '<link rel="stylesheet" href="/me.css">', main: '<img src="/other.svg">' },
+  })) {
+    it(`never shows a no-store file from before the click: ${name} @chromium`, async ({ ahead, site, tab }) => {
+      let width = 100;
+      const headers = { 'cache-control': 'no-store' };
+      site.serve({
+        '/me.svg': () => ({ headers, body: svg.replace('300', width) }),
+        '/me.css': () => ({ headers, body: `img { width: ${width}px }` }),
+      });
+      expect(await ahead(parts)).toHaveLength(1);
+      await tab.settle();
+      width = 200;
+      await tab.click('#go');
+      await expect.poll(() => tab.evaluate(() => document.querySelector('img').width)).toBe(200);
+    });
+  }
+
   it('is left alone under prefetchAssets: false', async ({ ahead }) => {
     expect(await ahead({ main: '<img src="/a.png" alt="a">' }, { options: { prefetchAssets: false } })).toEqual([]);
   });

@@ -9,7 +9,7 @@ const it = test.extend({
   start: ({ site, tab }, use) =>
     use(async (main, options = {}, routes = {}) => {
       site.serve({ '/': layout({ main }), '*': ({ path }) => layout({ title: path, main: path }), ...routes });
-      site.boot({ fragments: ['main'], ...options });
+      site.boot({ fragments: ['main'], hover: true, ...options });
       await tab.open('/');
     }),
   /** What the server saw after the first page, once the page's timers up to `ms` have run. */

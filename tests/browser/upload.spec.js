@@ -51,10 +51,11 @@ test('a 204 or a lost connection keeps the file and empties the bar, and an erro
   expect((await tab.view()).text).toBe('Zu groß');
 });
 
-test('a redirect to the same address counts as one', async ({ site, tab }) => {
+test('a redirect to the same address counts as one, even with the timing buffer full', async ({ site, tab }) => {
   site.serve({ '/a': form, 'POST /send': redirect('/send', 303), 'GET /send': layout({ main: 'Files' }) });
   await choose(tab);
   await tab.evaluate(() => {
+    performance.setResourceTimingBufferSize(0);
     window.spx.session().use('request', async (request, next) => {
       const reply = await next();
       if (request.method === 'POST') window.redirected = reply.redirected;

@@ -13,6 +13,8 @@ spx.on('load', (page) => {
 
 spx({
   fragments: ['main'],
+  // A promise that a GET of any link changes nothing, so each may be fetched ahead.
+  hover: true,
   components: [Menu, Search, Theme],
   activeClass: 'current',
   ignore: '/shop',

@@ -10,6 +10,8 @@ spx({
   // Only <main id="main"> changes, so the player in the header plays on.
   fragments: ['main'],
   forms: 'all',
+  // A promise that a GET of any link changes nothing, so each may be fetched ahead.
+  hover: true,
   // The manual, at the root of this server, is another site.
   ignore: (url) => !url.pathname.startsWith('/shop'),
   // Load the next products before the visitor reaches the end of the list.

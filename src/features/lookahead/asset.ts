@@ -4,8 +4,10 @@ import { isLocal, toUrl } from '../../shared/url';
 
 /** A file that a page needs, and that the shown page has not loaded. */
 export interface Asset {
-  /** The same for the same file. */
+  /** Its addresses, which are the same for the same file. */
   key: string;
+  /** Whether `load` gives an `<img>`. Any other file has only one address. */
+  isPicture: boolean;
   /** Starts the request, and returns the element that makes it. */
   load(signal: AbortSignal): Element;
 }

@@ -6,6 +6,7 @@ import type { Forecast, Prefetch } from '../contract';
 import type { Asset } from './asset';
 import { linkedAssets } from './links';
 import { pictureAssets } from './pictures';
+import { loadIfStorable } from './stored';
 
 /** For each page. */
 const MAX_PICTURES = 3;
@@ -18,7 +19,8 @@ const MAX_HELD = 30;
 /** Fetches the stylesheets, fonts and pictures that the top of a prefetched page needs. */
 export class FirstScreen {
   readonly #kernel: Kernel;
-  readonly #held = new Map<string, Element>();
+  /** A file that says `no-store` has no element, and its entry keeps it from being fetched ahead again. */
+  readonly #held = new Map<string, Promise<Element | undefined>>();
   #unaimedPages = 0;
 
   constructor(kernel: Kernel) {
@@ -32,7 +34,7 @@ export class FirstScreen {
   fetch({ page, isAimedAt }: Prefetch, { document: next, base }: Forecast): void {
     if (!isAimedAt) this.#unaimedPages++;
     if (!isAimedAt && this.#unaimedPages > MAX_UNAIMED_PAGES) return;
-    const { config, directives, shown } = this.#kernel;
+    const { config, directives } = this.#kernel;
     const fragments = page.fragments.flatMap((selector) => findAll(next, selector));
     const headLinks = config.head
       ? all(next.head, 'link').filter((link) => isEvaluated(link, config.eval, directives))
@@ -42,10 +44,11 @@ export class FirstScreen {
       ...firstOf(linkedAssets(links, base), MAX_LINKS),
       ...firstOf(pictureAssets(fragments, base), MAX_PICTURES),
     ];
-    for (const asset of assets) if (!this.#held.has(asset.key)) this.#hold(asset.key, asset.load(shown.signal));
+    for (const asset of assets)
+      if (!this.#held.has(asset.key)) this.#hold(asset.key, loadIfStorable(this.#kernel, asset));
   }
 
-  #hold(key: string, element: Element): void {
+  #hold(key: string, element: Promise<Element | undefined>): void {
     this.#held.set(key, element);
     const [oldest = key] = this.#held.keys();
     if (this.#held.size > MAX_HELD) this.#held.delete(oldest);

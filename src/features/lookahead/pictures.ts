@@ -24,7 +24,7 @@ export function* pictureAssets(fragments: Element[], base: string): Generator<As
     const addresses = parts.flatMap((part) => addressesOf(part, base));
     if (!addresses.length || !addresses.every(isHarmless)) continue;
     if (addresses.some((url) => shown.has(url.href)) || !isContent(image, addresses)) continue;
-    yield { key: addresses.join(), load: () => loadPicture(parts, base) };
+    yield { key: addresses.join(), isPicture: true, load: () => loadPicture(parts, base) };
   }
 }
 
@@ -65,6 +65,23 @@ function statedSizes(image: Element): number[] {
     .map((length) => parseFloat(length ?? ''));
 }
 
+/** The picture that `<link rel="preload" as="image">` asks for. */
+export function loadLinkedPicture(link: Element, base: string): Element {
+  const image = link.ownerDocument.createElement('img');
+  const sources = {
+    crossorigin: 'crossorigin',
+    referrerpolicy: 'referrerpolicy',
+    sizes: 'imagesizes',
+    srcset: 'imagesrcset',
+    src: 'href',
+  };
+  for (const [name, source] of Object.entries(sources)) {
+    const value = link.getAttribute(source);
+    if (value !== null) image.setAttribute(name, value);
+  }
+  return loadPicture([image], base);
+}
+
 /** Outside the page too, the browser picks the source that it would pick within. */
 function loadPicture(parts: Element[], base: string): Element {
   const picture = document.createElement('picture');
@@ -73,5 +90,5 @@ function loadPicture(parts: Element[], base: string): Element {
     const copy = picture.appendChild(document.createElement(part.localName));
     copyAttributes(part, copy, ATTRIBUTES, base);
   }
-  return picture;
+  return picture.lastElementChild as Element;
 }
