@@ -60,7 +60,10 @@ export class Prefetcher {
       const job = this.#jobs.get(keyOf(url));
       if (job && isPress(job.cause)) this.#forget(job);
     });
-    listen('click', () => (this.#cookieAtClick = document.cookie), kernel.signal);
+    const noteCookie = (): void => {
+      if (this.#jobs.size) this.#cookieAtClick = document.cookie;
+    };
+    listen('click', noteCookie, kernel.signal);
     onAbort(kernel.signal, () => this.#clear());
   }
 
