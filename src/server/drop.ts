@@ -1,117 +1,134 @@
-import { Parser, type DefaultTreeAdapterMap, type Token } from 'parse5';
-import type { Rules } from '../shared/options';
-import type { Middleware, NodeRequest, NodeResponse } from './node';
-import { checkServerOptions, OWNER } from './options';
-import type { Range } from './scan';
-
-type ParentNode = DefaultTreeAdapterMap['parentNode'];
-type State = Record<string, unknown>;
-
-export interface DropOptions<Request = NodeRequest> {
-  /** The state of the page that is being sent. Default: `res.locals`. */
-  state?(request: Request, response: SendingResponse): State;
-}
-
-export interface SendingResponse extends NodeResponse {
-  locals: State;
-  send(body?: unknown): unknown;
-}
+import { ErrorCodes, html as spec } from 'parse5';
+import { holds, type State } from './conditions';
+import { OWNER } from './options';
+import { readTags, type StartTag, type Tags } from './tags';
 
 const NAMES = ['spx-if', 'data-spx-if'];
 const OPTIONAL_END = 'li dt dd p rt rp optgroup option caption colgroup thead tbody tfoot tr td th'.split(' ');
-const RULES: Rules = { state: 'function' };
-const WHOLE_PAGE = /<(!doctype|html|head|body)[\s>]/i;
-/** `name` or `name=value`, with a `!` before the name or the `=`. */
-const CONDITION = /^(!?)\s*([\w$-]+)\s*(?:(!?)=\s*([^=].*))?$/s;
+const VOID = 'area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr'.split(
+  ' ',
+);
+/** The browser reads their content as text. In the first three, authors write markup all the same. */
+const FALLBACKS = ['iframe', 'noembed', 'noframes'];
+const RAW_TEXT = [...FALLBACKS, 'script', 'style', 'textarea', 'title', 'xmp', 'plaintext'];
+const END_TAGS = /<\/\w+\s*>/g;
 
-/** Express middleware that applies `dropElements` to the HTML that goes through `res.send` and `res.render`. */
-export function expressDrop<Request extends NodeRequest>(
-  options: DropOptions<Request> = {},
-): Middleware<SendingResponse> {
-  checkServerOptions(options, RULES);
-  return (request, response, next) => {
-    const { send } = response;
-    response.send = (body) => {
-      const type = String(response.getHeader('Content-Type') ?? 'text/html');
-      if (typeof body !== 'string' || !type.toLowerCase().includes('html')) return send.call(response, body);
-      const state = options.state?.(request as Request, response) ?? response.locals;
-      return send.call(response, dropElements(body, state));
-    };
-    next();
-  };
+/** Whether `dropElements` could have anything to do. */
+export function hasConditions(html: string): boolean {
+  return /spx-if/i.test(html);
 }
 
 /**
  * The HTML without the elements whose `spx-if` does not hold in this state. All else is unchanged.
- * It throws rather than let such an element through.
+ * It throws rather than let any part of such an element through.
  */
 export function dropElements(html: string, state: State): string {
-  if (!/spx-if/i.test(html)) return html;
-  const { root, starts } = findUnwanted(html, state);
-  const pieces: string[] = [];
-  let offset = 0;
-  for (const [start, end] of rangesOf(root, starts, html)) {
-    pieces.push(html.slice(offset, Math.max(start, offset)));
-    offset = Math.max(end, offset);
+  if (typeof html !== 'string') throw new TypeError(`${OWNER}: dropElements takes the HTML as a string`);
+  if (!hasConditions(html)) return html;
+  // Every name is missing from a promise, so `role!=guest` would hold.
+  if (!state || typeof state !== 'object' || typeof state.then === 'function') {
+    throw new TypeError(`${OWNER}: the state for spx-if must be an object, and not a promise`);
   }
-  return pieces.join('') + html.slice(offset);
+  const tags = readTags(html);
+  checkAllAreRead(html, tags, state);
+  let kept = '';
+  let offset = 0;
+  for (const [index, tag] of tags.startTags.entries()) {
+    if (!isUnwanted(tag, state)) continue;
+    kept += html.slice(offset, Math.max(tag.start, offset));
+    offset = Math.max(endOf(html, tags, index), offset);
+  }
+  return kept + html.slice(offset);
 }
 
-/** Parses the HTML, and notes where each unwanted start tag is, also one that the parser then passes over. */
-function findUnwanted(html: string, state: State): { root: ParentNode; starts: Set<number> } {
-  // Without scripting, what a `<noscript>` holds is markup too.
-  const options = { sourceCodeLocationInfo: true, scriptingEnabled: false };
-  const parser = WHOLE_PAGE.test(html)
-    ? new Parser<DefaultTreeAdapterMap>(options)
-    : Parser.getFragmentParser<DefaultTreeAdapterMap>(null, options);
-  const starts = new Set<number>();
-  const onStartTag = parser.onStartTag.bind(parser);
-  parser.onStartTag = (tag: Token.TagToken): void => {
-    const isUnwanted = tag.attrs.some(({ name, value }) => NAMES.includes(name) && !holds(value, state));
-    if (isUnwanted && tag.location) starts.add(tag.location.startOffset);
-    onStartTag(tag);
+function isUnwanted({ attributes }: StartTag, state: State): boolean {
+  return attributes.some(({ name, value }) => NAMES.includes(name) && !holds(value, state));
+}
+
+/** Where the element of a start tag ends. It throws unless the author and the browser agree on that. */
+function endOf(html: string, { startTags, lastStray }: Tags, index: number): number {
+  const tag = startTags[index] as StartTag;
+  const { name, match, elements } = tag;
+  const unclear = (cause: string): Error => {
+    const source = html.slice(tag.start, tag.end);
+    return errorAt(html, tag.start, `cannot tell where ${source} ends: ${cause}`);
   };
-  parser.tokenizer.write(html, true);
-  return { root: parser.document, starts };
+
+  // <div><td spx-if>
+  if (!elements.length) throw unclear('the browser ignores the tag here. Nest it properly');
+  if (isEmpty(tag)) {
+    // <input spx-if>text</input>
+    if (match && html.slice(tag.end, match.start).trim()) throw unclear(`a <${name}> cannot have content`);
+    return tag.end;
+  }
+  const locations = elements.flatMap((element) => element.sourceCodeLocation ?? []);
+  if (match && locations.some(({ endTag }) => endTag?.startOffset === match.start)) return match.end;
+  const end = Math.max(tag.end, ...locations.map(({ endOffset }) => endOffset));
+  // <table><form spx-if><tr><td>text</td></tr></form>
+  if (!isHtmlOf(OPTIONAL_END, tag) || (match && match.start < end)) {
+    throw unclear(match ? `the browser does not end it at its </${name}>. Nest it properly` : 'it is never closed');
+  }
+
+  // <p spx-if><div>text</div></p>
+  const isCutShort = match && html.slice(end, match.start).replace(END_TAGS, '').trim();
+  if (isCutShort || (lastStray.get(name) ?? -1) >= end)
+    throw unclear(`the browser ends it before a later </${name}>. Nest it properly`);
+  // <li spx-if><div><li>text</div>
+  for (let next = index + 1; next < startTags.length; next++) {
+    const inner = startTags[next] as StartTag;
+    if (inner.start >= end) break;
+    const isClosed = isEmpty(inner) || isHtmlOf(OPTIONAL_END, inner) || (inner.match && inner.match.end <= end);
+    if (!isClosed) throw unclear(`the browser ends it inside a <${inner.name}>. Close both`);
+  }
+  return end;
 }
 
-/** The source of the elements that start at these offsets, in order. */
-function rangesOf(root: ParentNode, starts: Set<number>, html: string): Range[] {
-  const ranges: Range[] = [];
-  const missing = new Set(starts);
-  const parents = [root];
-  for (const parent of parents) {
-    for (const node of 'content' in parent ? parent.content.childNodes : parent.childNodes) {
-      if (!('tagName' in node)) continue;
-      parents.push(node);
-      const location = node.sourceCodeLocation;
-      if (!location || !starts.has(location.startOffset)) continue;
-      // Where an element was never closed, the parser's guess at its end is no ground to rely on.
-      const isClosed = location.endTag || !node.childNodes.length || OPTIONAL_END.includes(node.tagName);
-      if (!isClosed) throw unclearTag(html, location.startOffset);
-      ranges.push([location.startOffset, Math.max(location.endOffset, location.startTag?.endOffset ?? 0)]);
-      missing.delete(location.startOffset);
+/** Throws for a condition that the parser does not take for one. */
+function checkAllAreRead(html: string, { startTags, errors }: Tags, state: State): void {
+  for (const { code, startOffset } of errors) {
+    // <p spx-if="user" spx-if="admin">
+    if (
+      code === ErrorCodes.duplicateAttribute &&
+      hasConditions(html.slice(startOffset - 'spx-if'.length, startOffset))
+    ) {
+      throw errorAt(html, startOffset, 'a tag has spx-if twice. Nest two elements instead');
+    }
+    // <p title="a><b spx-if=admin>
+    const lastEnd = startTags.at(-1)?.end ?? 0;
+    if (code === ErrorCodes.eofInTag && hasConditions(html.slice(lastEnd))) {
+      throw errorAt(html, lastEnd, 'the page ends inside a tag, so an spx-if cannot be read. Look for a missing quote');
     }
   }
-  const [passedOver] = missing;
-  if (passedOver !== undefined) throw unclearTag(html, passedOver);
-  return ranges.sort(([a], [b]) => a - b);
+  for (const tag of startTags.filter(hidesMarkup)) {
+    const content = html.slice(tag.end, tag.match?.start);
+    if (hasConditions(content) && dropElements(content, state) !== content) {
+      throw errorAt(
+        html,
+        tag.start,
+        `an spx-if is inside a <${tag.name}>, whose content is text. Move it out, or close that tag`,
+      );
+    }
+  }
 }
 
-function unclearTag(html: string, start: number): Error {
-  const tag = html.slice(start, html.indexOf('>', start) + 1);
-  return new Error(`${OWNER}: cannot tell where ${tag} ends. Close it, and nest it properly`);
+/** `<iframe><p>`, `<script type="text/template"><p>`, `<script /><p>`, or a `<textarea>` that is never closed. */
+function hidesMarkup(tag: StartTag): boolean {
+  if (!isHtmlOf(RAW_TEXT, tag)) return false;
+  const isTemplate = tag.attributes.some(({ name, value }) => name === 'type' && /html|template|tmpl/i.test(value));
+  return FALLBACKS.includes(tag.name) || isTemplate || tag.hasSlash || !tag.match;
 }
 
-function holds(condition: string, state: State): boolean {
-  const [, not, name, notEqual, wanted] = CONDITION.exec(condition.trim()) ?? [];
-  if (!name) throw new SyntaxError(`${OWNER}: spx-if="${condition}" must look like "name", "!name" or "name=value"`);
-  const value = Object.hasOwn(state, name) ? state[name] : undefined;
-  const isMet = wanted === undefined ? !!value : value != null && String(value) === unquote(wanted);
-  const isNegated = Boolean(not) !== Boolean(notEqual);
-  return isMet !== isNegated;
+function isEmpty(tag: StartTag): boolean {
+  return tag.isSelfClosed || isHtmlOf(VOID, tag);
 }
 
-function unquote(text: string): string {
-  return text.replace(/^(['"])(.*)\1$/s, '$2');
+/** In SVG and MathML the same names have no special rules. */
+function isHtmlOf(names: string[], { elements: [element] }: StartTag): boolean {
+  return element?.namespaceURI === spec.NS.HTML && names.includes(element.tagName);
+}
+
+function errorAt(html: string, offset: number, problem: string): Error {
+  const lines = html.slice(0, offset).split('\n');
+  const column = (lines.at(-1) as string).length + 1;
+  return new Error(`${OWNER}: line ${lines.length}, column ${column}: ${problem}`);
 }

@@ -55,6 +55,12 @@ export function markPartial({ headers }: Head, variant: string, sharedCache: boo
   if (!sharedCache) markPrivate(headers);
 }
 
+/** Makes sure that no cache gives this visitor's version of a file to another, or confirms it once it is out of date. */
+export function markPersonal({ headers }: Head): void {
+  for (const name of ['ETag', ...OF_THE_WHOLE]) headers.delete(name);
+  markPrivate(headers);
+}
+
 /** Several CDNs ignore `Vary`, and would hand the part to the next visitor. */
 function markPrivate(headers: Head['headers']): void {
   const targeted = [...headers.keys()].filter((name) => name.endsWith(TARGETED_SUFFIX));

@@ -1,6 +1,7 @@
 export { cutPage, type CutOptions } from './cut';
-export { dropElements, expressDrop, type DropOptions } from './drop';
+export { dropElements } from './drop';
 export { expressFragments } from './express';
+export { expressDrop, type DropOptions } from './express-drop';
 export { honoFragments, withFragments } from './fetch';
 export { expressPjax, type PjaxOptions } from './layout';
 export type { FragmentsOptions } from './options';

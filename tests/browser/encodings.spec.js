@@ -43,7 +43,7 @@ test(
 
 test('the answer to a POST that names no charset is readable, and is sent once', async ({ site, tab }) => {
   const answers = ['caf\xe9', 'caf\xc3\xa9'].map((text) => unlabelled('', text));
-  site.boot({ fragments: ['main'], forms: true }).serve({ '/a': start, 'POST /b': answers });
+  site.boot({ fragments: ['main'], forms: 'all' }).serve({ '/a': start, 'POST /b': answers });
   for (const i of answers.keys()) {
     await tab.open(`/a?${i}`);
     await tab.click('#send');

@@ -7,10 +7,14 @@ import { Hono } from 'hono';
 import { compress } from 'hono/compress';
 import { etag } from 'hono/etag';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { expressDrop, expressFragments, expressPjax, honoFragments, withFragments } from '../../src/server/index.ts';
 
 const HEAD = '<!doctype html><html><head><meta charset="windows-1252"><title>T</title></head><body>';
@@ -364,6 +368,73 @@ describe.each([
     expect([guest.text, user.text, (await get(main)).text]).toEqual([WHOLE, page, PART]);
     expect(guest.headers.etag).not.toBe(user.headers.etag);
     expect(JSON.parse((await get({}, { path: '/data' })).text)).toBe(page);
+  });
+
+  describe('drops elements however HTML is sent', () => {
+    const page = WHOLE.replace('</main>', '<p spx-if="user">Secret</p>$&');
+    const folder = () => {
+      const path = mkdtempSync(join(tmpdir(), 'spx-drop-'));
+      onTestFinished(() => rmSync(path, { recursive: true }));
+      writeFileSync(join(path, 'index.html'), page);
+      writeFileSync(join(path, 'plain.html'), WHOLE);
+      writeFileSync(join(path, 'notes.txt'), page);
+      return path;
+    };
+
+    test.each([
+      ['a buffer', (res) => res.type('html').send(Buffer.from(page))],
+      ['a buffer with no type', (res) => res.send(Buffer.from(page))],
+      ['end', (res) => res.type('html').end(page)],
+      ['end with no type', (res) => res.end(page)],
+      ['writeHead', (res) => res.writeHead(200, { 'content-type': 'TEXT/HTML' }).end(page)],
+      ['a stream', (res) => Readable.from([...page]).pipe(res.type('html'))],
+      ['a stream with no type', (res) => Readable.from([...page]).pipe(res)],
+      ['gzip', (res) => res.type('html').set('Content-Encoding', 'gzip').send(gzipSync(page))],
+      ['a download', (res) => res.download(join(folder(), 'index.html'))],
+    ])('%s', async (_, answer) => {
+      const get = await onExpress(express, expressDrop(), (req, res) => answer(res));
+      expect((await get({})).text).toBe(WHOLE);
+    });
+
+    test('a file is private, and has no ranges or validators', async () => {
+      const get = await onExpress(express, expressDrop(), express.static(folder()));
+      const { text, headers } = await get({});
+      expect([text, headers.etag, headers['last-modified']]).toEqual([WHOLE, undefined, undefined]);
+      expect(headers['cache-control']).toBe('private, max-age=0');
+      const range = { Range: `bytes=${page.indexOf('Secret')}-` };
+      expect(await get(range)).toMatchObject({ status: 416, text: 'Range Not Satisfiable' });
+      expect((await get(range, { path: '/notes.txt' })).status).toBe(206);
+      expect((await get({}, { path: '/plain.html' })).headers).toHaveProperty('etag');
+    });
+
+    test('in any order with the cut and with compression', async () => {
+      const compress = compression({ threshold: 0 });
+      for (const [order, sent] of [
+        [[compress, expressFragments(), expressDrop()], PART],
+        [[expressFragments(), expressDrop(), compress], PART],
+        [[expressDrop(), expressFragments(), compress], WHOLE],
+      ]) {
+        const get = await onExpress(express, ...order, express.static(folder()));
+        expect((await get({ ...main, 'Accept-Encoding': 'gzip' })).text).toBe(sent);
+      }
+    });
+
+    test.each([
+      ['markup that is unclear', '<p spx-if="user"><div>Secret</div></p>', /cannot tell where/],
+      ['UTF-16', Buffer.from(page, 'utf16le'), /must be UTF-8/],
+    ])('a stream of %s becomes an error', async (_, body, cause) => {
+      const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+      onTestFinished(() => logged.mockRestore());
+      const get = await onExpress(express, expressDrop(), (req, res) => Readable.from([body]).pipe(res.type('html')));
+      expect(await get({})).toMatchObject({ status: 500, text: 'Internal Server Error' });
+      expect(logged.mock.calls[0][1].message).toMatch(cause);
+    });
+
+    test('a stream that is no HTML is not held back', async () => {
+      const get = await onExpress(express, expressDrop(), (req, res) => res.write('tick'));
+      const [chunk] = await once(await get.open({}), 'data');
+      expect(String(chunk)).toBe('tick');
+    });
   });
 
   test('drops elements by a state of your own', async () => {
