@@ -54,7 +54,9 @@ export class Head {
   readonly #parser: Parser;
   readonly #served = new Map<Element, Served>();
   /** The files of links that a script had switched by the time we started. */
-  readonly #abandoned = abandonedLinks();
+  readonly #abandoned = new Set<string | undefined>();
+  /** The stylesheets of which the browser's timings, being full or cleared, cannot tell that. */
+  #untimed: HTMLLinkElement[] = [];
   #roots: Roots;
 
   /** `source` is the current page as the server sent it. */
@@ -69,6 +71,24 @@ export class Head {
       // What a script has changed past recognition is looked for again on the first visit.
       this.#served.set(live.get(served.key)?.shift() ?? served.sent, served);
     }
+  }
+
+  /** For a `source` that is only a copy of the live page: looks for signs of what scripts had switched before. */
+  noteEarlySwitches(): void {
+    const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
+    for (const { initiatorType, name } of entries) if (initiatorType === 'link') this.#abandoned.add(name);
+    const sheets = all<HTMLLinkElement>(document.head, `${STYLESHEETS}[id]`);
+    this.#untimed = sheets.filter((link) => !this.#abandoned.has(link.href));
+    for (const link of all<HTMLLinkElement>(document, 'link')) this.#abandoned.delete(link.href);
+  }
+
+  /** Whether `<link id="theme">` has another file in the next page, and that may be a script's doing or the server's. */
+  isInDoubt(next: Document, base: string): boolean {
+    return this.#untimed.some((link) => {
+      const counterpart = next.getElementById(link.id);
+      const address = counterpart && addressOf(counterpart, base);
+      return !!address && address !== link.href && !this.#abandoned.has(address);
+    });
   }
 
   prepare(source: HeadSource): HeadChange {
@@ -88,6 +108,7 @@ export class Head {
         for (const [element, served] of wanted) this.#update(element, served);
         this.#updateRoots(next);
         this.#abandoned.clear();
+        this.#untimed = [];
       },
     };
   }
@@ -191,14 +212,6 @@ function isSwitchOf(sent: Element, live: Element): boolean {
   if (!sent.hasAttribute('href')) return false;
   const names = [...sent.getAttributeNames(), ...live.getAttributeNames()];
   return isSame('href') || names.every((name) => name === 'href' || name === 'nonce' || isSame(name));
-}
-
-/** The addresses that a link of this document has loaded, and that none has any more. */
-function abandonedLinks(): Set<string | undefined> {
-  const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
-  const loaded = new Set(entries.filter((entry) => entry.initiatorType === 'link').map((entry) => entry.name));
-  for (const link of all<HTMLLinkElement>(document, 'link')) loaded.delete(link.href);
-  return loaded;
 }
 
 function rootsOf(source: Document): Roots {

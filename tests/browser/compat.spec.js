@@ -312,7 +312,7 @@ test.describe('defaults', () => {
   });
 
   test('prefetch stays automatic under observe: false, and forms are left to the browser', async ({ site, tab }) => {
-    const boot = (spx) => spx({ fragments: ['main'], observe: false });
+    const boot = (spx) => spx({ fragments: ['main'], hover: true, observe: false });
     await open({ site, tab }, boot, { a: '<form action="/b"><button>Go</button></form>' });
     await tab.hover('#b');
     await expect.poll(() => site.log).toContain('GET /b');

@@ -61,7 +61,7 @@ test('the lite entry prefetches, mounts components, and leaves forms to the brow
   const b = '<p spx-component="hello"></p><form method="post" action="/a"><button>Go</button></form>';
   site.serve(pages('Ay', b)).boot(`import lite from '/_spx/lite.js';
     class Hello extends lite.Component({ name: 'hello' }) { onmount() { this.view.textContent = 'Hi'; } }
-    lite({ fragments: ['main'], components: [Hello] });`);
+    lite({ fragments: ['main'], hover: true, components: [Hello] });`);
   await tab.open('/a');
   await tab.hover('#to-b');
   await expect.poll(() => site.hits('GET /b').length).toBe(1);

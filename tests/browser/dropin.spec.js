@@ -461,7 +461,12 @@ test.describe('full loads', () => {
 
 test.describe('the tag', () => {
   test('reading the scripts of a page that was fetched ahead does not outdate it', async ({ site, tab }) => {
-    serveUnedited(site, (name) => ({ after: name === 'b' ? APP : '' }), { '/app.js': write() });
+    serveUnedited(
+      site,
+      (name) => ({ after: name === 'b' ? APP : '' }),
+      { '/app.js': write() },
+      { options: 'hover: true' },
+    );
     await tab.open('/a');
     await tab.hover('#to-b');
     await expect.poll(() => site.log).toContain('GET /app.js');

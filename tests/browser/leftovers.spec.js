@@ -248,6 +248,20 @@ test.describe('a stylesheet that a script switched is there once', () => {
     'on a first page that is not in the cache',
     twin(arrival(themed('id="theme"', point, { 'cache-control': 'no-store' }), read), { expected }),
   );
+  test(
+    'on such a page, without the timing of its files',
+    twin(
+      arrival(
+        themed(
+          'id="theme"',
+          `performance.clearResourceTimings(); performance.setResourceTimingBufferSize(0); ${point}`,
+          { 'cache-control': 'no-store' },
+        ),
+        read,
+      ),
+      { expected, handsOver: true },
+    ),
+  );
   // In WebKit the first page's own HTML is never known, so only an id tells which link it was.
   test('without an id @not-webkit', twin(arrival(themed('', point), read), { expected }));
 

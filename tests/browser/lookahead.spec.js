@@ -154,7 +154,7 @@ test.describe('a page that needs a full load @chromium', () => {
 
   const aim = async ({ site, tab }, { next = misfit, headers, first, options } = {}) => {
     site.serve({ '/': { headers, body: home(first) }, '/shop/b': next, '*': files });
-    site.boot({ fragments: ['main'], ...options });
+    site.boot({ fragments: ['main'], hover: true, ...options });
     await tab.open('/');
     await tab.hover('#go');
   };
@@ -240,7 +240,12 @@ test('the drop-in takes neither a preload nor a rule for part of the page @chrom
     main: `<a id="go" href="/other">Other</a><img src="/${name}.png" alt="${name}">${script}`,
   });
   const policy = { 'content-security-policy': 'img-src *' };
-  serveUnedited(site, parts, { '/other': { headers: policy, body: layout({ title: 'Other' }) }, '*': files });
+  serveUnedited(
+    site,
+    parts,
+    { '/other': { headers: policy, body: layout({ title: 'Other' }) }, '*': files },
+    { options: 'hover: true' },
+  );
   await tab.open('/a');
   await tab.hover('#to-b');
   await expect.poll(() => site.log).toEqual(expect.arrayContaining(['GET /b.css', 'GET /b.png']));

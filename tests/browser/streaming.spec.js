@@ -129,7 +129,7 @@ const frames = (tab, count) =>
   }, count);
 
 test('a click takes over a prefetch whose top has come, and the whole page is cached', async ({ site, tab }) => {
-  const hand = await start({ site, tab }, page(`${TOP}<p>End</p>`));
+  const hand = await start({ site, tab }, page(`${TOP}<p>End</p>`), { options: { hover: true } });
   await tab.hover('#go', NOW);
   await hand.upTo(TOP);
   await frames(tab, 5);

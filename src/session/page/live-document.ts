@@ -39,6 +39,7 @@ export class LiveDocument {
     const source = guessSource();
     this.base = new Base(source);
     this.head = new Head(source, this.#firstBase, host);
+    this.head.noteEarlySwitches();
     this.referrerRule = referrerRuleOf(source);
     this.#checkRefresh(source);
   }

@@ -36,6 +36,8 @@ export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended:
   moments.emit('check', visit, incoming);
 
   if (incoming.followsHead && kernel.config.head && visit.options.head !== false) {
+    const isInDoubt = !visit.inPlace && live.head.isInDoubt(next, incoming.base);
+    if (isInDoubt) incoming.needFullLoad('a script may have switched a stylesheet');
     plan.head = prepareHead(kernel, visit, incoming);
     onAbort(ended, plan.head.cleanUp);
   }
