@@ -152,12 +152,8 @@ function refuse(head: Head, status: number, text: string): Uint8Array {
 }
 
 function describe({ headers }: Head, body: Uint8Array): Uint8Array {
-  // Trailers can only follow a body in chunks.
-  if (headers.get('Trailer')) {
-    headers.delete('Content-Length');
-  } else {
-    headers.delete('Transfer-Encoding');
-    headers.set('Content-Length', String(body.length));
-  }
+  // Node refuses to announce trailers beside a length.
+  for (const name of ['Transfer-Encoding', 'Trailer']) headers.delete(name);
+  headers.set('Content-Length', String(body.length));
   return body;
 }

@@ -30,6 +30,7 @@ export class HeldReply {
   readonly #original: Pick<NodeResponse, 'writeHead' | 'write' | 'end' | 'flushHeaders'>;
   readonly #rewriter: Rewriter;
   #isDecided = false;
+  #hasTrailers = false;
   #held: Held | undefined;
 
   constructor(response: NodeResponse, rewriter: Rewriter) {
@@ -50,6 +51,11 @@ export class HeldReply {
     response.end = (...args) => {
       const held = this.#decide();
       return held ? this.#end(held, args) : end.apply(response, args);
+    };
+    const { addTrailers } = response;
+    response.addTrailers = (trailers) => {
+      this.#hasTrailers = true;
+      addTrailers?.call(response, trailers);
     };
     response.flushHeaders = () => {
       const held = this.#decide();
@@ -94,9 +100,13 @@ export class HeldReply {
     const response = this.#response;
     const callback = collect(held, args);
     const whole = Buffer.concat(held.chunks);
+    const sendsTrailers = this.#hasTrailers && !held.head.headers.get('Content-Length');
     const rewritten = response.destroyed ? undefined : this.#rewriter.rewrite(held.head, whole);
     if (callback) response.once('finish', callback);
+    // Trailers can only follow a body in chunks.
+    if (sendsTrailers) held.head.headers.delete('Content-Length');
     this.#release(held);
+    if (sendsTrailers) response.writeHead(response.statusCode);
     // Earlier middleware may expect a `Buffer`, which a plain `Uint8Array` is not.
     this.#original.end.call(response, rewritten ? Buffer.from(rewritten) : whole);
     return response;

@@ -18,6 +18,7 @@ export interface NodeResponse {
   setHeader(name: string, value: string | string[]): unknown;
   removeHeader(name: string): void;
   flushHeaders(): void;
+  addTrailers?(trailers: never): void;
   once(event: 'finish', listener: () => void): unknown;
   writeHead(status: number, ...rest: unknown[]): unknown;
   write(...args: unknown[]): boolean;

@@ -370,6 +370,16 @@ describe.each([
     expect(JSON.parse((await get({}, { path: '/data' })).text)).toBe(page);
   });
 
+  test('keeps trailers that a page did not announce', async () => {
+    const get = await onExpress(express, expressFragments(), expressDrop(), (req, res) => {
+      res.type('html').write(WHOLE.replace('</main>', '<p spx-if="user">Secret</p>$&'));
+      res.addTrailers({ 'Server-Timing': 'db;dur=5' });
+      res.end();
+    });
+    const response = await get.open(main);
+    expect([String(await buffer(response)), response.trailers]).toEqual([PART, { 'server-timing': 'db;dur=5' }]);
+  });
+
   describe('drops elements however HTML is sent', () => {
     const page = WHOLE.replace('</main>', '<p spx-if="user">Secret</p>$&');
     const folder = () => {

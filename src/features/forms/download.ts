@@ -1,8 +1,8 @@
+import { parse } from 'content-disposition';
 import type { Reply } from '../../session/types';
 import { create } from '../../shared/dom';
 import { decodeBytes } from '../../shared/headers';
 
-const PARAMETER = /([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"?|([^;]*))/g;
 /** The encoding of mail headers, which servers use for names and browsers accept. */
 const ENCODED_WORD = /=\?([\w-]+)\?(?:b\?([\w+/]*)=*|q\?([^?]*))\?=(?:\s+(?==\?))?/gi;
 
@@ -16,13 +16,10 @@ export function download(file: Blob, { headers, url }: Reply): void {
 
 /** The name that a `Content-Disposition` header gives. The browser makes it safe for the file system. */
 export function fileNameIn(disposition: string): string {
-  const parameters = [...disposition.matchAll(PARAMETER)];
-  const valueOf = (wanted: string): string => {
-    const [, , quoted, bare = ''] = parameters.find(([, name]) => name?.toLowerCase() === wanted) ?? [];
-    return quoted?.replace(/\\(.)/g, '$1') ?? bare.trim();
-  };
-  const [, encoding, extended] = /^([\w-]+)'[^']*'(.+)/.exec(valueOf('filename*')) ?? [];
-  return extended ? decodeName(extended, encoding) : decodeName(valueOf('filename')).replace(ENCODED_WORD, decodeWord);
+  // Browsers take a header that has no type, hence the semicolon, and more encodings than the library does.
+  const { filename = '', 'filename*': tagged = '' } = parse(`;${disposition}`, { extended: false }).parameters;
+  const [, encoding, name] = /^([\w-]+)'[^']*'(.+)/.exec(tagged) ?? [];
+  return name ? decodeName(name, encoding) : decodeName(filename).replace(ENCODED_WORD, decodeWord);
 }
 
 function decodeName(name: string, encoding?: string): string {
