@@ -91,6 +91,7 @@ class DropIn {
 
   /** Where a `beforeunload` listener objects, the browser asks the visitor. It cannot for Back, or for a POST of ours. */
   #askGuard(visit: Visit): 'handed-over' | 'cancelled' | undefined {
+    visit.hasAskedPage = isWhole(visit);
     if (!isWhole(visit) || !this.#patches.lifecycle.isGuarded()) return;
     if (!visit.isTraversal && !visit.isUnsafe) return 'handed-over';
     if (navigator.userActivation.hasBeenActive && !confirm(LEAVE)) return 'cancelled';

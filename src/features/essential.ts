@@ -3,6 +3,7 @@ export { caching } from './caching';
 export { components } from './components';
 export { csp } from './csp';
 export { deployment } from './deployment';
+export { doubleClicks } from './double-clicks';
 export { leftovers } from './leftovers';
 export { prefetch } from './prefetch';
 export { restore } from './restore';

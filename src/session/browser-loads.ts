@@ -26,6 +26,6 @@ export function raceBrowserLoads(kernel: Kernel): void {
       kernel.moments.emit('stop');
       stop();
     }
-    listen('beforeunload', () => traffic.abort((other) => other === visit), waiting);
+    listen('beforeunload', ({ isTrusted }) => traffic.abort((other) => isTrusted && other === visit), waiting);
   });
 }

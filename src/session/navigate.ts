@@ -5,6 +5,7 @@ import { hashOf, isAnchor } from '../shared/url';
 import type { Traversal } from './history/history';
 import type { Kernel } from './kernel';
 import { anchorOf, scrollToPlace } from './page/scroll';
+import { clearTarget } from './page/target';
 import type { Intent, VisitOptions } from './types';
 import { runVisit } from './visit';
 
@@ -51,7 +52,8 @@ function traverseWithinPage({ history, hooks, shown }: Kernel): void {
   const anchor = anchorOf(hashOf(location));
   const place = history.current.scroll ?? anchor ?? [0, 0];
   // WebKit sets `:target` only where it restores the scroll itself.
-  if (isWebKit() && document.querySelector(':target') !== (anchor ?? null)) history.retarget();
+  if (isWebKit() && !anchor) clearTarget(history);
+  if (isWebKit() && anchor && !anchor.matches(':target')) history.retarget();
   scrollToPlace(place);
   hooks.emit('popstate', { page: shown.page });
 }

@@ -112,7 +112,7 @@ export interface Reply {
   encoding?: string;
   /** The page's length in bytes. */
   size?: number;
-  /** The content of a reply that is no page: to an unsafe request, or JSON that was asked for. */
+  /** The content of a reply that is no page: to an unsafe request, a download, or JSON that was asked for. */
   file?: Blob;
   /** Set once the reply has been shown, and is no longer news. */
   shown?: boolean;
@@ -148,6 +148,8 @@ export interface Visit extends Intent {
   readonly submitted: Map<Field, FieldValue>;
   /** @internal */
   kind: Kind;
+  /** @internal Set once the page's `beforeunload` listeners have been asked. */
+  hasAskedPage?: boolean;
   /** @internal Whether the request may change something on the server, and so is never aborted or repeated. */
   readonly isUnsafe: boolean;
   /** @internal Whether it follows Back or Forward, so that the address has changed already. */

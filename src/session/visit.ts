@@ -80,12 +80,12 @@ function accept(kernel: Kernel, visit: Visit, reply: Reply): boolean {
   const decision = decide(visit, reply);
   page.status = reply.status;
   if (reply.headers.has('X-SPX-Reset') && !reply.shown) kernel.forgetVisitor();
-  if (decision.action === 'hand-over') throw new HandOver(decision.reason, decision.location);
-  if (decision.action === 'fail') throw new Error(decision.reason);
-  if (decision.action === 'download') kernel.moments.emit('file', decision.file, reply);
   // `fetch` drops the hash.
   page.location = new URL(withoutHash(reply.url) + (hashOf(reply.url) || hashOf(visit.url)));
   page.key = keyOf(page.location);
+  if (decision.action === 'hand-over') throw new HandOver(decision.reason, decision.location);
+  if (decision.action === 'fail') throw new Error(decision.reason);
+  if (decision.action === 'download') kernel.moments.emit('file', decision.file, reply);
   if (decision.action !== 'render') return false;
   const hasLeft = reply.redirected && !visit.inPlace && !kernel.intercepts(reply.url);
   if (hasLeft && !reply.isUnrepeatable) throw new HandOver(LEFT_TO_BROWSER, page.location);

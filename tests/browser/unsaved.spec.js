@@ -110,3 +110,55 @@ test("a frame's link asks for the forms in it, and for the others where it leave
   await tab.click('#out');
   expect([await asked(tab), (await tab.view()).url]).toEqual([['Sure?', 'Sure?'], '/edit']);
 });
+
+test("a frame's form asks before it is sent, and never after", async ({ site, tab }) => {
+  site.boot(`import frames from '/_spx/frames.js'; spx({ fragments: ['main'], plugins: [frames()] });`);
+  const framed =
+    '<div id="f" spx-frame><form method="post" action="/like"><button id="like">Like</button></form></div>';
+  await openEditor(site, tab, { '/edit': page(form() + framed), '/like': redirect('/a', 303) });
+  await tab.type('#v', 'x');
+  await tab.click('#like');
+  expect([await asked(tab), site.hits('/like')]).toEqual([['Sure?'], []]);
+  await tab.evaluate(() => (window.agrees = true));
+  await tab.click('#like');
+  expect([await asked(tab), (await tab.view()).text]).toEqual([['Sure?', 'Sure?'], 'Home']);
+});
+
+test("a frame's search asks where its reply swaps the frame", async ({ site, tab }) => {
+  site.boot(`import frames from '/_spx/frames.js'; spx({ fragments: ['main'], plugins: [frames()] });`);
+  const search = '<form action="/find"><button id="find">Find</button></form>';
+  await openEditor(site, tab, {
+    '/edit': page(`<div id="f" spx-frame>${form()}${search}</div>`),
+    '/find': '<div id="f">Found<script>window.found = true</script></div>',
+  });
+  await tab.type('#v', 'x');
+  await tab.click('#find');
+  expect([await asked(tab), (await tab.fields()).v]).toEqual([['Sure?'], 'x']);
+});
+
+test.describe("the page's own beforeunload listener", () => {
+  const guarded = page(
+    `<input id="v"><script>onbeforeunload = () => ((window.calls = (window.calls ?? 0) + 1), true)</script>`,
+  );
+
+  test('is not called where nothing was edited', async ({ site, tab }) => {
+    await openEditor(site, tab, { '/edit': guarded });
+    await tab.click('#home');
+    expect([await tab.evaluate(() => window.calls), (await tab.view()).text]).toEqual([undefined, 'Home']);
+    expect(tab).toHaveStayed();
+  });
+
+  test('keeps edits from Back and from a link @chromium', async ({ site, tab }) => {
+    await openEditor(site, tab, { '/edit': guarded });
+    await tab.type('#v', 'x');
+    await tab.back();
+    await tab.until(() => location.pathname === '/edit');
+    expect(await asked(tab)).toHaveLength(1);
+    const dialogs = [];
+    tab.page.removeAllListeners('dialog');
+    tab.page.on('dialog', (dialog) => dialog.dismiss().then(() => dialogs.push(dialog.type())));
+    await tab.click('#home', { wait: false });
+    await expect.poll(() => dialogs).toEqual(['beforeunload']);
+    expect([(await tab.view()).url, await tab.fields()]).toEqual(['/edit', { v: 'x' }]);
+  });
+});

@@ -1,35 +1,36 @@
-import { FIELDS, holds, isEdited, type Field, type FieldValue } from '../../morph/fields';
+import type { Field } from '../../morph/fields';
 import type { Feature } from '../../session/feature';
+import { fragmentsFor } from '../../session/fragments';
 import type { Kernel } from '../../session/kernel';
 import { sparedSelector } from '../../session/steps/enter';
 import type { Loaded, Visit } from '../../session/types';
-import { all, listen } from '../../shared/dom';
+import { listen } from '../../shared/dom';
+import { Edits } from './edits';
+import { isGuardedByPage, isOurQuestion } from './page-guard';
 
 const QUESTION = 'Leave without saving your changes?';
-const EDITABLE = '[contenteditable]';
-const DISMISSED = 'dialog:not([open]) *';
 
-/** Asks before a link, Back or the closing of the tab loses what was entered under `spx-unsaved`. */
+/** Asks before edits are lost, where `spx-unsaved` or the page's own `beforeunload` listener wants that. */
 export const unsaved: Feature = {
   name: 'unsaved',
   start(kernel) {
-    const guard = new Guard(kernel);
+    const edits = new Edits(kernel.signal);
+    const guard = new Guard(kernel, edits);
     kernel.use('load', (visit, next) => guard.load(visit, next));
-    kernel.tap('afterMorph', (visit, _plan, { roots }) => guard.noteChange(visit, roots));
+    kernel.tap('afterMorph', (visit, _plan, { roots }) => edits.noteChange(visit, roots, replacesContent(visit)));
   },
 };
 
+type Refusal = 'cancelled' | 'handed-over';
+
 class Guard {
   readonly #kernel: Kernel;
-  /** What each field held when the server last took it, or `null` where the server has sent it back with an error. */
-  readonly #saved = new WeakMap<Field, FieldValue | null>();
-  /** What each editable element held before it was first written in. */
-  readonly #pristine = new WeakMap<Element, string>();
+  readonly #edits: Edits;
   /** The visit for which the visitor has agreed to lose their changes, until they make more. */
   #agreed?: Visit;
   #submit?: SubmitEvent;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, edits: Edits) {
     const { signal, directives } = kernel;
     const onUnload = (event: Event): void => this.#onUnload(event);
     const arm = (): void => {
@@ -42,89 +43,63 @@ class Guard {
       this.#submit = event;
     };
     this.#kernel = kernel;
+    this.#edits = edits;
     kernel.tap('scan', arm);
     listen('input', arm, signal);
-    listen('beforeinput', ({ target }) => this.#noteWriting(target as HTMLElement), signal);
     listen('submit', noteSubmit, signal);
   }
 
   async load(visit: Visit, next: () => Promise<Loaded>): Promise<Loaded> {
-    const { kind } = visit;
-    if (!this.#mayGo(visit)) return 'cancelled';
+    const atRisk = this.#atRisk(visit);
+    const refusal = this.#ask(visit, atRisk);
+    if (refusal) return refusal;
     const loaded = await next();
-    if (visit.isUnsafe) this.#noteAnswer(visit, loaded);
-    // A frame's reply may turn out to be another page.
-    return kind === visit.kind || this.#mayGo(visit) ? loaded : 'cancelled';
-  }
-
-  /** A field that now shows the server's version is judged by its markup again, unless that came with an error. */
-  noteChange(visit: Visit, roots: Element[]): void {
-    const { isUnsafe, page, form } = visit;
-    const isRefused = isUnsafe && page.status >= 400;
-    for (const field of this.#guarded<Field>(FIELDS)) {
-      const isRenewed = replacesContent(visit) || field.form === form;
-      if (!isRenewed || !roots.some((root) => root.contains(field))) continue;
-      if (isRefused) this.#saved.set(field, null);
-      else this.#saved.delete(field);
+    if (visit.isUnsafe) {
+      this.#edits.noteAnswer(visit, loaded);
+      return loaded;
     }
+    // The reply to a frame's link may turn out to be another page, or to need a swap.
+    const alsoAtRisk = this.#atRisk(visit).filter((selector) => !atRisk.includes(selector));
+    return this.#ask(visit, alsoAtRisk) ?? loaded;
   }
 
-  #noteWriting(target: HTMLElement): void {
-    if (target.isContentEditable && !this.#pristine.has(target)) this.#pristine.set(target, target.innerHTML);
+  /** The fragments whose edits the visit may discard. */
+  #atRisk(visit: Visit): string[] {
+    const { page, options, isUnsafe, quiet } = visit;
+    // Once a frame's form has been sent it is too late to ask, and its reply may be a whole page.
+    if (options.frame && isUnsafe && !quiet) return [...page.fragments, ...fragmentsFor(this.#kernel)];
+    return replacesContent(visit) ? page.fragments : [];
   }
 
-  #noteAnswer({ page, submitted, form }: Visit, loaded: Loaded): void {
-    const isAnswered = loaded === 'stayed' || (typeof loaded === 'object' && 'status' in loaded && loaded.status < 400);
-    if (!isAnswered) return;
-    const editables = form && page.status < 400 ? all(form, EDITABLE) : [];
-    for (const editable of editables) this.#pristine.delete(editable);
-    // A plugin that has stayed may have shown the server's answer itself, such as an error or an emptied form.
-    for (const [field, value] of submitted) {
-      if (page.status >= 400) this.#saved.set(field, null);
-      else if (loaded === 'stayed' && !isEdited(field)) this.#saved.delete(field);
-      else this.#saved.set(field, value);
-    }
-  }
-
-  #mayGo(visit: Visit): boolean {
-    if (!replacesContent(visit) || visit === this.#agreed) return true;
+  #ask(visit: Visit, fragments: string[]): Refusal | undefined {
+    if (!fragments.length || visit === this.#agreed) return undefined;
     const { directives } = this.#kernel;
-    const isLost = (field: Element): boolean =>
-      visit.page.fragments.some((selector) => field.closest(selector)) && !field.closest(sparedSelector(directives));
-    const field = this.#unsaved(visit.form).find(isLost);
-    if (!field) return true;
-    const question = directives.get(this.#markOf(field), 'unsaved');
-    if (!confirm(question && question !== 'true' ? question : QUESTION)) return false;
+    const isLost = (edited: Element): boolean =>
+      !!edited.closest(fragments.join()) && !edited.closest(sparedSelector(directives));
+    const lost = this.#edits.list(visit.form).filter(isLost);
+    const marked = lost.find((edited) => this.#isMarked(edited));
+    if (marked) return this.#confirm(visit, directives.get(this.#markOf(marked), 'unsaved'));
+    if (!lost.length || !replacesContent(visit) || visit.hasAskedPage || !isGuardedByPage()) return undefined;
+    // The browser asks in its own words, where it can take the visit over.
+    return visit.isUnsafe || visit.isTraversal || visit.inPlace ? this.#confirm(visit) : 'handed-over';
+  }
+
+  #confirm(visit: Visit, question?: string): Refusal | undefined {
+    if (!confirm(question && question !== 'true' ? question : QUESTION)) return 'cancelled';
     this.#agreed = visit;
-    return true;
+    return undefined;
   }
 
   #onUnload(event: Event): void {
     // The visit may be handing over right now, before it has an outcome.
     const isAgreed = this.#agreed && (this.#agreed.page.outcome ?? 'handed-over') === 'handed-over';
+    if (isAgreed || isOurQuestion(event)) return;
     const sent = this.#submit?.defaultPrevented ? undefined : this.#submit?.target;
-    if (!isAgreed && this.#unsaved(sent).length) event.preventDefault();
+    if (this.#edits.list(sent).some((edited) => this.#isMarked(edited))) event.preventDefault();
   }
 
-  /** The fields and editable elements with changes, other than those of the form that is being sent. */
-  #unsaved(sent?: EventTarget | null): Element[] {
-    const fields = this.#guarded<Field>(FIELDS).filter((field) => {
-      const saved = this.#saved.get(field);
-      if (field.form === sent) return false;
-      return saved === undefined ? isEdited(field) : saved === null || !holds(field, saved);
-    });
-    const editables = this.#guarded(EDITABLE).filter((editable) => {
-      const pristine = this.#pristine.get(editable);
-      return pristine !== undefined && pristine !== editable.innerHTML && editable.closest('form') !== sent;
-    });
-    return [...fields, ...editables];
-  }
-
-  #guarded<T extends Element>(selector: string): T[] {
-    const { directives } = this.#kernel;
-    if (!document.querySelector(directives.selector('unsaved'))) return [];
-    const candidates = all<T>(document, `:is(${selector}):not(${DISMISSED})`);
-    return candidates.filter((each) => directives.isOn(this.#markOf(each), 'unsaved'));
+  #isMarked(edited: Element): boolean {
+    return this.#kernel.directives.isOn(this.#markOf(edited), 'unsaved');
   }
 
   /** The element whose directive covers a field, which may belong to its form by an attribute. */

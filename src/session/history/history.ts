@@ -2,7 +2,7 @@ import { nanoid } from 'nanoid';
 import { listen } from '../../shared/dom';
 import { navigationApi } from '../../shared/navigation';
 import { onAbort } from '../../shared/timing';
-import { hashOf, isCurrent, withoutHash, withOwnCredentials } from '../../shared/url';
+import { isCurrent, withoutHash, withOwnCredentials } from '../../shared/url';
 import { Entries, type Entry, type Point, type View } from './entries';
 import { FORMAT_VERSION } from './storage';
 
@@ -93,15 +93,12 @@ export class History {
     this.shown = this.current;
   }
 
-  /** Makes the address's hash the `:target`, or clears an old one. Only a real jump does either. */
+  /** Makes the address's hash the `:target`, which only a real jump does. One to the same address fires no `hashchange`. */
   retarget(): void {
     const { state } = history;
-    const href = document.URL;
     this.#quietly(() => {
-      // A jump to the very same address fires no `hashchange`. A bare `#` would scroll, in Firefox late.
-      if (!hashOf(location)) history.replaceState(state, '', `${href}#spx-no-target`);
       location.replace(document.URL);
-      history.replaceState(state, '', href);
+      history.replaceState(state, '');
     });
   }
 

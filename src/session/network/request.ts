@@ -8,6 +8,11 @@ import type { PageRequest, Reply } from '../types';
 export const MEGABYTE = 1024 * 1024;
 export const FRAGMENTS_HEADER = 'X-SPX-Fragments';
 
+/** The most that is read of a download which nobody has asked for yet. */
+const MAX_FILE_AHEAD = 5 * MEGABYTE;
+/** The types that every browser saves rather than shows. */
+const SAVED_TYPE = /^application\/(octet-stream|g?zip|x-(tar|gzip|7z)|msword|vnd\.(ms-|openxml|oasis))|^text\/csv$/;
+
 type Reader = { config: Config; parser: Parser };
 type OnChunk = (chunk: Uint8Array) => void;
 
@@ -34,6 +39,11 @@ export async function send(request: PageRequest, kernel: Reader, headers = heade
   const isAskedFor = (type: string): boolean =>
     !!headers.get('accept')?.includes(type) && mediaTypeOf(reply.headers).includes(type);
   if (['json', 'turbo-stream'].some(isAskedFor)) return { ...reply, file: await response.blob() };
+  // Its link may work only once, so the browser must not have to ask again.
+  if (method === 'GET' && isDownload(reply)) {
+    const limit = init.priority === 'low' ? MAX_FILE_AHEAD : kernel.config.maxReply * MEGABYTE;
+    return { ...reply, file: await readFile(response, limit) };
+  }
   const content = await (request.read?.(response) ?? readPage(response, kernel));
   return { ...reply, ...content };
 }
@@ -49,6 +59,16 @@ function headersFor({ fragments, headers: given }: PageRequest): Headers {
 
 export function isAttachment(headers: Headers): boolean {
   return /^\s*(?!inline\b)[\w-]+\s*(;|$)/i.test(headers.get('content-disposition') ?? '');
+}
+
+/** Whether the browser would save this reply to a link, and stay on the page. */
+export function isDownload({ status, headers }: Reply): boolean {
+  return status === 200 && (isAttachment(headers) || SAVED_TYPE.test(mediaTypeOf(headers)));
+}
+
+async function readFile(response: Response, limit: number): Promise<Blob | undefined> {
+  const bytes = await readAtMost(response, limit);
+  return bytes && new Blob([bytes as BlobPart], { type: mediaTypeOf(response.headers) });
 }
 
 /** Reads the reply to a safe request. What is no page, or is too large, is left unread for the browser to ask for. */

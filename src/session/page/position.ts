@@ -4,6 +4,7 @@ import type { Point } from '../history/entries';
 import type { Kernel } from '../kernel';
 import type { Visit } from '../types';
 import { anchorOf, holdScroll, prefersReducedMotion, scrollToPlace } from './scroll';
+import { clearTarget } from './target';
 
 interface Placing {
   /** Where the history entry was left. */
@@ -24,7 +25,8 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, afterScrol
   const stays = !point && keepsScroll(kernel, visit, hash);
   const isSmooth = kernel.config.smoothScroll && !isTraversal && !prefersReducedMotion();
 
-  if ((visit.history || isTraversal) && (hash || document.querySelector(':target'))) {
+  if (isTraversal && !hash) clearTarget(kernel.history);
+  if ((visit.history || isTraversal) && hash) {
     const before: Point = [scrollX, scrollY];
     kernel.history.retarget();
     if (stays || isSmooth) scrollToPlace(before);

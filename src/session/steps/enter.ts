@@ -5,11 +5,13 @@ import { scriptsIn } from '../../morph/scripts';
 import { swap } from '../../morph/swap';
 import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
+import { hashOf } from '../../shared/url';
 import { newView } from '../history/history';
 import type { Kernel } from '../kernel';
 import { dropSelection, moveFocus } from '../page/focus';
 import { applyReferrerRule, extractRefresh, referrerRuleOf, scheduleRefresh } from '../page/metadata';
 import { position } from '../page/position';
+import { clearTarget } from '../page/target';
 import type { Committed, Incoming, Plan, Visit } from '../types';
 
 /** The commit of a visit to another page. */
@@ -77,6 +79,7 @@ function leavePage(kernel: Kernel, visit: Visit, incoming?: Incoming): Pair[] {
 function writeEntry({ history }: Kernel, visit: Visit): void {
   const { page } = visit;
   if (visit.history) {
+    if (!hashOf(page.location)) clearTarget(history);
     history.write(visit.history, page.location, newView(), page.fragments);
   } else if (visit.isTraversal) {
     history.save();

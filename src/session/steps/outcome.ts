@@ -1,4 +1,5 @@
 import { addressIn } from '../../shared/url';
+import { isDownload } from '../network/request';
 import type { Reply, Visit } from '../types';
 
 export type Decision =
@@ -22,6 +23,7 @@ export function decide({ kind, isUnsafe }: Pick<Visit, 'kind' | 'isUnsafe'>, rep
     const isEmptySuccess = !reply.html && reply.status < 400;
     return { action: kind.inPlace && isEmptySuccess ? 'stay' : 'render' };
   }
+  if (reply.file && kind.addsEntry && isDownload(reply)) return { action: 'download', file: reply.file };
   const action = kind.onFailure === 'stay' ? 'fail' : 'hand-over';
   if (!reply.html) return { action, reason: `the reply (${reply.status}) is not a page, or is too large` };
   // With no charset, a new page is read by the browser's guess. A part of this page need only be valid UTF-8.

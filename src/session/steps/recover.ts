@@ -24,15 +24,16 @@ export function recover(kernel: Kernel, visit: Visit, thrown: unknown): Outcome 
   }
   page.reason = cause.message;
   kernel.log.info(`${page.key} is handed over to the browser: ${page.reason}`);
-  if (visit.isTraversal) kernel.history.current.traversed = true;
-  handOver(visit, target ?? visit.url);
+  // The entry then gives back what has been typed.
+  if (visit.isTraversal || visit.inPlace) kernel.history.current.traversed = true;
+  handOver(visit, target ?? page.location);
   return 'handed-over';
 }
 
-/** Where a step asked the browser to go. An unsafe request is never sent again. */
-function handOverTarget({ url, isUnsafe }: Visit, cause: Error): URL | undefined {
+/** Where a step asked the browser to go. Neither an unsafe request nor one that has redirected is sent again. */
+function handOverTarget({ page, isUnsafe }: Visit, cause: Error): URL | undefined {
   if (!(cause instanceof HandOver)) return undefined;
-  return cause.location ?? (isUnsafe ? undefined : url);
+  return cause.location ?? (isUnsafe ? undefined : page.location);
 }
 
 function report({ hooks, log }: Kernel, { page, element, method, isUnsafe }: Visit, error: Error): void {
