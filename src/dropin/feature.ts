@@ -56,15 +56,17 @@ class DropIn {
     this.#kernel = kernel;
     this.#tag = tag;
     this.#patches = patches;
-    this.#pages = new Pages(patches, (script) => overrideOf(script, config, kernel.directives));
+    this.#pages = new Pages(patches, (script) => overrideOf(script, config, kernel.directives), kernel.signal);
   }
 
   start(): void {
     const kernel = this.#kernel;
     const adopt = (): void => this.#pages.adoptFirst(this.#scriptsOf(document, document.baseURI), kernel.signal);
-    if (document.readyState === 'loading') document.addEventListener('readystatechange', adopt, { once: true });
+    if (document.readyState === 'loading')
+      document.addEventListener('readystatechange', adopt, { once: true, signal: kernel.signal });
     else adopt();
-    this.#patches.catalog.sources.events.on('reading', (url, done) => messagesOf(kernel).emit('reading', url, done));
+    const { events } = this.#patches.catalog.sources;
+    events.on('reading', (url, done) => messagesOf(kernel).emit('reading', url, done), kernel.signal);
     kernel.config.ignore.push((url) => this.#refusals.has(url));
     kernel.use('load', (visit, next) => this.#askGuard(visit) ?? this.#load(visit, next));
     kernel.use('scripts', ({ visit }, next) => {

@@ -54,13 +54,14 @@ export class Pages {
   /** Undefined on the first page. */
   #choice?: Choice;
 
-  constructor(patches: Patches, overrideFor: Circumstances['overrideFor']) {
+  constructor(patches: Patches, overrideFor: Circumstances['overrideFor'], signal: AbortSignal) {
     this.#patches = patches;
     this.#overrideFor = overrideFor;
     const { globals } = patches;
-    document.addEventListener('load', (event) => this.#onLoad(event), true);
-    addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineImporter) && globals.accept(), true);
-    addEventListener('load', () => globals.claim(), true);
+    const options = { capture: true, signal };
+    document.addEventListener('load', (event) => this.#onLoad(event), options);
+    addEventListener('DOMContentLoaded', () => this.#scripts.some(isInlineImporter) && globals.accept(), options);
+    addEventListener('load', () => globals.claim(), options);
   }
 
   /** Takes stock of the page that the browser has parsed. */

@@ -57,12 +57,14 @@ export class Scripts {
   readonly #config: Config;
   readonly #directives: Directives;
   readonly #parser: Parser;
+  readonly #signal: AbortSignal;
   readonly #ran = new Set<string>();
 
-  constructor(config: Config, directives: Directives, parser: Parser) {
+  constructor(config: Config, directives: Directives, parser: Parser, signal: AbortSignal) {
     this.#config = config;
     this.#directives = directives;
     this.#parser = parser;
+    this.#signal = signal;
     for (const script of scriptsIn([document.documentElement])) this.#note(script);
   }
 
@@ -120,7 +122,7 @@ export class Scripts {
     const key = scriptKey(script, document.baseURI);
     this.#ran.add(key);
     // One that failed to load is tried again on the next page that has it.
-    script.addEventListener('error', () => this.#ran.delete(key));
+    script.addEventListener('error', () => this.#ran.delete(key), { signal: this.#signal });
   }
 
   /** An inline module has no `load` event, so another one queued behind it reports back. */

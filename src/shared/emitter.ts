@@ -4,8 +4,11 @@ type Listener<Args extends unknown[]> = (...args: Args) => unknown;
 export class Emitter<Events extends { [Name in keyof Events]: unknown[] }> {
   readonly #listeners: { [Name in keyof Events]?: Listener<Events[Name]>[] } = {};
 
-  on<Name extends keyof Events>(name: Name, listener: Listener<Events[Name]>): void {
+  on<Name extends keyof Events>(name: Name, listener: Listener<Events[Name]>, signal?: AbortSignal): void {
     this.#listeners[name] = [...(this.#listeners[name] ?? []), listener];
+    signal?.addEventListener('abort', () => {
+      this.#listeners[name] = this.#listeners[name]?.filter((each) => each !== listener);
+    });
   }
 
   emit<Name extends keyof Events>(name: Name, ...args: Events[Name]): void {

@@ -33,7 +33,7 @@ export class LiveDocument {
 
   constructor(host: LiveHost) {
     this.#host = host;
-    this.scripts = new Scripts(host.config, host.directives, host.parser);
+    this.scripts = new Scripts(host.config, host.directives, host.parser, host.signal);
     this.announce = createAnnouncer(host.signal);
     tieLiveFields();
     const source = guessSource();
