@@ -40,8 +40,8 @@ const zones = [
   ...foldersIn('src/features').map((feature) => ({
     target: `src/features/${feature}`,
     from: 'src/features',
-    except: [`./${feature}`, './contract.ts'],
-    message: 'Features reach one another only through contract.ts.',
+    except: [`./${feature}`, './contract.ts', './refresh'],
+    message: 'Features reach one another only through contract.ts, or by a call to the refresher.',
   })),
   {
     target: ['src/compat', 'src/dropin'],

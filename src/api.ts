@@ -2,7 +2,7 @@ import type { Component } from './components/component';
 import type { ComponentInfo, Components } from './components/reconcile';
 import type { Registrable } from './components/registry';
 import type * as builtIn from './features';
-import type { Edit, FeatureMethods, Framing, Http, Writer } from './features/contract';
+import type { Edit, FeatureMethods, Framing, Http, Refreshing, Writer } from './features/contract';
 import type { Engine } from './morph/engine';
 import type { Feature } from './session/feature';
 import type { CachedPage, KernelMethods } from './session/methods';
@@ -47,7 +47,7 @@ export type Options = Settings & Given<BuiltInConfig> & { plugins?: Plugin[] };
 export type Plugin = (session: Session) => unknown;
 
 /** The running library: what the start callback, `spx.session()` and every plugin get. */
-export interface Session extends KernelMethods, FeatureMethods, Framing {
+export interface Session extends KernelMethods, FeatureMethods, Framing, Refreshing {
   readonly config: Config;
   /** The page that is shown. */
   readonly page: Page;

@@ -9,6 +9,6 @@ export function createSpx<Features extends Feature>(
   features: readonly Features[],
 ): Spx<Given<ConfigOf<Features>>> & ApiOf<Features> {
   checkValue('features', features, { accepts: 'array', items: 'object' });
-  const distinct = [...new Set(features)];
+  const distinct = [...new Set(features.flatMap((feature) => [feature, ...(feature.needs ?? [])]))];
   return assemble([...distinct, ...standInsFor(distinct)]) as Spx<Given<ConfigOf<Features>>> & ApiOf<Features>;
 }

@@ -75,6 +75,27 @@ export interface Framing {
   serialize(source: Document): string;
 }
 
+/** @internal A request that nobody has asked for: on Back, after a gap in a stream, or on the server's word. */
+export interface Refresh extends Pick<Source, 'element' | 'quiet'> {
+  /** By default the page's own address. */
+  url?: URL;
+  /** Name the `target` or the `frame` that it changes. */
+  options: VisitOptions;
+  /** Shows the history entry anew, as Back would, rather than updating it in place. */
+  isSwap?: boolean;
+  /** A script whose text has changed, as by a token, would add its listeners a second time. */
+  skipsScripts?: boolean;
+  /** Whether it is still wanted when its turn comes. */
+  isDue?(): boolean;
+}
+
+export interface Refreshing {
+  /** @internal Resolves to whether the reply was shown. An address that acts, or a POST's, is never asked for. */
+  refresh(request: Refresh): Promise<boolean>;
+  /** @internal Calls back each time that the visitor is to be forgotten. */
+  onReset(listener: () => void): void;
+}
+
 export interface HttpOptions {
   method?: string;
   /** Added to the path's own query. A list repeats its name; `null` and `undefined` are left out. */

@@ -17,6 +17,7 @@ export { patch } from './patch';
 export { persist } from './persist';
 export { progress } from './progress';
 export { proximity } from './proximity';
+export { refresh } from './refresh';
 export { retry } from './retry';
 export { scriptHints } from './script-hints';
 export { streaming } from './streaming';

@@ -1,11 +1,16 @@
 // Back and Forward find each frame as it was left.
 import type { Loaded, Page, Reply, Session, Visit } from '../index';
-import { navigationTiming } from '../shared/timing';
+import { listIn } from '../shared/headers';
+import { atMost, navigationTiming } from '../shared/timing';
 import { toUrl, withoutHash } from '../shared/url';
-import { inheritDirectives, resolveAddresses, selectorOf } from './markup';
+import { inheritDirectives, resolveAddresses } from './markup';
 import type { Place, Places } from './places';
+import { reloadFrame } from './surroundings';
 
 const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
+
+/** How long a frame whose request keeps failing may hold up the others. */
+const FRAME_PATIENCE_MS = 10_000;
 
 /** What a history entry keeps of a frame. No content is stored. */
 type Saved = Pick<Place, 'id' | 'url' | 'src'> & { purges?: number };
@@ -27,6 +32,7 @@ export function restoreOnReturn(session: Session, places: Places, onRestored: ()
       .within(document)
       .filter(([frame, { url, post }]) => (url || post) && frame.localName !== 'dialog');
     lastPost = moved.find(([, { post }]) => post?.purges === session.purges)?.[1].post ?? lastPost;
+    if (listIn(lastPost?.reply.headers ?? new Headers(), 'cache-control').includes('no-store')) lastPost = undefined;
     return moved.length
       ? moved.map(([, { id, url, src, post }]) => ({ id, url, src, purges: post?.purges }))
       : undefined;
@@ -116,7 +122,7 @@ async function visitInTurn(session: Session, places: Places, due: Saved[]): Prom
     const frame = document.getElementById(id);
     if (session.page !== page) return;
     if (!frame || !url || url === withoutHash(location)) continue;
-    const { outcome } = await session.visit(url, { frame: selectorOf(frame), element: frame, quiet: true });
-    if (outcome !== 'rendered' && outcome !== 'aborted') places.forget(frame);
+    const isShown = await atMost(FRAME_PATIENCE_MS, session.signal, reloadFrame(session, places, frame, url));
+    if (!isShown && session.page === page && !places.of(frame)?.url) places.forget(frame);
   }
 }

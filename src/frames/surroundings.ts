@@ -1,5 +1,5 @@
-import type { Session } from '../index';
-import { withoutHash } from '../shared/url';
+import type { Session, VisitOptions } from '../index';
+import { toUrl, withoutHash } from '../shared/url';
 import { hasInput } from './focus';
 import { isStandIn, selectorOf } from './markup';
 import type { Place, Places } from './places';
@@ -21,7 +21,7 @@ export function keepThroughUpdates(session: Session, places: Places): void {
         continue;
       }
       // Where the page has news of a frame, its own address may have some too.
-      if (page.type === 'reload' || counterpart.innerHTML !== place.served) refresh(session, frame, place);
+      if (page.type === 'reload' || counterpart.innerHTML !== place.served) refresh(session, places, frame, place);
       place.served = counterpart.innerHTML;
       spare(session, counterpart);
       kept.push(frame);
@@ -37,7 +37,7 @@ function reloadsItself(session: Session, places: Places, frame: Element, next: E
     places.forgetAddress(frame);
     return false;
   }
-  refresh(session, frame, { id: place.id, url: place.url ?? place.src });
+  refresh(session, places, frame, { id: place.id, url: place.url ?? place.src });
   spare(session, next);
   return true;
 }
@@ -50,9 +50,30 @@ function followsPage({ directives }: Session, frame: Element, place: Place, coun
   return !src && (!url || url === withoutHash(location));
 }
 
-function refresh(session: Session, frame: Element, { url, post }: Place): void {
+function refresh(session: Session, places: Places, frame: Element, { url, post }: Place): void {
   if (!url || post || frame.getAttribute('aria-busy') === 'true') return;
-  void session.visit(url, { frame: selectorOf(frame), keep: true, element: frame, quiet: true, cache: 'reset' });
+  void reloadFrame(session, places, frame, url, { keep: true, cache: 'reset' });
+}
+
+/** Has the frame show this address, unless it moves on before its turn comes. Resolves to whether it does. */
+export function reloadFrame(
+  session: Session,
+  places: Places,
+  frame: Element,
+  address: string,
+  options?: VisitOptions,
+): Promise<boolean> {
+  const url = toUrl(address);
+  const before = places.of(frame)?.url;
+  const isDue = (): boolean =>
+    !!url && frame.isConnected && places.of(frame)?.url === before && !places.of(frame)?.post;
+  return session.refresh({
+    url,
+    options: { ...options, frame: selectorOf(frame) },
+    element: frame,
+    quiet: true,
+    isDue,
+  });
 }
 
 function spare({ directives }: Session, counterpart: Element): void {

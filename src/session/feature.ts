@@ -15,6 +15,8 @@ export interface Library {
 export interface Feature<Config extends object = object, Api extends object = object> extends OptionSet<Config> {
   /** The name under which it is exported. Features start in the order of their names. */
   name: string;
+  /** The features that it calls, which come along with it. */
+  needs?: Feature[];
   /** The methods that `start` returns. On `spx` they throw until there is a session. */
   methods?: readonly string[];
   /** Members of `spx` that need no session. */

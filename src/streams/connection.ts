@@ -1,7 +1,7 @@
 import type { Session } from '../index';
+import { backOff } from '../shared/backoff';
 import { listen } from '../shared/dom';
 import { onAbort } from '../shared/timing';
-import { backOff } from './backoff';
 import { listenToEvents } from './events';
 import type { Inbox } from './inbox';
 import { BadAnswer, type Line, type Transport } from './line';
@@ -45,7 +45,7 @@ export class Connection {
   /** Refreshes the page as soon as no further message can be missed. */
   catchUp(): void {
     if (this.#openedAt === undefined) this.#needsRefresh = true;
-    else this.#inbox.refresh();
+    else void this.#inbox.refresh();
   }
 
   async #run(transport: Transport): Promise<void> {
@@ -73,7 +73,7 @@ export class Connection {
       memory: this.#memory,
       onOpen: () => {
         this.#openedAt = Date.now();
-        if (this.#needsRefresh) inbox.refresh();
+        if (this.#needsRefresh) void inbox.refresh();
         this.#needsRefresh = false;
       },
       onMessage: (html) => {

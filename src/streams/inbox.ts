@@ -1,7 +1,7 @@
-import type { Reply, Session, Visit } from '../index';
+import type { Page, Reply, Session, Visit } from '../index';
 import { focusNewField } from './focus';
 import { applyMessage } from './message';
-import { Refresher } from './refresh';
+import { resetSentForm } from './sent-form';
 
 /** A queue that has this many messages is applied without waiting for a frame. */
 const MOST_QUEUED = 1000;
@@ -18,8 +18,11 @@ interface Queued {
 export class Inbox {
   /** The most characters in one message, and about the most in the queue. */
   readonly maxLength: number;
+  /** How many messages have been pushed. */
+  received = 0;
   readonly #session: Session;
-  readonly #refresher: Refresher;
+  /** The updates that are on their way. They may be older than a message, which therefore goes on top of them. */
+  readonly #loading = new Set<Page>();
   #queue: Queued[] = [];
   #queuedLength = 0;
   #frame = 0;
@@ -28,11 +31,19 @@ export class Inbox {
   constructor(session: Session, maxLength: number) {
     this.maxLength = maxLength;
     this.#session = session;
-    this.#refresher = new Refresher(session, () => this.#flush());
+    session.use('load', (visit, next) => {
+      const isUpdate = ['reload', 'hydrate'].includes(visit.page.type) || (visit.type === 'frame' && visit.quiet);
+      if (isUpdate && !visit.isUnsafe) this.#loading.add(visit.page);
+      return next();
+    });
+    session.on('end', (page) => {
+      if (this.#loading.delete(page)) this.#flush();
+    });
   }
 
   push(html: string, signal: AbortSignal): void {
     if (!this.#accepts(html)) return;
+    this.received++;
     this.#queue.push({ html, signal });
     this.#queuedLength += html.length;
     if (this.#queue.length >= MOST_QUEUED || this.#queuedLength >= this.maxLength) this.#flush();
@@ -46,8 +57,12 @@ export class Inbox {
     focusNewField(await this.#apply([html], { visit, reply }), visit);
   }
 
-  refresh(): void {
-    this.#refresher.request();
+  /** Updates the whole page in place. The form of a `submit` that was answered with this then starts anew. */
+  async refresh(submit?: Visit): Promise<void> {
+    // Other pages lack the news too.
+    this.#session.clear();
+    const isShown = await this.#session.refresh({ options: { target: 'body', head: false }, quiet: true });
+    if (isShown && submit) resetSentForm(submit);
   }
 
   refuse(): void {
@@ -63,8 +78,7 @@ export class Inbox {
 
   #flushSoon(): void {
     const flush = (): void => {
-      // The page that is on its way may be older than these messages, so they go on top of it.
-      if (!this.#refresher.isLoading) this.#flush();
+      if (!this.#loading.size) this.#flush();
     };
     this.#frame = requestAnimationFrame(flush);
     this.#timer = window.setTimeout(flush, FRAME_PATIENCE_MS);
@@ -76,16 +90,13 @@ export class Inbox {
     const messages = this.#queue.flatMap(({ html, signal }) => (signal.aborted ? [] : html));
     this.#queue = [];
     this.#queuedLength = 0;
-    if (!messages.length) return;
-    // A page that is on its way would undo them.
-    if (this.#refresher.isLoading) this.refresh();
-    void this.#apply(messages);
+    if (messages.length) void this.#apply(messages);
   }
 
   #apply(messages: string[], answer?: Parameters<Session['edit']>[1]): Promise<Element[]> {
     const { edit, log } = this.#session;
     const submit = answer?.visit.isUnsafe && answer.reply.status < 400 ? answer.visit : undefined;
-    const refresh = (): void => this.#refresher.request(submit);
+    const refresh = (): void => void this.refresh(submit);
     return edit((editor) => {
       for (const html of messages) applyMessage(html, { editor, log, refresh });
     }, answer);

@@ -28,8 +28,7 @@ function start(session: Session, maxLength: number): void {
   if (!session.edit) throw new TypeError('spx: streams needs the features patch and update of spx-runtime/core');
   const inbox = new Inbox(session, maxLength);
   const connections = new Map<string, Connection>();
-  takeReplies(session, inbox);
-  watchSources(session, (addresses) => {
+  const listenTo = (addresses: Set<string>): void => {
     for (const [address, connection] of connections) {
       if (addresses.has(address)) continue;
       connection.close();
@@ -38,6 +37,14 @@ function start(session: Session, maxLength: number): void {
     for (const address of addresses) {
       if (!connections.has(address)) connections.set(address, new Connection(address, inbox, session));
     }
+  };
+  takeReplies(session, inbox);
+  watchSources(session, listenTo);
+  watchOldCopies(session, inbox, () => connections.forEach((connection) => connection.catchUp()));
+  // Each line was opened with the last visitor's cookie.
+  session.onReset(() => {
+    const addresses = new Set(connections.keys());
+    listenTo(new Set());
+    listenTo(addresses);
   });
-  watchOldCopies(session, () => connections.forEach((connection) => connection.catchUp()));
 }

@@ -1,8 +1,9 @@
-import { holds } from '../../morph/fields';
+import { FIELDS, holds, readField, type Field, type FieldValue } from '../../morph/fields';
 import type { Kernel } from '../../session/kernel';
 import type { Intent, Visit } from '../../session/types';
-import { listen } from '../../shared/dom';
+import { all, listen } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
+import { isAntiForgeryToken } from '../../shared/tokens';
 
 /** Whether an unsafe submit only repeats the last one that is in flight. After an edit it has something new to say. */
 export function isRepeat(kernel: Kernel, intent: Intent): boolean {
@@ -10,7 +11,7 @@ export function isRepeat(kernel: Kernel, intent: Intent): boolean {
   const { element, form, event, options } = intent;
   if (isSafe(options.method ?? 'GET')) return false;
   if (form && event && traffic.isSending((other) => other.form === form && other.event === event)) return true;
-  const last = element && traffic.visits.findLast((other) => other.element === element);
+  const last = element && traffic.visits.findLast((other) => other.element === element || isSuccessor(intent, other));
   if (!last || !traffic.isSending((other) => other === last)) return false;
   if (repeatsCount(kernel, intent) || isOtherButton(intent, last)) return false;
   return event?.type !== 'change' || [...last.submitted].every(([field, value]) => holds(field, value));
@@ -39,6 +40,18 @@ export function watchDoubleClicks(kernel: Kernel): (intent: Intent) => boolean {
     hasSent = true;
     return isRepeated && !repeatsCount(kernel, intent);
   };
+}
+
+/**
+ * Whether an update has put this form in the place of the one that was sent, and it says the same:
+ * `<form id="pay-2" action="/pay">` after `<form id="pay-1" action="/pay">`.
+ */
+function isSuccessor({ form, url }: Intent, sent: Visit): boolean {
+  if (!form || !sent.form || sent.form.isConnected || sent.url.href !== url.href) return false;
+  const contentOf = (values: [Field, FieldValue][]): string =>
+    JSON.stringify(values.flatMap(([field, value]) => (isAntiForgeryToken(field) ? [] : [field.name, value])));
+  const fields = all<Field>(document, FIELDS).filter((field) => field.form === form);
+  return contentOf(fields.map((field) => [field, readField(field)])) === contentOf([...sent.submitted]);
 }
 
 function repeatsCount({ directives }: Kernel, { form, submitter }: Intent): boolean {

@@ -22,8 +22,9 @@ export function sendUnsafeRequests(kernel: Kernel, maxDownload: number): void {
     if (!incoming || !isUnsafe || inPlace || !history || incoming.reply.redirected) return;
     const { html, reply } = incoming;
     const { status, headers, encoding } = reply;
-    const isPrivate = hasCacheDirective(reply, 'no-store');
-    kernel.history.shown.view.post = { html, status, headers: [...headers], encoding, private: isPrivate };
+    // The browser would not show it again either.
+    if (hasCacheDirective(reply, 'no-store')) return;
+    kernel.history.shown.view.post = { html, status, headers: [...headers], encoding };
   });
 }
 

@@ -8,12 +8,15 @@ import { writeEntryInPlace } from '../../session/steps/commit';
 import { swapFragments } from '../../session/steps/enter';
 import type { Committed, Plan, Reply, Visit } from '../../session/types';
 import { toSelectors } from '../../session/visit-options';
+import { isLikelyToAct } from '../../shared/hazards';
 import { keyOf } from '../../shared/url';
 import type { Framing } from '../contract';
+import { refresh } from '../refresh';
 
 /** Lets one element go to another address while the page stays. The frames plugin builds on it. */
 export const framing: Feature<object, Framing> = {
   name: 'framing',
+  needs: [refresh],
   start(kernel) {
     kernel.visitOptions.define('frame', 'string');
     kernel.visitOptions.define('keep', 'boolean');
@@ -77,5 +80,6 @@ function breakOut(kernel: Kernel, visit: Visit): void {
 async function replay(kernel: Kernel, url: URL, fragments: string[], signal: AbortSignal): Promise<Reply | undefined> {
   const page = kernel.shown.createPage(url, 'frame', fragments);
   const copy = kernel.cache.use(keyOf(url), fragments);
-  return copy?.reply ?? fetchPage(kernel, page, { init: { signal, cache: 'force-cache' } });
+  if (copy || isLikelyToAct(url)) return copy?.reply;
+  return fetchPage(kernel, page, { init: { signal, cache: 'force-cache' } });
 }

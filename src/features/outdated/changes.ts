@@ -2,23 +2,22 @@ import type { Kernel } from '../../session/kernel';
 import type { Reply } from '../../session/types';
 import { listen } from '../../shared/dom';
 import { navigationTiming } from '../../shared/timing';
-import { addMark, changeAfter, changeSince, readMarks, readSeen, SHARED, writeSeen, type Change } from './marks';
-import type { Refresher } from './refresher';
+import { refresherOf } from '../refresh/refresher';
+import { addMark, changeAfter, changeSince, latestMark, readMarks, readSeen, SHARED, writeSeen } from './marks';
+import type { Change } from './marks';
+import { renewPage, replacePage } from './renew';
 import { noteSent, takeSent, watchBrowserPosts } from './sent';
-
-/** How long after a change a page of unknown age, from the browser's cache, is asked for again. */
-const SUSPICION_MS = 24 * 60 * 60 * 1000;
 
 /** Tells other documents of the changes that this one makes, and acts on theirs. */
 export class Changes {
   readonly #kernel: Kernel;
-  readonly #refresher: Refresher;
   /** The changes that this document has made or acted on. */
   #known = readMarks();
+  /** Set once another document's reset has ended this one. */
+  #isEnding = false;
 
-  constructor(kernel: Kernel, refresher: Refresher) {
+  constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.#refresher = refresher;
   }
 
   follow(): void {
@@ -26,11 +25,13 @@ export class Changes {
     kernel.tap('ready', () => this.#onReady());
     kernel.tap('write', (answered) => this.#onWrite(answered));
     kernel.tap('reset', () => {
-      // Two tabs would otherwise reset each other without end, on a page that always has the header.
-      if (!this.#refresher.isAtWork) this.#announce('reset');
+      // A page that always has the header would otherwise end the other tabs with each refresh.
+      if (!this.#isEnding && !refresherOf(kernel).isLoading) this.#announce('reset');
     });
-    listen('storage', (event) => this.#onStorage(event), kernel.signal);
+    listen('storage', ({ key }) => key === `spx:${SHARED}` && this.#catchUp(), kernel.signal);
     listen('pageshow', (event) => this.#onPageShow(event), kernel.signal);
+    // A script may have emptied `sessionStorage`, and the next document would take an old reset for news.
+    listen('pagehide', () => writeSeen(this.#known), kernel.signal);
   }
 
   #onReady(): void {
@@ -41,7 +42,7 @@ export class Changes {
     }
     this.#known = readMarks();
     catchUpWithTab(kernel);
-    checkFirstPage(kernel, this.#refresher);
+    checkFirstPage(kernel);
     watchBrowserPosts(kernel);
   }
 
@@ -51,28 +52,25 @@ export class Changes {
     const { history } = this.#kernel;
     history.entries.forgetInput();
     this.#announce('reset');
-    history.shown.view.since = Date.now();
+    history.shown.view.since = latestMark();
   }
 
   async #onWrite(answered: Promise<unknown>): Promise<void> {
-    const { shown } = this.#kernel;
-    const { page } = shown;
+    const kernel = this.#kernel;
+    const { page } = kernel.shown;
     noteSent();
     await answered;
     takeSent();
     this.#announce('write');
     // A page that came while the request was out may be from before it.
-    if (shown.page !== page) this.#refresher.ask('write');
-  }
-
-  #onStorage({ key }: StorageEvent): void {
-    if (key === `spx:${SHARED}`) this.#refresher.ask(this.#catchUp());
+    if (kernel.shown.page !== page) renewPage(kernel);
   }
 
   #onPageShow({ persisted }: PageTransitionEvent): void {
     if (!persisted) return;
     if (takeSent()) addMark('write');
-    this.#refresher.askOnReturn(this.#catchUp());
+    this.#catchUp();
+    if (!this.#isEnding && changeSince(this.#kernel.history.shown.view.since)) renewPage(this.#kernel);
   }
 
   #announce(change: Change): void {
@@ -80,15 +78,17 @@ export class Changes {
     writeSeen(this.#known);
   }
 
-  /** Forgets what other documents have outdated, and says how. */
-  #catchUp(): Change | undefined {
+  /** Another document's write only discards cached copies. Its reset ends the page too. */
+  #catchUp(): void {
     const change = changeAfter(this.#known);
-    if (!change) return undefined;
+    if (!change) return;
     this.#known = readMarks();
     writeSeen(this.#known);
     this.#kernel.outdate();
-    if (change === 'reset') this.#refresher.forgetVisitor();
-    return change;
+    if (change !== 'reset') return;
+    this.#isEnding = true;
+    this.#kernel.forgetVisitor();
+    replacePage();
   }
 }
 
@@ -102,19 +102,21 @@ function catchUpWithTab(kernel: Kernel): void {
 }
 
 /** The browser may have taken the page from its cache without asking the server, above all on Back. */
-function checkFirstPage(kernel: Kernel, refresher: Refresher): void {
+function checkFirstPage(kernel: Kernel): void {
   const { view } = kernel.history.shown;
   const { type, transferSize } = navigationTiming() ?? {};
   const isBack = type === 'back_forward';
   // Its stored reply is about to take the page's place.
   if (isBack && view.post) return;
   const isFromCache = transferSize === 0 && type !== 'reload';
-  const change = isFromCache ? changeSince(isBack ? view.since : Date.now() - SUSPICION_MS) : undefined;
+  const change = isFromCache ? changeSince(isBack ? view.since : 0) : undefined;
   if (!change) {
-    view.since = Date.now();
+    view.since = latestMark();
     return;
   }
   kernel.outdate();
   // A page that was not come back to may be younger than the reset, and is not hidden on mere suspicion.
-  refresher.askOnReturn(isBack ? change : 'write');
+  if (isBack && change === 'reset') replacePage();
+  // Its fields and scroll position are back by the first scan.
+  else void new Promise<void>((resolve) => kernel.tap('scan', resolve)).then(() => renewPage(kernel));
 }

@@ -4,22 +4,19 @@ import type { Kernel } from '../../session/kernel';
 import type { Incoming, Visit } from '../../session/types';
 import { navigationTiming } from '../../shared/timing';
 import { isLocal, keyOf, toUrl } from '../../shared/url';
-import { changeSince } from './marks';
-
-export function isReceipt(view: View): boolean {
-  return !view.draft && !!(view.post ?? view.isReceipt);
-}
+import { changeSince, latestMark } from './marks';
 
 /** Where a GET finds the form that this entry shows, and what has been typed into it. */
 export function draftOf(entry?: Entry): Draft | undefined {
-  if (!entry || isReceipt(entry.view)) return undefined;
-  const { draft } = entry.view;
+  if (!entry) return undefined;
+  const { draft, post, isReceipt } = entry.view;
+  if (!draft && (post ?? isReceipt)) return undefined;
   // The server has written the earlier input into its reply, where it no longer counts as typed.
   return { url: draft?.url ?? entry.url, fields: { ...draft?.fields, ...entry.fields } };
 }
 
 /** The address of the view's form, where it shows one with errors. */
-export function formAddressOf({ draft }: View): URL | undefined {
+function formAddressOf({ draft }: View): URL | undefined {
   const url = draft && toUrl(draft.url);
   return url && isLocal(url) ? url : undefined;
 }
@@ -50,8 +47,8 @@ export function keepDrafts(kernel: Kernel): void {
     if (isTraversal && view.post) return;
     if (isUnsafe || isTraversal) view.draft = draft;
     if (inPlace && !mode && kind.name !== 'reload') return;
-    view.since = Date.now();
-    view.isReceipt = undefined;
+    view.since = latestMark();
+    if (isTraversal) view.isReceipt = undefined;
   });
 }
 

@@ -1,13 +1,34 @@
 import type { Feature } from '../../session/feature';
+import type { Kernel } from '../../session/kernel';
+import { isLikelyToAct } from '../../shared/hazards';
+import { refresh } from '../refresh';
 import { Changes } from './changes';
 import { keepDrafts } from './drafts';
-import { Refresher } from './refresher';
+import { keepHiddenFields } from './hidden-fields';
+import { changeSince } from './marks';
+import { expirePrivateCopies } from './sent';
 
 /** Carries writes and resets to the pages that the cache does not hold: in history, in the browser and in other tabs. */
 export const outdated: Feature = {
   name: 'outdated',
+  needs: [refresh],
   start(kernel) {
+    keepHiddenFields(kernel);
     keepDrafts(kernel);
-    new Changes(kernel, new Refresher(kernel)).follow();
+    expirePrivateCopies(kernel);
+    spareActingAddresses(kernel);
+    new Changes(kernel).follow();
   },
 };
+
+/** Back to `/?add-to-cart=7` takes the browser's copy even after a write, as the browser itself would. */
+function spareActingAddresses(kernel: Kernel): void {
+  const { history } = kernel;
+  kernel.use('request', (request, next) => {
+    const isReturn = kernel.traffic.visits.some(({ isTraversal }) => isTraversal) && request.method === 'GET';
+    if (isReturn && isLikelyToAct(request.url) && changeSince(history.current.view.since) !== 'reset') {
+      request.init.cache = 'force-cache';
+    }
+    return next();
+  });
+}

@@ -5,8 +5,10 @@ import type { History } from '../../session/history/history';
 import { readStored, writeStored } from '../../session/history/storage';
 import type { Kernel } from '../../session/kernel';
 import { actionOf, methodOf } from '../../shared/forms';
+import { isLikelyToAct } from '../../shared/hazards';
 import { onNavigate } from '../../shared/navigation';
 import { navigationTiming } from '../../shared/timing';
+import { toUrl, withoutHash } from '../../shared/url';
 import { draftOf } from './drafts';
 
 interface Sent {
@@ -26,13 +28,18 @@ export function takeSent(history?: History): boolean {
   if (!sent) return false;
   writeStored('sent');
   const { type, redirectCount, responseStatus = 0 } = navigationTiming() ?? {};
-  if (history && sent.action === location.href && type === 'navigate' && !redirectCount) {
+  if (history && isHere(sent.action) && type === 'navigate' && !redirectCount) {
     const { view } = history.shown;
     view.draft = responseStatus >= 400 ? draftOf(history.entries.get(sent.from)) : undefined;
-    view.isReceipt = !view.draft;
-    if (view.isReceipt) view.post = copyOfPage(responseStatus || 200);
+    view.isReceipt = true;
+    if (!view.draft) view.post = copyOfPage(responseStatus || 200);
   }
   return true;
+}
+
+function isHere(address?: string): boolean {
+  const url = address && toUrl(address);
+  return !!url && withoutHash(url) === withoutHash(location);
 }
 
 /** Back would otherwise ask for the reply with a GET. Its headers are unknown and may say `no-store`, so it is private. */
@@ -44,6 +51,15 @@ function copyOfPage(status: number): View['post'] {
     encoding: document.characterSet.toLowerCase(),
     private: true,
   };
+}
+
+/** Such a copy does not outlast anything that may have been a sign-out. */
+export function expirePrivateCopies(kernel: Kernel): void {
+  const expire = (): void => {
+    for (const { view } of kernel.history.entries.all) if (view.post?.private) view.post = undefined;
+  };
+  kernel.tap('write', expire);
+  kernel.tap('check', ({ url }, { reply }) => (reply.redirected || isLikelyToAct(url)) && expire());
 }
 
 export function watchBrowserPosts({ defaultActions, history, signal }: Kernel): void {

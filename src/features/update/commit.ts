@@ -6,6 +6,8 @@ import { writeEntryInPlace } from '../../session/steps/commit';
 import type { Committed, Plan, Visit } from '../../session/types';
 import { toSelectors } from '../../session/visit-options';
 import { idOf } from '../../shared/dom';
+import { keepingForms } from '../refresh/kept-forms';
+import { refresherOf } from '../refresh/refresher';
 
 /** The commit of a reload or a hydrate. */
 export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: Plan, request?: Request): Committed {
@@ -25,7 +27,11 @@ export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: P
   );
   const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
   const restoreScroll = kernel.scrolled.remember();
-  const roots = updateElements(kernel, pairs, { spared: spared.join(), request, hasShadowRoots });
+  const refresher = refresherOf(kernel);
+  const keptForms = refresher.isUpdating(visit) ? refresher.edits.forms() : [];
+  const roots = keepingForms(kernel, keptForms, pairs, () =>
+    updateElements(kernel, pairs, { spared: spared.join(), request, hasShadowRoots }),
+  );
   restoreScroll();
   return { roots };
 }

@@ -10,12 +10,14 @@ import type { Kind, Visit } from '../../session/types';
 import { parseSelectors } from '../../session/visit-options';
 import { after } from '../../shared/timing';
 import type { FeatureMethods, Writer } from '../contract';
+import { refresh } from '../refresh';
 import { commitUpdate, syncOutside } from './commit';
 import { showStaleCopies } from './stale';
 
 /** Updates the page in place: `spx.reload`, `spx-hydrate`, `spx-sync` and `cache: 'stale'`. */
 export const update: Feature<object, Pick<FeatureMethods, 'reload' | 'hydrate'> & { writer: Writer }> = {
   name: 'update',
+  needs: [refresh],
   methods: ['reload', 'hydrate'],
   start(kernel) {
     kernel.visitOptions.define('hydrate', 'array|string', (value) => parseSelectors(value, kernel.directives));

@@ -1,7 +1,7 @@
 import type { Kernel } from '../../session/kernel';
 import { hasCacheDirective, isFresh } from '../../session/network/cache';
 import { copyFor } from '../../session/steps/load';
-import { runVisit } from '../../session/visit';
+import { refresherOf } from '../refresh/refresher';
 
 /** Has a link show an outdated copy at once, and then updates the page in place. */
 export function showStaleCopies(kernel: Kernel): void {
@@ -13,6 +13,6 @@ export function showStaleCopies(kernel: Kernel): void {
   });
   kernel.tap('end', ({ isStale, page }) => {
     if (!isStale || page.outcome !== 'rendered' || kernel.shown.page !== page) return;
-    void runVisit(kernel, { url: page.location, type: 'reload', options: { target: page.fragments }, quiet: true });
+    void refresherOf(kernel).refresh({ options: { target: page.fragments }, quiet: true });
   });
 }

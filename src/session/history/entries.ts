@@ -25,9 +25,9 @@ export interface View {
   post?: { html: string; status: number; headers: [string, string][]; encoding?: string; private?: boolean };
   /** Set where it shows a form that the server has refused. */
   draft?: Draft;
-  /** Set where the browser loaded it as the reply to a POST that was accepted. */
+  /** Set where it is the reply to a POST, which no GET of its address would give. */
   isReceipt?: boolean;
-  /** When the content came from the server. */
+  /** The latest mark of a write or a reset when the content came from the server. */
   since?: number;
 }
 

@@ -1,4 +1,4 @@
-import { atMost } from '../shared/timing';
+import { atMost } from './timing';
 
 const SHORTEST_MS = 50;
 const LONGEST_MS = 30_000;

@@ -1,0 +1,83 @@
+import { FIELDS, holds, isEdited, type Field } from '../../morph/fields';
+import type { Kernel } from '../../session/kernel';
+import type { Visit } from '../../session/types';
+import { all, idOf } from '../../shared/dom';
+import { actionOf, methodOf } from '../../shared/forms';
+
+const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
+const TEXT_FIELDS = 'textarea,input:read-write:not([type=number i])';
+
+/** Knows which forms hold something that the server has not accepted. */
+export class Edits {
+  readonly #kernel: Kernel;
+  /** The server has written the input into these, where it no longer counts as typed. */
+  readonly #refused = new WeakSet<HTMLFormElement>();
+  /** What each form held when the server last accepted it. */
+  readonly #accepted = new WeakMap<HTMLFormElement, Visit['submitted']>();
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    const redirected = new WeakSet<Visit>();
+    kernel.tap('afterMorph', (visit, { incoming }) => incoming?.reply.redirected && redirected.add(visit));
+    kernel.tap('end', (visit) => this.#noteAnswer(visit, redirected.has(visit)));
+  }
+
+  /** The forms with unsent or refused edits, and those that are being sent. */
+  forms(): HTMLFormElement[] {
+    return all<HTMLFormElement>(document, 'form').filter((form) => this.#holdsEdits(form));
+  }
+
+  /** Whether the page holds any edits, in a form or not. */
+  exist(): boolean {
+    const isLoose = (field: Field): boolean => !field.form && isEdited(field);
+    return this.forms().length > 0 || all<Field>(document, FIELDS).some(isLoose) || hasEditorText(document);
+  }
+
+  #holdsEdits(form: HTMLFormElement): boolean {
+    if (this.#refused.has(form) || this.#kernel.traffic.isSending((visit) => visit.form === form)) return true;
+    const accepted = this.#accepted.get(form);
+    const isUnsent = (field: Field): boolean => {
+      const sent = accepted?.get(field);
+      return field.validity.badInput || (isEdited(field) && (sent === undefined || !holds(field, sent)));
+    };
+    return fieldsOf(form).some(isUnsent) || hasEditorText(form);
+  }
+
+  #noteAnswer({ form, isUnsafe, page, submitted }: Visit, isRedirected: boolean): void {
+    if (!form || !isUnsafe || !page.status) return;
+    // The reply may have put another element in the form's place.
+    const successors = form.isConnected ? [form] : namesakesOf(form, document);
+    for (const each of successors) {
+      const isRefused = page.status >= 400 || (!isRedirected && showsErrors(each, submitted));
+      if (isRefused) this.#refused.add(each);
+      else this.#refused.delete(each);
+      this.#accepted.set(each, submitted);
+    }
+  }
+}
+
+/** Its fields, with those that name it from outside: `<input form="edit">`. */
+export function fieldsOf(form: HTMLFormElement): Field[] {
+  const elements = Reflect.get(HTMLFormElement.prototype, 'elements', form) as HTMLFormControlsCollection;
+  return [...elements].filter((element): element is Field => element.matches(FIELDS));
+}
+
+/** The forms under the root that send to the same address. Of several, the one with the same id will do. */
+export function namesakesOf(form: Element, root: ParentNode): HTMLFormElement[] {
+  const addressOf = (each: Element): string => `${methodOf(each)} ${actionOf(each)?.href}`;
+  const namesakes = all<HTMLFormElement>(root, 'form').filter((each) => addressOf(each) === addressOf(form));
+  const named = namesakes.filter((each) => idOf(each) && idOf(each) === idOf(form));
+  return named.length ? named : namesakes;
+}
+
+/** Some frameworks send a form's errors with status 200, and all that tells is that the text has come back. */
+function showsErrors(form: HTMLFormElement, submitted: Visit['submitted']): boolean {
+  const sent = [...submitted.values()];
+  const hasComeBack = ({ defaultValue }: HTMLInputElement): boolean => !!defaultValue && sent.includes(defaultValue);
+  return all(form, '[aria-invalid=true i]').length > 0 || all<HTMLInputElement>(form, TEXT_FIELDS).some(hasComeBack);
+}
+
+/** An editor has no default to compare its text with. */
+export function hasEditorText(root: ParentNode): boolean {
+  return all(root, EDITABLE).some(({ textContent }) => textContent?.trim());
+}
