@@ -410,6 +410,29 @@ test.describe('history', () => {
     expect((await state()).slice(0, 3)).toEqual(['/mail?n=2', 'Mail', 'mail 2']);
   });
 
+  test('an address that acts is asked for neither by a reload of the page nor by Back', async ({ site, tab }) => {
+    const cart = (n) => frame('cart', `<p>${n}</p><a href="/cart/add/7">Add</a>`);
+    setUp(site, { '/a': page(cart(0)), '/cart/add/7': cart(1) });
+    await tab.open('/a');
+    await tab.click('#cart a');
+    await tab.run(() => window.spx.reload().then(Boolean));
+    await tab.click('#away');
+    await tab.evaluate(() => window.spx.clear());
+    await tab.back();
+    expect([await texts(tab), site.hits('/cart/add/7').length]).toEqual([['0'], 1]);
+  });
+
+  test('Back does not show a no-store answer to a POST', async ({ site, tab }) => {
+    setUp(site, {
+      '/a': page(frame('key', '<p>Ask</p><form method="post" action="/key"><button>Show</button></form>')),
+      '/key': { headers: { 'cache-control': 'no-store' }, body: frame('key', '<p>Secret</p>') },
+    });
+    await tab.open('/a');
+    for (const target of ['button', '#away']) await tab.click(target);
+    await tab.back();
+    expect([await texts(tab), site.hits('/key').length]).toEqual([['Ask'], 1]);
+  });
+
   test('Back after a write asks for the frame again', async ({ site, tab }) => {
     let word = 'old';
     setUp(site, {

@@ -46,6 +46,11 @@ function serveShop(site, { headers = { 'cache-control': 'private, no-cache' }, r
 const shows = (tab, selector, text) =>
   tab.until((target, wanted) => document.querySelector(target).textContent === wanted, selector, text);
 
+async function hasHeard(tab) {
+  await tab.until(() => sessionStorage['spx:seen'] && sessionStorage['spx:seen'] === localStorage['spx:changes']);
+  await tab.settle();
+}
+
 async function clickAll(tab, ...targets) {
   for (const target of targets) await tab.click(target);
 }
@@ -108,8 +113,7 @@ test('a receipt that the browser loaded stays after a write @chromium', async ({
   await tab.click('#book');
   const second = await tab.openBeside('/cart');
   await second.click('#more');
-  await tab.until(() => JSON.parse(sessionStorage['spx:seen']).write === JSON.parse(localStorage['spx:changes']).write);
-  await tab.settle();
+  await hasHeard(tab);
   expect(await tab.view()).toMatchObject({ title: 'Receipt', text: '1' });
   expect(site.hits('/book')).toHaveLength(1);
 });
@@ -240,19 +244,137 @@ test('a page that came while a write was under way is refreshed after it', async
   expect(tab).toHaveStayed();
 });
 
-test.describe('in another tab @chromium', () => {
-  test('a write refreshes a form with errors, and keeps its input and focus', async ({ site, tab }) => {
+for (const status of [429, 503]) {
+  test(`a refresh that fails with ${status} leaves the page as it is, and is tried again`, async ({ site, tab }) => {
+    const hold = gate();
+    const page = (n) => ({
+      headers: { 'cache-control': 'no-cache' },
+      body: layout({ main: `<b>${n}</b><input id="note">` }),
+    });
     serveShop(site);
-    await submitWithMistake(tab);
-    await tab.type('#city', 'Leeds');
-    const second = await tab.openBeside('/cart');
-    await second.click('#more');
+    site.serve({ '/own': [page(1), { status, body: layout({ main: 'Down' }) }, { ...page(2), gate: hold }] });
+    await tab.open('/own');
+    await tab.type('#note', 'mine');
+    await tab.open('/about');
+    await tab.click('#more');
+    await tab.back({ wait: false });
+    await hold.reached;
+    expect([await tab.text('b'), await tab.fields()]).toEqual(['1', { note: 'mine' }]);
+    hold.open();
     await shows(tab, 'b', '2');
-    expect([await tab.fields(), await tab.focused()]).toEqual([
-      { token: '2', street: 'Kiln Lane', city: 'Leeds' },
-      'city',
-    ]);
+  });
+}
+
+for (const how of ['a visit', 'a full load']) {
+  test(`Back after ${how} and a write keeps the version that an edit began on`, async ({ site, tab }) => {
+    const state = serveShop(site);
+    const form = () => `<b>${state.total}</b><form method="post" action="/save"><input id="note" name="note">
+      <input type="hidden" name="version" value="${state.total}"><input type="hidden" name="_csrf" value="${state.total}"></form>`;
+    site.serve({ '/edit': () => ({ headers: { 'cache-control': 'no-cache' }, body: layout({ menu, main: form() }) }) });
+    await tab.open('/edit');
+    await tab.type('#note', 'mine');
+    await (how === 'a visit' ? tab.click('#about') : tab.open('/about'));
+    await tab.click('#more');
+    await tab.back();
+    await shows(tab, 'b', '2');
+    expect(await tab.fields()).toEqual({ note: 'mine', version: '1', _csrf: '2' });
+  });
+}
+
+test('Back after a write does not ask again for an address that acts', async ({ site, tab }) => {
+  serveShop(site);
+  site.serve({ '/add-to-cart': layout({ menu, main: 'Added' }) });
+  await tab.open('/about');
+  await tab.run(() => window.spx.visit('/add-to-cart').then(Boolean));
+  await clickAll(tab, '#cart', '#more');
+  await tab.back();
+  expect([await tab.text('main'), site.hits('/add-to-cart').length]).toEqual(['Added', 1]);
+});
+
+test('Back does not show a no-store answer to a POST', async ({ site, tab }) => {
+  serveShop(site, { headers: { 'cache-control': 'no-store' } });
+  site.serve({ 'GET /book': layout({ title: 'Book' }) });
+  await tab.open('/about');
+  await clickAll(tab, '#book', '#cart');
+  await tab.back();
+  expect([(await tab.view()).title, site.hits('POST /book').length]).toEqual(['Book', 1]);
+});
+
+test("Back does not show the answer to the browser's POST after what may be a sign-out", async ({ site, tab }) => {
+  serveShop(site, { headers: { 'cache-control': 'no-store' } });
+  site.boot({ fragments: ['main'], reverse: false });
+  site.serve({ 'GET /book': layout({ title: 'Book' }), '/logout': layout({ main: 'Bye' }) });
+  await tab.open('/about');
+  await tab.click('#book');
+  await tab.run(() => window.spx.visit('/logout').then(Boolean));
+  await tab.back();
+  expect((await tab.view()).title).toBe('Book');
+});
+
+for (const [what, disturb] of Object.entries({
+  'the clock was set back'() {
+    const { now } = Date;
+    Date.now = () => now() - 3_600_000;
+  },
+  'a script empties localStorage': () => document.addEventListener('spx:load', () => localStorage.clear()),
+})) {
+  test(`Back across a full load shows no account after a reset, though ${what}`, async ({ site, tab }) => {
+    serveShop(site);
+    await tab.open('/about');
+    await tab.click('#more');
+    await tab.open('/account');
+    await tab.open('/about');
+    await tab.evaluate(disturb);
+    await tab.click('#out');
+    await tab.go(-2);
+    await shows(tab, 'title', 'Sign in');
+  });
+}
+
+test.describe('in another tab @chromium', () => {
+  test('a write changes nothing and asks for nothing, but Back then shows the new total', async ({ site, tab }) => {
+    serveShop(site, { headers: { 'cache-control': 'max-age=600' } });
+    await tab.open('/cart');
+    await tab.click('#pay');
+    await tab.type('#city', 'Leeds');
+    const second = await tab.openBeside('/about');
+    await second.click('#more');
+    await hasHeard(tab);
+    expect([await tab.text('b'), await tab.fields()]).toEqual(['1', { token: '1', street: '', city: 'Leeds' }]);
+    expect(site.hits('/pay')).toHaveLength(1);
+    await tab.back();
+    expect(await tab.view()).toMatchObject({ title: 'Cart', text: '2' });
     expect(tab).toHaveStayed();
+  });
+
+  test('a page that a write has left alone is renewed on Back across a full load', async ({ site, tab }) => {
+    serveShop(site);
+    await tab.open('/pay');
+    const second = await tab.openBeside('/about');
+    await second.click('#more');
+    await hasHeard(tab);
+    await tab.open('/about');
+    await tab.back();
+    await shows(tab, 'b', '2');
+  });
+
+  test('a script that empties the storage signs nobody out', async ({ site, tab }) => {
+    const hold = gate();
+    serveShop(site);
+    site.serve({ '/pay': { gate: hold, body: layout({ main: 'Pay' }) } });
+    await tab.open('/account');
+    await tab.type('#note', 'mine');
+    const second = await tab.openBeside('/cart');
+    await second.type('#note', 'theirs');
+    await second.click('#pay', { wait: false });
+    await hold.reached;
+    await second.evaluate(() => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
+    hold.open();
+    await shows(second, 'main', 'Pay');
+    await second.back();
+    await tab.settle();
+    expect([await tab.fields(), await second.fields()]).toEqual([{ note: 'mine' }, { note: 'theirs' }]);
+    expect(site.hits('/account')).toHaveLength(1);
   });
 
   test('an address that acts is not asked for again after a write, and gives way after a reset', async ({
@@ -268,44 +390,22 @@ test.describe('in another tab @chromium', () => {
     expect(site.hits('/add-to-cart')).toHaveLength(1);
   });
 
-  test('a sign-out hides an open dialog too', async ({ site, tab }) => {
-    serveShop(site);
-    site.serve({ '/card': [layout({ main: '<dialog>Anna</dialog>' }), { stall: true }] });
-    await tab.open('/card');
-    await tab.evaluate(() => document.querySelector('dialog').showModal());
-    const second = await tab.openBeside('/cart');
-    await second.click('#out');
-    await tab.until(() => getComputedStyle(document.querySelector('main')).visibility === 'hidden');
-    expect(await tab.evaluate(() => getComputedStyle(document.querySelector('dialog')).visibility)).toBe('hidden');
-  });
-
-  for (const status of [429, 503]) {
-    test(`a refresh that fails with ${status} leaves the page as it is`, async ({ site, tab }) => {
-      serveShop(site);
-      await tab.open('/pay');
-      await tab.type('#city', 'Leeds');
-      site.serve({ '/pay': { status, body: layout({ main: 'Down' }) } });
-      const second = await tab.openBeside('/cart');
-      await second.click('#more');
-      await expect.poll(() => site.hits('/pay')).toHaveLength(2);
-      await tab.settle();
-      expect(await tab.fields()).toMatchObject({ city: 'Leeds' });
-    });
-  }
-
-  test('a sign-out hides the account at once, and the tabs do not go on resetting each other', async ({
+  test('a sign-out hides all of the page at once, and the tabs do not go on resetting each other', async ({
     site,
     tab,
   }) => {
-    const hold = gate();
     serveShop(site);
     await tab.open('/account');
     await tab.type('#note', 'private');
+    // No script can be run in a page that waits for its reload, so the page itself says what it showed last.
+    await tab.evaluate(() => {
+      const dialog = document.body.appendChild(document.createElement('dialog'));
+      dialog.append('Anna');
+      dialog.showModal();
+      addEventListener('pagehide', () => (localStorage.shown = document.body.innerText + dialog.innerText));
+    });
     const second = await tab.openBeside('/about');
-    site.serve({ '/account': { ...redirect('/sign-in'), gate: hold } });
     await second.click('#out');
-    await tab.until(() => !document.body.innerText.includes('Anna'));
-    hold.open();
     await shows(tab, 'title', 'Sign in');
     await tab.settle();
     expect([await tab.view(), await tab.fields()]).toMatchObject([{ url: '/sign-in', text: 'Sign in' }, { note: '' }]);
@@ -316,7 +416,7 @@ test.describe('in another tab @chromium', () => {
     await tab.settle();
     expect(await second.fields()).toEqual({ note: 'next visitor' });
     expect(site.requests).toHaveLength(requests);
-    expect(tab).toHaveStayed();
+    expect(await tab.evaluate(() => localStorage.shown.trim())).toBe('');
   });
 
   for (const where of ['on the site', 'on another site']) {

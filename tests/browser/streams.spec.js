@@ -304,6 +304,161 @@ test.describe('after a gap', () => {
   });
 });
 
+test.describe('a refresh', () => {
+  const REFRESH = '<spx-stream action="refresh"></spx-stream>';
+  const hidden = (name, value) => `<input type="hidden" name="${name}" value="${value}">`;
+  const editor = (n, { more = '', text = '' } = {}) =>
+    `<form method="post" action="/save" ${more}>${hidden('lock_version', n)}${hidden('authenticity_token', n)}
+      <textarea name="text">${text}</textarea><button>Save</button></form>`;
+
+  /** Opens a page whose content depends on a version. Returns a function that moves on to the next and refreshes. */
+  async function openVersions({ site, tab }, content, routes) {
+    let n = 1;
+    const stream = await open({ site, tab }, () => `${SOURCE}${count(n)}<div id="box">${content(n)}</div>`, { routes });
+    return async () => {
+      n++;
+      stream.send(REFRESH);
+      await expectCount(tab, n);
+    };
+  }
+
+  for (const [what, content, token] of [
+    ['is the same', (n) => editor(n), '3'],
+    ['has another id', (n) => editor(n, { more: `id="form-${n}"` }), '3'],
+    [
+      'has another wrapper',
+      (n) => (n > 1 ? `<section><p>New</p>${editor(n)}</section>` : `<div>${editor(n)}</div>`),
+      '3',
+    ],
+    ['is gone', (n) => (n > 1 ? '<p>Closed</p>' : editor(n)), '1'],
+    ['is gone with its row', (n) => `<ul>${n > 1 ? '' : `<li>${editor(n)}</li>`}</ul>`, '1'],
+    ['is in another row', (n) => `<div id="row-${n}">${editor(n)}</div>`, '3'],
+  ]) {
+    test(`leaves an edited form as it is, where the server's ${what}`, async ({ site, tab }) => {
+      const advance = await openVersions({ site, tab }, content);
+      await tab.type('textarea', 'Mine');
+      await advance();
+      await advance();
+      expect(await tab.fields()).toEqual({ lock_version: '1', authenticity_token: token, text: 'Mine' });
+      const state = () => [document.forms.length, document.activeElement.name, document.querySelector('[spx-morph]')];
+      expect(await tab.evaluate(state)).toEqual([1, 'text', null]);
+      await tab.evaluate(() => document.forms[0].reset());
+      await advance();
+      expect((await tab.fields()).lock_version).toBe(token === '1' ? undefined : '4');
+      expect(await tab.evaluate(() => document.forms.length)).toBe(token === '1' ? 0 : 1);
+    });
+  }
+
+  for (const status of [422, 200]) {
+    test(`leaves a form that was refused in place with status ${status}`, async ({ site, tab }) => {
+      const more = 'spx-hydrate="#box"';
+      const routes = { '/save': { status, body: `<div id="box">${editor(1, { more, text: 'Mine' })}</div>` } };
+      const advance = await openVersions({ site, tab }, (n) => editor(n, { more }), routes);
+      await tab.type('textarea', 'Mine');
+      await tab.click('button');
+      await advance();
+      expect(await tab.fields()).toEqual({ lock_version: '1', authenticity_token: '2', text: 'Mine' });
+    });
+  }
+
+  test('updates a form whose edits have been accepted', async ({ site, tab }) => {
+    const advance = await openVersions({ site, tab }, editor, { '/save': { status: 204 } });
+    await tab.type('textarea', 'Mine');
+    await tab.click('button');
+    await advance();
+    expect((await tab.fields()).lock_version).toBe('2');
+  });
+
+  test('that leads to the sign-in page waits until there are no edits', async ({ site, tab }) => {
+    const stream = await open({ site, tab }, SOURCE + editor(1));
+    await tab.type('textarea', 'Mine');
+    site.serve({ '/a': redirect('/b') });
+    stream.send(REFRESH);
+    await expect.poll(() => site.hits('/b')).toHaveLength(1);
+    await tab.settle();
+    expect([(await tab.view()).url, (await tab.fields()).text]).toEqual(['/a', 'Mine']);
+    await tab.evaluate(() => document.forms[0].reset());
+    stream.send(REFRESH);
+    await expect.poll(() => tab.view()).toMatchObject({ url: '/b', text: 'Bee' });
+  });
+
+  test('is asked for again where a patch has overtaken it', async ({ site, tab }) => {
+    const hold = gate();
+    const page = (n) => layout({ main: SOURCE + count(n) });
+    const stream = await open({ site, tab }, '', {
+      routes: { '/a': [page(0), { gate: hold, body: page(1) }, page(3)] },
+    });
+    stream.send(REFRESH);
+    await hold.reached;
+    await tab.evaluate((html) => window.spx.patch(html).then(Boolean), count(2));
+    hold.open();
+    await expectCount(tab, 3);
+  });
+
+  for (const [what, go] of Object.entries({
+    'an address that acts': (tab) => tab.click('a'),
+    "the answer to the browser's POST": (tab) => tab.click('button'),
+  })) {
+    test(`does not ask for ${what}`, async ({ site, tab }) => {
+      const main =
+        '<a href="/done?add-to-cart=7">Add</a><form method="post" action="/done#top" spx-disable><button>Go</button></form>';
+      const routes = { '/done': layout({ main: SOURCE + count(0) }) };
+      const stream = await open({ site, tab }, main, { routes, clients: 0 });
+      await go(tab);
+      await stream.expectClients(1);
+      stream.send(REFRESH, count(1));
+      await expectCount(tab, 1);
+      await tab.settle();
+      expect(site.hits('/done')).toHaveLength(1);
+    });
+  }
+
+  test('follows a page that was loading while a message came', async ({ site, tab }) => {
+    const hold = gate();
+    const page = (n) => layout({ main: SOURCE + count(n) });
+    const routes = { '/b': [{ gate: hold, body: page(0) }, page(2)] };
+    const stream = await open({ site, tab }, `${SOURCE}${count(0)}<a href="/b">B</a>`, { routes });
+    await tab.evaluate(() => void window.spx.visit('/b'));
+    await hold.reached;
+    stream.send(count(1));
+    await expectCount(tab, 1);
+    hold.open();
+    await expectCount(tab, 2);
+  });
+});
+
+test('a form that a message gives another id is not sent twice', async ({ site, tab }) => {
+  const hold = gate();
+  const form = (n) => `<form id="pay-${n}" method="post" action="/pay"><button>Pay</button></form>`;
+  const routes = { '/pay': { gate: hold, status: 204 } };
+  const stream = await open({ site, tab }, SOURCE + count(0) + form(1), { routes });
+  await tab.click('button', { wait: false });
+  await hold.reached;
+  stream.send(action('replace', 'pay-1', form(2)) + count(1));
+  await expectCount(tab, 1);
+  await tab.evaluate(() => document.querySelector('#pay-2 button').click());
+  hold.open();
+  await tab.settle();
+  expect(site.hits('/pay')).toHaveLength(1);
+});
+
+test('a reset closes each line, and opens it anew as the next visitor', async ({ site, tab }) => {
+  const routes = {
+    '/a': { headers: { 'set-cookie': 'user=Ann' }, body: layout({ main: count(0), after: SOURCE }) },
+    '/out': { headers: { 'set-cookie': 'user=; Max-Age=0', 'x-spx-reset': '1' }, body: layout({ main: 'Bye' }) },
+  };
+  const stream = await open({ site, tab }, '', { routes });
+  stream.write(event(count(1), '41'));
+  await expectCount(tab, 1);
+  await tab.run(() => window.spx.visit('/out').then(Boolean));
+  const lines = () => site.hits('/events').map(({ headers }) => [headers.cookie, headers['last-event-id']]);
+  await expect.poll(lines).toEqual([
+    ['user=Ann', undefined],
+    [undefined, undefined],
+  ]);
+  await stream.expectClients(1);
+});
+
 test.describe('the reply to a form', () => {
   const form = (more = '') =>
     `<form id="form" method="post" action="/send"><input id="text" name="text">${more}<button>Send</button></form>`;

@@ -1,5 +1,6 @@
 // A leg of the random walk that writes, signs in and out, and works in two tabs. A plain browser would show outdated
-// pages here, so the guide is the server: once at rest, each tab must show its present state.
+// pages here, so the guide is the server: what a tab loads must show its present state. The other tab
+// must stay as it is, unless the visitor has signed out.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { layout, redirect } from '../../tests/support/replies.js';
 import { openStage } from '../../tests/support/stage.js';
@@ -76,7 +77,7 @@ function chooseStep(random, { canGoBack, canGoForward }) {
     [canGoBack ? 7 : 0, { name: 'back', take: (tab) => tab.back() }],
     [canGoForward ? 3 : 0, { name: 'forward', take: (tab) => tab.forward() }],
     [1, { name: 'reload', take: (tab) => tab.reload() }],
-    [2, { name: 'type', take: (tab) => tab.type('#note', 'a') }],
+    [2, { name: 'type', loadsNothing: true, take: (tab) => tab.type('#note', 'a') }],
     [6, post(random.pick(Object.keys(forms)))],
     [1, post('leave')],
   ];
@@ -93,13 +94,13 @@ function readPage() {
   };
 }
 
-/** How the tab differs from the server, once it has had the time to catch up. A receipt may be old, but no other visitor's. */
-async function faultsOf(tab, server, more) {
+/** How the tab differs from the state, once it has had the time to catch up. A receipt may be old, but no other visitor's. */
+async function faultsOf(tab, state, more) {
   const deadline = Date.now() + tab.patience;
   for (;;) {
     await tab.settle();
     const shown = await tab.evaluate(readPage).catch((error) => ({ error: error.message }));
-    const present = shown.kind === 'receipt' ? { visitor: server.visitor } : { ...server, token: server.saves };
+    const present = shown.kind === 'receipt' ? { visitor: state.visitor } : { token: state.saves, ...state };
     const faults = differences({ ...shown, ...present, ...more, isVisible: true }, shown);
     if (!faults.length || Date.now() > deadline) return faults;
     await sleep(20);
@@ -122,15 +123,17 @@ async function takeSteps({ site, tab: first, engineName, problems }, { seed, lim
     }));
     const step = chooseStep(random, ways);
     const idle = tabs.find((each) => each !== tab);
-    const typed = step.posts === 'leave' ? '' : (await idle?.fields())?.note;
+    const [before, idleBefore] = [await tab.evaluate(readPage), await idle?.evaluate(readPage)];
     taken.push(`${step.name} in tab ${tabs.indexOf(tab) + 1}`);
     if (step.posts) posts.push(`/${step.posts}`);
     await step.take(tab);
 
     const sent = () => site.requests.filter(({ method }) => method === 'POST').map(({ url }) => url);
+    const isReset = step.posts === 'leave';
+    const idleFaults = () => (isReset ? faultsOf(idle, server, { note: '' }) : faultsOf(idle, idleBefore));
     const found = [
-      ...(await faultsOf(tab, server)),
-      ...(idle ? await faultsOf(idle, server, { note: typed }) : []).map((fault) => `in the other tab, ${fault}`),
+      ...(await faultsOf(tab, step.loadsNothing ? { saves: before.saves, visitor: server.visitor } : server)),
+      ...(idle ? await idleFaults() : []).map((fault) => `in the other tab, ${fault}`),
       ...differences({ posts }, { posts: sent() }),
       ...problems(),
     ];

@@ -33,7 +33,7 @@ function placeOrder({ app, body, session }, response) {
   const values = readFields(body, Object.keys(checks));
   const errors = validate(values, checks);
   const bill = billFor(session.cart);
-  // The form says which bill it showed. Another tab or device may have changed the cart since.
+  // The button says which bill it showed. Another tab or device may have changed the cart since.
   if (body.shown !== describeBill(bill)) return renderForm(response.status(409), session, values, errors, true);
   if (Object.keys(errors).length) return renderForm(response.status(422), session, values, errors);
 
