@@ -270,7 +270,12 @@ for (const how of ['a visit', 'a full load']) {
     const state = serveShop(site);
     const form = () => `<b>${state.total}</b><form method="post" action="/save"><input id="note" name="note">
       <input type="hidden" name="version" value="${state.total}"><input type="hidden" name="_csrf" value="${state.total}"></form>`;
-    site.serve({ '/edit': () => ({ headers: { 'cache-control': 'no-cache' }, body: layout({ menu, main: form() }) }) });
+    site.serve({
+      '/edit': () => ({
+        headers: { 'cache-control': 'no-cache' },
+        body: layout({ menu, main: form(), after: '<p id="badge"></p>' }),
+      }),
+    });
     await tab.open('/edit');
     await tab.type('#note', 'mine');
     await (how === 'a visit' ? tab.click('#about') : tab.open('/about'));
@@ -312,7 +317,7 @@ test("Back does not show the answer to the browser's POST after what may be a si
 });
 
 for (const [what, disturb] of Object.entries({
-  'the clock was set back'() {
+  'the clock was set back': () => {
     const { now } = Date;
     Date.now = () => now() - 3_600_000;
   },
