@@ -144,6 +144,8 @@ export interface Visit extends Intent {
   pairs?: Pair[];
   /** Set where an outdated copy is shown, to be revalidated at once. */
   isStale?: boolean;
+  /** @internal Whether its reply has had the visitor forgotten. */
+  isReset?: boolean;
   /** What the form's fields held when it was submitted. */
   readonly submitted: Map<Field, FieldValue>;
   /** @internal */

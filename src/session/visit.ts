@@ -79,7 +79,6 @@ function accept(kernel: Kernel, visit: Visit, reply: Reply): boolean {
   const { page } = visit;
   const decision = decide(visit, reply);
   page.status = reply.status;
-  if (reply.headers.has('X-SPX-Reset') && !reply.shown) kernel.forgetVisitor();
   // `fetch` drops the hash.
   page.location = new URL(withoutHash(reply.url) + (hashOf(reply.url) || hashOf(visit.url)));
   page.key = keyOf(page.location);

@@ -48,7 +48,7 @@ export function keepDrafts(kernel: Kernel): void {
     if (isUnsafe || isTraversal) view.draft = draft;
     if (inPlace && !mode && kind.name !== 'reload') return;
     view.since = latestMark();
-    if (isTraversal) view.isReceipt = undefined;
+    if (!isUnsafe) view.isReceipt = undefined;
   });
 }
 

@@ -45,7 +45,6 @@ function createEdit(kernel: Kernel): Edit {
   return async (work, answer) => {
     if (!hasStarted) await started;
     if (kernel.signal.aborted) return [];
-    if (answer?.reply.headers.has('X-SPX-Reset')) kernel.forgetVisitor();
     outdateCache();
     scanSoon();
     return new Batch(kernel, answer, answer && requests.get(answer.visit)).run(work);

@@ -46,7 +46,7 @@ function keepForm(kernel: Kernel, form: HTMLFormElement, roots: Pair, standIns: 
     const isSame = (each: Field): boolean => each.name === field.name && each.getAttribute('form') === idOf(form);
     all<Field>(roots[1], '[form][type=hidden i]').find(isSame)?.replaceWith(standInFor(field));
   }
-  if (successor && successor !== roots[1]) {
+  if (successor && successor !== roots[1] && pathTo(form, container) === pathTo(successor, next)) {
     successor.replaceWith(standInFor(form));
   } else if (branch && isWithdrawn(kernel, branch, next)) {
     next.insertBefore(standInFor(branch), next.children[all(container, ':scope>*').indexOf(branch)] ?? null);
@@ -71,6 +71,11 @@ function surroundingsOf(
     branch = container;
   }
   return { container: root, next: nextRoot, branch };
+}
+
+/** An update takes the fields out of a form whose wrappers change: `<div><form>` to `<section><form>`. */
+function pathTo({ parentElement: parent }: Element, container: Element): string {
+  return parent && parent !== container ? `${pathTo(parent, container)} ${parent.localName}` : '';
 }
 
 /** Whether the server sent this element before and no longer does: `<li id="comment-7">`, or the form itself. */

@@ -120,7 +120,7 @@ export class Refresher {
 
   /** What the visitor has entered is worth more than an error page, a sign-in page or a full load. */
   async #plan(visit: Visit, reply: Reply, next: () => Promise<Plan | undefined>): Promise<Plan | undefined> {
-    const mustStay = (): boolean => this.edits.exist() && !reply.headers.has('X-SPX-Reset');
+    const mustStay = (): boolean => this.edits.exist() && !visit.isReset;
     const isElsewhere = !!reply.redirected && !visit.options.frame;
     visit.page.status = reply.status;
     if (reply.status >= 400 && (!FINAL_ERRORS.includes(reply.status) || mustStay())) return undefined;

@@ -18,7 +18,6 @@ export const targetError: Feature = {
       if (typeof reply !== 'object' || !('status' in reply) || reply.status < 400) return reply;
       if (reply.headers.has('X-SPX-Location')) return reply;
       visit.page.status = reply.status;
-      if (reply.headers.has('X-SPX-Reset')) kernel.forgetVisitor();
       // A visit to another page would be handed over on failure.
       visit.inPlace = true;
       throw new Error(`the server answered with status ${reply.status}`);

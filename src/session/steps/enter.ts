@@ -67,7 +67,7 @@ function leavePage(kernel: Kernel, visit: Visit, incoming?: Incoming): Pair[] {
   if (reply?.redirected) for (const copy of kernel.cache.copies) copy.freshUntil = 0;
   writeEntry(kernel, visit);
   // Leaving has just saved the fields once more.
-  if (reply?.headers.has('X-SPX-Reset') && !reply.shown) kernel.history.entries.forgetInput();
+  if (visit.isReset) kernel.history.entries.forgetInput();
 
   const leaving = pairs.map(([live]) => live);
   const spared = sparedSelector(kernel.directives);

@@ -10,6 +10,8 @@ import type { Loaded, Reply, Visit } from '../types';
 export async function load(kernel: Kernel, visit: Visit): Promise<Loaded> {
   const askServer = (): Promise<Reply | undefined> => kernel.run('fetch', visit, () => fromNetwork(kernel, visit));
   const reply = await kernel.run('find', visit, () => fromCache(kernel, visit) ?? askServer());
+  visit.isReset = reply?.headers.has('X-SPX-Reset') && !reply.shown;
+  if (visit.isReset) kernel.forgetVisitor();
   return reply ?? 'cancelled';
 }
 
