@@ -3,6 +3,8 @@ import { onAbort } from '../shared/timing';
 
 export type Mistake = [element: Element, message: string];
 
+const MISSING_CLASS = /(?:has no class for|no component is called) "(.+?)"/;
+
 /** Collects what the session's log says about elements, whatever the `logLevel`. */
 export class Mistakes {
   /** For each message about an element, the markup that it was about. */
@@ -10,7 +12,11 @@ export class Mistakes {
   /** Without its dash, the prefix takes in `spx@click` too. */
   readonly #prefix: string;
 
-  constructor({ log, signal, directives }: Session) {
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    const { log, signal, directives } = session;
+    this.#session = session;
     this.#prefix = directives.prefix.slice(0, -1);
     const { warn } = log;
     log.warn = (message, element): void => {
@@ -29,12 +35,18 @@ export class Mistakes {
       for (const [message, markup] of messages) {
         // A morph may keep the element and correct its directives.
         const stillHolds = element.isConnected && markup === this.#markupOf(element, message);
-        if (stillHolds) mistakes.push([element, message]);
+        if (stillHolds && !this.#hasClassNow(message)) mistakes.push([element, message]);
         else messages.delete(message);
       }
       if (!messages.size) this.#warnings.delete(element);
     }
     return mistakes;
+  }
+
+  /** Whether the message is about a class that has been registered since. */
+  #hasClassNow(message: string): boolean {
+    const missing = MISSING_CLASS.exec(message)?.[1];
+    return !!missing && this.#session.components.some(({ name }) => normalize(name) === normalize(missing));
   }
 
   #add(element: Element, message: string): void {
@@ -51,4 +63,9 @@ export class Mistakes {
     const relevant = named.length ? named : directives;
     return relevant.map((name) => `${name}=${element.getAttribute(name)}`).join();
   }
+}
+
+/** `my-tabs` and `MyTabs` are one component. */
+function normalize(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, '');
 }

@@ -140,6 +140,14 @@ test('a missing class is listed once on each page that asks for it', async ({ si
   await expect.poll(() => rowsOf(tab, 'Mistakes')).toEqual([expect.stringMatching(/no class for "absent"/)]);
 });
 
+test('a missing class is no mistake once it is registered', async ({ site, tab }) => {
+  start(site, { '/a': layout({ main: '<p spx-component="late-one"></p>' }) }, { logLevel: 0 });
+  await tab.open('/a');
+  await expect.poll(() => rowsOf(tab, 'Mistakes')).toEqual([expect.stringMatching(/no class for "late-one"/)]);
+  await tab.run(() => spx.register({ LateOne: class extends spx.Component {} }));
+  await expect.poll(() => rowsOf(tab, 'Mistakes')).toEqual([]);
+});
+
 test('knows each directive that editors complete', async ({ site, tab }) => {
   const { globalAttributes, tags = [] } = JSON.parse(readFileSync(new URL('../../html-data.json', import.meta.url)));
   const names = [...globalAttributes, ...tags.flatMap((tag) => tag.attributes)].map(({ name }) => name);

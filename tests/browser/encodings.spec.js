@@ -1,3 +1,4 @@
+/* global spx */
 import { expect, layout, test, twin } from '../support/index.js';
 
 const MENU = '<a id="go" href="/b">B</a><form method="post" action="/b"><button id="send">Send</button></form>';
