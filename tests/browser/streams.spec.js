@@ -361,6 +361,24 @@ test.describe('a refresh', () => {
     });
   }
 
+  test('leaves the results of a live search in step with its field', async ({ site, tab }) => {
+    const search = () => '<form action="/find"><input name="q" spx-hydrate="#found"></form><p id="found">All</p>';
+    const advance = await openVersions({ site, tab }, search, { '/find': '<p id="found">Tea</p>' });
+    await tab.type('input', 't');
+    await advance();
+    expect([await tab.fields(), await tab.text('#found')]).toEqual([{ q: 't' }, 'Tea']);
+  });
+
+  test("leaves a form's second step, which carries the text of the first", async ({ site, tab }) => {
+    const second = `<div id="box"><form method="post" action="/confirm">${hidden('text', 'Mine')}</form></div>`;
+    const first = (n) => editor(n, { more: 'spx-hydrate="#box"' });
+    const advance = await openVersions({ site, tab }, first, { '/save': second });
+    await tab.type('textarea', 'Mine');
+    await tab.click('button');
+    await advance();
+    expect(await tab.evaluate(() => document.querySelector('[action="/confirm"]').elements.text.value)).toBe('Mine');
+  });
+
   test('updates a form whose edits have been accepted', async ({ site, tab }) => {
     const advance = await openVersions({ site, tab }, editor, { '/save': { status: 204 } });
     await tab.type('textarea', 'Mine');

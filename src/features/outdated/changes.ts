@@ -8,6 +8,9 @@ import type { Change } from './marks';
 import { renewPage, replacePage } from './renew';
 import { noteSent, takeSent, watchBrowserPosts } from './sent';
 
+/** How long after a write a page of unknown age, from the browser's cache, is asked for again. A reset has no end. */
+const SUSPICION_MS = 24 * 60 * 60 * 1000;
+
 /** Tells other documents of the changes that this one makes, and acts on theirs. */
 export class Changes {
   readonly #kernel: Kernel;
@@ -109,7 +112,8 @@ function checkFirstPage(kernel: Kernel): void {
   // Its stored reply is about to take the page's place.
   if (isBack && view.post) return;
   const isFromCache = transferSize === 0 && type !== 'reload';
-  const change = isFromCache ? changeSince(isBack ? view.since : 0) : undefined;
+  const suspected = (): Change | undefined => changeAfter({ write: Date.now() - SUSPICION_MS, reset: 0 });
+  const change = isFromCache && (isBack ? changeSince(view.since) : suspected());
   if (!change) {
     view.since = latestMark();
     return;

@@ -1,7 +1,7 @@
 import { FIELDS, holds, isEdited, type Field } from '../../morph/fields';
 import type { Kernel } from '../../session/kernel';
 import type { Visit } from '../../session/types';
-import { all, idOf } from '../../shared/dom';
+import { all, idOf, within } from '../../shared/dom';
 import { actionOf, methodOf } from '../../shared/forms';
 
 const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
@@ -10,21 +10,31 @@ const TEXT_FIELDS = 'textarea,input:read-write:not([type=number i])';
 /** Knows which forms hold something that the server has not accepted. */
 export class Edits {
   readonly #kernel: Kernel;
-  /** The server has written the input into these, where it no longer counts as typed. */
+  /** The server has written the input into these, where it no longer counts as typed: with errors, or in a next step. */
   readonly #refused = new WeakSet<HTMLFormElement>();
   /** What each form held when the server last accepted it. */
   readonly #accepted = new WeakMap<HTMLFormElement, Visit['submitted']>();
+  /** What each live search has filled with results that the page's own address does not give. */
+  readonly #results = new WeakMap<HTMLFormElement, string[]>();
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
     const redirected = new WeakSet<Visit>();
-    kernel.tap('afterMorph', (visit, { incoming }) => incoming?.reply.redirected && redirected.add(visit));
+    kernel.tap('afterMorph', (visit, { incoming }, { roots }) => {
+      if (incoming?.reply.redirected) redirected.add(visit);
+      else if (visit.inPlace) this.#noteUpdate(visit, roots);
+    });
     kernel.tap('end', (visit) => this.#noteAnswer(visit, redirected.has(visit)));
   }
 
   /** The forms with unsent or refused edits, and those that are being sent. */
   forms(): HTMLFormElement[] {
     return all<HTMLFormElement>(document, 'form').filter((form) => this.#holdsEdits(form));
+  }
+
+  /** Selectors for what must stay in step with these forms. */
+  resultsOf(forms: HTMLFormElement[]): string[] {
+    return forms.flatMap((form) => this.#results.get(form) ?? []);
   }
 
   /** Whether the page holds any edits, in a form or not. */
@@ -41,6 +51,13 @@ export class Edits {
       return field.validity.badInput || (isEdited(field) && (sent === undefined || !holds(field, sent)));
     };
     return fieldsOf(form).some(isUnsent) || hasEditorText(form);
+  }
+
+  #noteUpdate({ form, isUnsafe, history, page, submitted }: Visit, roots: Element[]): void {
+    if (form && !isUnsafe) this.#results.set(form, history || page.type !== 'hydrate' ? [] : page.fragments);
+    if (!isUnsafe) return;
+    const forms = roots.flatMap((root) => within<HTMLFormElement>(root, 'form'));
+    for (const each of forms) if (carriesText(each, '[type=hidden i]', submitted)) this.#refused.add(each);
   }
 
   #noteAnswer({ form, isUnsafe, page, submitted }: Visit, isRedirected: boolean): void {
@@ -72,9 +89,15 @@ export function namesakesOf(form: Element, root: ParentNode): HTMLFormElement[] 
 
 /** Some frameworks send a form's errors with status 200, and all that tells is that the text has come back. */
 function showsErrors(form: HTMLFormElement, submitted: Visit['submitted']): boolean {
-  const sent = [...submitted.values()];
-  const hasComeBack = ({ defaultValue }: HTMLInputElement): boolean => !!defaultValue && sent.includes(defaultValue);
-  return all(form, '[aria-invalid=true i]').length > 0 || all<HTMLInputElement>(form, TEXT_FIELDS).some(hasComeBack);
+  return (
+    all(form, '[aria-invalid=true i]').length > 0 || carriesText(form, `${TEXT_FIELDS},[type=hidden i]`, submitted)
+  );
+}
+
+/** Whether one of these fields has come from the server with a text that the visitor sent. */
+function carriesText(form: HTMLFormElement, selector: string, submitted: Visit['submitted']): boolean {
+  const texts = [...submitted].flatMap(([field, value]) => (value && field.matches(TEXT_FIELDS) ? value : []));
+  return all<HTMLInputElement>(form, selector).some(({ defaultValue }) => texts.includes(defaultValue));
 }
 
 /** An editor has no default to compare its text with. */

@@ -29,6 +29,7 @@ export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: P
   const restoreScroll = kernel.scrolled.remember();
   const refresher = refresherOf(kernel);
   const keptForms = refresher.isUpdating(visit) ? refresher.edits.forms() : [];
+  spared.push(...refresher.edits.resultsOf(keptForms));
   const roots = keepingForms(kernel, keptForms, pairs, () =>
     updateElements(kernel, pairs, { spared: spared.join(), request, hasShadowRoots }),
   );

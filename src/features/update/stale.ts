@@ -1,12 +1,15 @@
 import type { Kernel } from '../../session/kernel';
 import { hasCacheDirective, isFresh } from '../../session/network/cache';
 import { copyFor } from '../../session/steps/load';
+import { isLikelyToAct } from '../../shared/hazards';
 import { refresherOf } from '../refresh/refresher';
 
 /** Has a link show an outdated copy at once, and then updates the page in place. */
 export function showStaleCopies(kernel: Kernel): void {
   kernel.use('find', (visit, next) => {
-    const copy = visit.kind.addsEntry && !visit.isUnsafe ? copyFor(kernel, visit) : undefined;
+    // An address that acts would never be asked for afterwards.
+    const copy =
+      visit.kind.addsEntry && !visit.isUnsafe && !isLikelyToAct(visit.url) ? copyFor(kernel, visit) : undefined;
     if (!copy || isFresh(copy) || hasCacheDirective(copy.reply, 'no-cache', 'must-revalidate')) return next();
     visit.isStale = true;
     return copy.reply;
