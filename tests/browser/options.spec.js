@@ -104,7 +104,10 @@ it('forms, formSelector and spx-form narrow which forms are taken', async ({ sta
 it('ignore leaves addresses to the browser, and they are not prefetched', async ({ start, taken, site }) => {
   const menu =
     link('text', '', '/admin/users') + link('regex', '', '/x/raw') + link('function', '', '/x?full') + link('b');
-  await start((spx) => spx({ ignore: ['/admin', /\/raw$/g, (url) => url.searchParams.has('full')] }), menu);
+  await start(
+    (spx) => spx({ hover: true, ignore: ['/admin', /\/raw$/g, (url) => url.searchParams.has('full')] }),
+    menu,
+  );
   expect(await taken('text', 'regex', 'function', 'b')).toEqual(['b']);
   expect(site.requests.filter(({ headers }) => headers.purpose).map(({ url }) => url)).toEqual(['/b']);
 });
