@@ -40,7 +40,7 @@ const zones = [
   ...foldersIn('src/features').map((feature) => ({
     target: `src/features/${feature}`,
     from: 'src/features',
-    except: [`./${feature}`, './contract.ts', './refresh'],
+    except: [...new Set([`./${feature}`, './contract.ts', './refresh'])],
     message: 'Features reach one another only through contract.ts, or by a call to the refresher.',
   })),
   {
