@@ -15,6 +15,8 @@ test(
   'a page that names its charset only in a meta needs no full load',
   twin(
     async ({ site, tab }) => {
+      // Firefox logs its notes on odd declarations as errors.
+      tab.allowErrors(/character encoding/);
       const koi8 = '<meta charset="koi8-r">';
       const pages = [
         '<META\r\nCHARSET = KOI8-R>',
