@@ -4,7 +4,7 @@ import type { ComponentClass, ComponentInstance, Definition } from './component'
 import type { Host } from './host';
 import { INTERNALS, type Internals } from './members';
 import { capitalize, normalize } from './names';
-import type { Place } from './place';
+import type { InRow, Place } from './place';
 import { StateEntry, toText, type Source } from './state';
 
 /** What instances need of the reconciler. */
@@ -28,6 +28,8 @@ export class Instance implements Internals {
   readonly component: UserObject;
   /** The key of the page that it was last on. Unset until `connect`. */
   pageKey?: string;
+  /** The row that it last left. */
+  last?: InRow;
   #place: Place | undefined;
   #controller: AbortController | undefined;
   readonly #context: InstanceContext;

@@ -26,17 +26,6 @@ export function matchSlots({ host, owners }: Context, wiring: Wiring, morphed?: 
   return matched;
 }
 
-/** Each slot that the server sent without an alias, with its rank among those of its name. */
-export function positionsOf(slots: Slot[]): [Slot, number][] {
-  const counts = new Map<string, number>();
-  const anonymous = slots.filter((slot) => !slot.alias && slot.fresh !== undefined);
-  return anonymous.map((slot) => {
-    const position = counts.get(slot.classKey) ?? 0;
-    counts.set(slot.classKey, position + 1);
-    return [slot, position];
-  });
-}
-
 export function traceSources({ host, owners }: Context, reset: boolean, morphed?: Morphed): SourceOf {
   if (!morphed?.roots.length) return () => ({ reset });
   const roots = new Set(morphed.roots);

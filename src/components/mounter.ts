@@ -85,6 +85,7 @@ export class Mounter {
     if (!morphed && !slot.alias) return;
     slot.instance = undefined;
     const identity = identityOf(slot, page);
+    if (instance) instance.last = slot.record;
     if (instance && identity && !this.isReset) this.saved.set(identity, instance);
   }
 

@@ -1,3 +1,11 @@
+import type { Row } from '../shared/record';
+
+/** The row of a component, among those of its `series`. */
+export interface InRow {
+  series: unknown;
+  row: Row;
+}
+
 /** One name in an element's `spx-component`, as the instance that mounts there sees it. */
 export interface Place {
   view: HTMLElement;

@@ -1,4 +1,5 @@
 import type { Morphed } from '../shared/morphed';
+import type { Page } from '../shared/page';
 import { onAbort } from '../shared/timing';
 import { audit } from './audit';
 import { Changes } from './changes';
@@ -7,7 +8,7 @@ import type { Context } from './context';
 import { Dispatcher } from './events';
 import type { Host } from './host';
 import type { Instance } from './instance';
-import { matchSlots, positionsOf, traceSources, type SourceOf } from './match';
+import { matchSlots, traceSources, type SourceOf } from './match';
 import { Mounter } from './mounter';
 import { normalize } from './names';
 import { Owners } from './owners';
@@ -21,6 +22,15 @@ export interface ComponentInfo {
   alias: string | undefined;
   mounted: boolean;
   instance: ComponentInstance;
+}
+
+/** The slots of a page that has just been morphed, before any of them mounts. */
+export interface Renumbering {
+  slots: Slot[];
+  sourceOf: SourceOf;
+  morphed: Morphed;
+  mounter: Mounter;
+  page: Page;
 }
 
 type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounter;
@@ -112,6 +122,9 @@ export class Components {
     this.#mounter.isReset = true;
   }
 
+  /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
+  protected renumber?(renumbering: Renumbering): void;
+
   #stop(): void {
     this.#context.isHeld = true;
     this.#changes.stop();
@@ -193,20 +206,10 @@ export class Components {
     }
     for (const [view, each] of matched) byElement.set(view, each);
     for (const slot of slots) slot.binds = [];
-    if (morphed) this.#renumber(slots, sourceOf, morphed);
+    if (morphed) this.renumber?.({ slots, sourceOf, morphed, mounter: this.#mounter, page: this.#host.page });
     if (this.#host.signal.aborted) return;
     this.#slots = slots;
     this.#owners.index(slots);
-  }
-
-  /** Gives the anonymous slots their positions in the page that the morph brought. */
-  #renumber(slots: Slot[], sourceOf: SourceOf, morphed: Morphed): void {
-    const isOtherPage = this.#host.page.key !== this.#mounter.page?.key;
-    for (const [slot, position] of positionsOf(slots)) {
-      // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
-      if (slot.instance && isOtherPage && sourceOf(slot.view).whole) this.#mounter.unmount(slot, morphed);
-      slot.position = position;
-    }
   }
 
   /** The audit runs a task later, so that what is registered right after `spx()` raises no false alarm. */

@@ -1,12 +1,14 @@
 import type { Page } from '../shared/page';
 import type { Instance } from './instance';
 import { normalize } from './names';
-import type { Place } from './place';
+import type { InRow, Place } from './place';
 
 /** A place for an instance, and how far its mounting has come. */
 export interface Slot extends Place {
   /** Its rank among the anonymous components of its name. One that a script added has none. */
   position?: number;
+  /** Which record it stood for after the last morph. */
+  record?: InRow;
   /** Whether its markup was news from the server. Undefined where a script added it. */
   fresh?: boolean;
   /** Calls that wait for the mount. */

@@ -60,6 +60,7 @@ export function isEdited(field: Field, source = field): boolean {
 
 export function resetField(field: Field, source = field): void {
   if (!isSelect(field)) return writeField(field, defaultOf(source));
-  // Options may share a value. Where none is chosen, the browser picks the first.
-  for (const option of field.options) option.selected = option.defaultSelected;
+  // Options may share a value, and a browser does not pick one by itself when it has just been enabled.
+  const chosen = new Set(defaultOptions(field));
+  for (const option of field.options) option.selected = chosen.has(option);
 }

@@ -1,4 +1,5 @@
 import { idOf, isElement } from '../shared/dom';
+import { groupByKey } from '../shared/groups';
 
 /** For each node of one list of siblings, the index of its partner in another. */
 export type Partners = (number | undefined)[];
@@ -51,18 +52,6 @@ export function matchEqual(nodes: Node[], others: Node[], areSame = isSame): Par
     if (isElement(nodes[i])) pair(i, i);
   }
   return partners;
-}
-
-/** The items by key, in their order. Those without a key are left out. */
-export function groupByKey<T>(items: Iterable<T>, keyOf: (item: T) => unknown): Map<unknown, T[]> {
-  const groups = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else if (key) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** Pairs those that have the same key, in order, and takes them out of both sets. */

@@ -1,5 +1,6 @@
 import type { ComponentInstance } from '../components/component';
-import { Components } from '../components/reconcile';
+import type { Components } from '../components/reconcile';
+import { MorphedComponents } from '../components/records';
 import type { Registrable } from '../components/registry';
 import { describePage } from '../components/standalone';
 import { Directives } from '../shared/directives';
@@ -43,7 +44,7 @@ export function mount(classes: Registrable, html: string, { schema = 'spx', url 
 
   const page = describePage(new URL(url, 'http://localhost'), 'initial');
   const host = { directives, log, page, signal: attachUntilCleanup(container) };
-  const components = new Components(host, registry);
+  const components = new MorphedComponents(host, registry);
   components.flush();
 
   return {

@@ -1,4 +1,4 @@
-import { Components } from '../../components/reconcile';
+import { MorphedComponents } from '../../components/records';
 import type { Slot } from '../../components/slot';
 import { messagesOf } from '../../features/contract';
 import { componentsRunBy } from '../../mounting/feature';
@@ -6,7 +6,7 @@ import { followVisits } from '../../mounting/visits';
 import { unmountBeforeMorphs } from './leaving';
 import { SpxMounter } from './mounter';
 
-class LastingComponents extends Components {
+class LastingComponents extends MorphedComponents {
   /** Instances last for the session. */
   override prune(): void {}
 }

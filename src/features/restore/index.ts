@@ -2,6 +2,7 @@ import type { Feature } from '../../session/feature';
 import { fieldMemory } from './fields';
 import { focusMemory } from './focus';
 import { Refills } from './refills';
+import { Scripted } from './scripted';
 import { scrollerMemory } from './scrollers';
 import { Searches } from './searches';
 
@@ -9,7 +10,7 @@ import { Searches } from './searches';
 export const restore: Feature = {
   name: 'restore',
   start(kernel) {
-    kernel.remember('fields', fieldMemory(kernel.signal, new Searches(kernel), new Refills(kernel)));
+    kernel.remember('fields', fieldMemory(new Scripted(kernel), new Searches(kernel), new Refills(kernel)));
     kernel.remember('focus', focusMemory());
     kernel.remember('scrollers', scrollerMemory(kernel.directives));
   },

@@ -3,6 +3,8 @@ import type { Parser } from '../parse';
 
 const FRAMES = ['iframe', 'object', 'embed'];
 const FRAME_SOURCES = ['src', 'srcdoc', 'data'];
+/** A change to one of these empties a date that is half typed. */
+const REDRAWING = ['value', 'min', 'max', 'step'];
 const WITH_VARIABLE = /(?<=^|; )[\w-]+(?=:[^;]*var\()/gi;
 
 type Declaration = [name: string, value: string, priority: string];
@@ -11,6 +13,7 @@ type Declaration = [name: string, value: string, priority: string];
 export function updateAttributes(live: Element, copy: Element, next: Element, parser: Parser): void {
   const names = changedAttributes(copy, next);
   if (!names.length) return;
+  if (live instanceof HTMLInputElement && live.validity.badInput) postpone(live, copy, next, parser);
   // A frame that gets another address while it is in the page adds an entry to the history.
   const isReloaded = FRAMES.includes(live.localName) && names.some((name) => FRAME_SOURCES.includes(name));
   const marker = isReloaded ? new Comment() : undefined;
@@ -20,6 +23,14 @@ export function updateAttributes(live: Element, copy: Element, next: Element, pa
   for (const declaration of styles) (live as HTMLElement).style.setProperty(...declaration);
   marker?.replaceWith(live);
   for (const name of names) copyAttribute(copy, next, name, parser);
+}
+
+/** The copy gets the attributes that would empty the field at once, and the field when its value is whole. */
+function postpone(live: HTMLInputElement, copy: Element, next: Element, parser: Parser): void {
+  for (const name of changedAttributes(copy, next).filter((each) => REDRAWING.includes(each))) {
+    copyAttribute(copy, next, name, parser);
+    live.addEventListener('change', () => copyAttribute(live, copy, name, parser), { once: true });
+  }
 }
 
 /** What scripts made of the inline styles that the server has not changed. */

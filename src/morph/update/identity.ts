@@ -1,53 +1,36 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
-import { FIELDS, isField, type Field } from '../fields';
-import { fieldNameOf, groupByKey } from '../match';
+import { groupByKey } from '../../shared/groups';
+import { explicitKeyOf, ITEMS } from '../../shared/record';
+import { FIELDS, isField } from '../fields';
+import { fieldNameOf } from '../match';
 import { TIED_FORM } from '../stray-fields';
 
 export const KEYED = '[id],[data-key],[data-id],[key]';
-/** Elements that stand for one record each. */
-const ITEMS = ['li', 'tr', 'article'];
 /** A word, or the start, and the number after it, as in `form-0-name`, `lines[0][note]` and `[0].Note`. */
 const NUMBERED = /([a-z]+|^)[^a-z\d]*(\d+)/gi;
-/** The end of a name such as `id`, `line[pk]`, `data-product-id` or `orderId`. */
-const RECORD_NAME = /(?:(?:^|[^a-zA-Z])(?:id|ID|pk|uuid|sku)|Id)[\][]*$/;
-
-const TEXT_TYPE = /^(search|email|url|tel|password|number)$/;
-
-/** The type of a field, where all that hold a line of text count as one. */
-export function typeOf({ type }: Field): string {
-  return TEXT_TYPE.test(type) ? 'text' : type;
-}
-
-export function isItem(element: Element): boolean {
-  return ITEMS.includes(element.localName);
-}
-
-export function namesRecord(name: string): boolean {
-  return RECORD_NAME.test(name);
-}
 
 /** Tells ids and names that say which thing an element is from those that only count rows, as `form-0-name` does. */
 export class Identity {
   readonly #olds: Element[];
   readonly #news: Element[];
-  readonly #knownIds?: Set<string>;
+  readonly #isMisleading: (id: string) => boolean;
   #counters?: Set<string>;
   #randomIds?: Set<string>;
 
-  /** With `knownIds`, any other id is a script's, and says nothing. */
-  constructor(olds: Element[], news: Element[], knownIds?: Set<string>) {
+  /** An id that `isMisleading` says nothing. */
+  constructor(olds: Element[], news: Element[], isMisleading: (id: string) => boolean) {
     this.#olds = olds;
     this.#news = news;
-    this.#knownIds = knownIds;
+    this.#isMisleading = isMisleading;
   }
 
   /** What the author says that the element is, if anything. */
   keyOf(element: Element): string {
     if (!element.hasAttributes()) return '';
-    const key = element.getAttribute('data-key') ?? element.getAttribute('data-id') ?? element.getAttribute('key');
-    if (key) return `=${key}`;
+    const key = explicitKeyOf(element);
+    if (key) return key;
     const id = idOf(element);
-    if (!id || id.startsWith(TIED_FORM) || this.#knownIds?.has(id) === false) return '';
+    if (!id || id.startsWith(TIED_FORM) || this.#isMisleading(id)) return '';
     if (isField(element) && this.#isRandom(id)) return '';
     // A framework makes a field's id from its name, as `z0__Note` from `[0].Note`.
     const texts = isField(element) && /\d/.test(id) ? [id, element.name] : [id];

@@ -1,10 +1,8 @@
 import { all, allOfEach, matches, within } from '../../shared/dom';
 import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } from '../fields';
 import type { Field, FieldValue } from '../fields';
-import type { Pair } from '../fragments';
-import type { Identity } from './identity';
-import { fieldsByRecord } from './records';
-import { Series, type Heirs } from './series';
+import { fieldsByRecord } from '../formsets';
+import type { Moves } from './series';
 import type { Twins } from './twins';
 
 export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
@@ -43,23 +41,21 @@ export class Input {
   readonly typed = new Map<Field, FieldValue>();
   readonly #twins: Twins;
   readonly #request?: Request;
+  /** A selector for what the server overwrites. */
+  readonly #unmorphed: string;
   readonly #focused = document.activeElement;
   readonly #records: Map<Field, string>;
-  readonly #series: Series;
   readonly #seen = new Set<Field>();
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
-  constructor(pairs: Pair[], fields: Field[], twins: Twins, identity: Identity, request?: Request) {
-    const roots = pairs.map(([live]) => live);
-    const incoming = pairs.map(([, next]) => next);
+  constructor(roots: Element[], fields: Field[], twins: Twins, unmorphed: string, request?: Request) {
     this.#twins = twins;
     this.#request = request;
+    this.#unmorphed = unmorphed;
     for (const field of fields) this.#note(field);
     const isNumbered = [...this.typed.keys()].some(({ name }) => /\d/.test(name));
     this.#records = fieldsByRecord(isNumbered ? roots : []);
-    const copies = [...this.typed.keys()].map((field) => this.#sourceOf(field));
-    this.#series = new Series(copies, this.#copiesOf(roots), incoming, identity);
   }
 
   /** Whether the visitor has changed this editable element since the request was made. */
@@ -76,8 +72,8 @@ export class Input {
   }
 
   /** Gives each field what was typed into it, or else the server's value. */
-  settle(roots: Element[]): void {
-    this.#handOn(new Map([...this.#heirsByRow(roots), ...this.#heirsByRecord(roots)]));
+  settle(roots: Element[], byRow: Moves): void {
+    this.#handOn(new Map([...this.#movesByRow(byRow), ...this.#movesByRecord(roots)]));
     for (const field of this.#due) {
       if (!this.typed.has(field)) resetField(field, this.#sourceOf(field));
     }
@@ -104,10 +100,6 @@ export class Input {
     return (this.#twins.get(field) as Field | undefined) ?? field;
   }
 
-  #copiesOf(roots: Element[]): Element[] {
-    return roots.map((root) => this.#twins.copyOf(root));
-  }
-
   #isTyped(field: Field): boolean {
     // Half of a date or a number reads as no value.
     if (field.validity.badInput) return true;
@@ -122,43 +114,43 @@ export class Input {
   }
 
   /** A hidden id says more of a field than its row does. */
-  #heirsByRow(roots: Element[]): Heirs {
-    const copies = this.#series.findHeirs(this.#copiesOf(roots));
-    const heirs: Heirs = new Map();
+  #movesByRow(copies: Moves): Moves {
+    const moves: Moves = new Map();
     for (const field of this.typed.keys()) {
       const copy = this.#sourceOf(field);
       if (!copies.has(copy) || this.#records.has(field)) continue;
-      heirs.set(field, this.#twins.shown(copies.get(copy)) as Field | undefined);
+      const successor = this.#twins.shown(copies.get(copy)) as Field | undefined;
+      moves.set(field, successor && !successor.closest(this.#unmorphed) ? successor : undefined);
     }
-    return heirs;
+    return moves;
   }
 
-  #heirsByRecord(roots: Element[]): Heirs {
+  #movesByRecord(roots: Element[]): Moves {
     const records = fieldsByRecord(this.#records.size ? roots : []);
     const fields = new Map([...records].map(([field, record]) => [record, field]));
-    const heirs: Heirs = new Map();
+    const moves: Moves = new Map();
     for (const field of this.typed.keys()) {
       const record = this.#records.get(field);
       if (!record || record === records.get(field)) continue;
-      const heir = fields.get(record);
+      const successor = fields.get(record);
       // A new record that has just been saved is still the one that is being typed.
-      if (record.startsWith('#') || (heir && field.form !== this.#request?.form)) heirs.set(field, heir);
+      if (record.startsWith('#') || (successor && field.form !== this.#request?.form)) moves.set(field, successor);
     }
-    return heirs;
+    return moves;
   }
 
   /** Takes what was typed, and the focus, to the field that now stands for the same row. */
-  #handOn(heirs: Heirs): void {
+  #handOn(moves: Moves): void {
     const values = new Map(this.typed);
-    for (const field of heirs.keys()) {
+    for (const field of moves.keys()) {
       this.typed.delete(field);
       this.#due.add(field);
     }
-    for (const [field, heir] of heirs) {
-      if (!heir) continue;
-      this.typed.set(heir, values.get(field) as FieldValue);
-      this.#due.add(heir);
-      if (field === this.#focused) heir.focus({ preventScroll: true });
+    for (const [field, successor] of moves) {
+      if (!successor) continue;
+      this.typed.set(successor, values.get(field) as FieldValue);
+      this.#due.add(successor);
+      if (field === this.#focused) successor.focus({ preventScroll: true });
     }
   }
 }

@@ -1,12 +1,13 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
+import { groupByKey } from '../../shared/groups';
+import { isItem, Marks } from '../../shared/record';
 import { childrenOf, withAncestors } from '../arrange';
 import { FIELDS, isField } from '../fields';
-import { groupByKey, isComparable, matchEqual, pairBy } from '../match';
-import { Clues } from './clues';
-import { isItem, KEYED } from './identity';
+import { isComparable, matchEqual, pairBy } from '../match';
+import { KEYED } from './identity';
 import { looksOf, Siblings, type SiblingRules } from './siblings';
 
-export interface PairingRules extends Pick<SiblingRules, 'identity' | 'isTouched' | 'wasSent'> {
+export interface PairingRules extends Pick<SiblingRules, 'identity' | 'isTouched' | 'wasSent' | 'isOtherRecord'> {
   /** New nodes that hold a template or a shadow root, which equality does not see. */
   unseen: Set<Node>;
   /** Whether the change makes it another thing, which no morph can turn it into. */
@@ -26,7 +27,7 @@ export class Pairing {
   /** The elements that go to another parent, with their ancestors, in both trees. */
   readonly moving = new Set<Node>();
   readonly #rules: PairingRules;
-  readonly #clues: Clues;
+  readonly #marks: Marks;
   /** For each new parent whose children have been paired, the changed ones if none came, went or moved. */
   readonly entered = new Map<Node, Node[] | undefined>();
   /** The parents whose children were sorted out one by one, in both trees. */
@@ -37,7 +38,7 @@ export class Pairing {
 
   constructor(rules: PairingRules) {
     this.#rules = rules;
-    this.#clues = new Clues(rules.identity);
+    this.#marks = new Marks(rules.identity);
   }
 
   /** Takes each two as the same thing, and pairs all that is in them. */
@@ -51,7 +52,7 @@ export class Pairing {
 
   /** A matcher for any two lists, under the same rules. */
   siblings(olds: Node[], news: Node[], settled?: Map<Node, Node>, depth = 0): Siblings {
-    const rules = { ...this.#rules, clues: this.#clues, isComparable: (node: Node) => isComparable(node, depth) };
+    const rules = { ...this.#rules, marks: this.#marks, isComparable: (node: Node) => isComparable(node, depth) };
     return new Siblings(olds, news, rules, settled);
   }
 
@@ -205,8 +206,8 @@ export class Pairing {
   }
 
   #contentOf(element: Element): string {
-    const clues = this.#clues.of(element);
-    return clues.length ? `${element.nodeName} ${clues}` : '';
+    const marks = this.#marks.of(element);
+    return marks.length ? `${element.nodeName} ${marks}` : '';
   }
 
   /** Pairs those whose key occurs once on each side, outermost first. */

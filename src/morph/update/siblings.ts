@@ -1,17 +1,19 @@
-import { all, isElement } from '../../shared/dom';
+import { isElement, matches } from '../../shared/dom';
+import { groupByKey } from '../../shared/groups';
+import { ADDRESS, Comparison, DATA, isItem, NAME, RECORD, TEXT, type Marks } from '../../shared/record';
 import { FIELDS } from '../fields';
-import { groupByKey, pairBy } from '../match';
-import { ADDRESS, DATA, NAME, RECORD, TEXT, type Clues } from './clues';
-import { isItem, namesRecord, type Identity } from './identity';
-import { Lineup } from './lineup';
+import { pairBy } from '../match';
+import type { Identity } from './identity';
 
 export interface SiblingRules {
   identity: Identity;
-  clues: Clues;
+  marks: Marks;
   /** Whether the visitor has left something in this old element that must not pass to another. */
   isTouched(old: Node): boolean;
   /** Whether this old element is the form that was sent, or lies in it. The reply may give it an id or an address. */
   wasSent(old: Element): boolean;
+  /** Whether the two name different records themselves, and the old one holds input for its own. */
+  isOtherRecord(old: Element, next: Element): boolean;
   /** Whether to compare the element whole is cheap enough. */
   isComparable(element: Element): boolean;
 }
@@ -19,7 +21,7 @@ export interface SiblingRules {
 /** How many of the paired siblings are enough to show what all rows have in common. */
 const SAMPLE = 20;
 
-/** Pairs the children of one parent in two versions: by key, by equality, by clues, and last by place. */
+/** Pairs the children of one parent in two versions: by key, by equality, by marks, and last by place. */
 export class Siblings {
   /** From each new node to the old one that it is. */
   readonly partners: Map<Node, Node>;
@@ -28,7 +30,7 @@ export class Siblings {
   readonly #rules: SiblingRules;
   readonly #openOlds: Set<Element>;
   readonly #openNews: Set<Element>;
-  readonly #lineups = new Map<Element, Lineup<Element>>();
+  readonly #comparisons = new Map<Element, Comparison<Element>>();
 
   /** The `settled` pairs are taken as given. */
   constructor(olds: Node[], news: Node[], rules: SiblingRules, settled = new Map<Node, Node>()) {
@@ -54,7 +56,7 @@ export class Siblings {
     const news = groupByKey(this.#openNews, kindOf);
     const hasChoice = (kind: string): boolean => (olds.get(kind)?.length ?? 0) * (news.get(kind)?.length ?? 0) > 1;
     this.#pairUnique((element) => hasChoice(kindOf(element)) && isComparable(element) && element.outerHTML);
-    this.#pairByClues();
+    this.#pairByMarks();
     return this;
   }
 
@@ -82,40 +84,43 @@ export class Siblings {
     }
   }
 
-  #pairByClues(): void {
-    const { identity, clues } = this.#rules;
+  #pairByMarks(): void {
+    const { identity, marks } = this.#rules;
     const kindOf = (element: Element): string => identity.kindOf(element);
     const olds = groupByKey(this.#openOlds, kindOf);
     const paired = this.#news.filter(isElement).filter((next) => this.partners.has(next));
-    const bystanders = groupByKey(paired, (next) => next.nodeName);
+    const pairedByTag = groupByKey(paired, (next) => next.nodeName);
     for (const [kind, news] of groupByKey(this.#openNews, kindOf)) {
       const rivals = olds.get(kind);
       if (!rivals) continue;
-      const sample = bystanders.get(news[0]?.nodeName)?.slice(0, SAMPLE) ?? [];
-      const lineup = new Lineup((element) => clues.of(element), rivals, news, sample);
-      for (const old of rivals) this.#lineups.set(old, lineup);
-      for (const sort of [RECORD, ADDRESS, DATA, TEXT, NAME]) {
-        for (const next of news) this.#pairSuspect(lineup, next, sort);
+      const sample = pairedByTag.get(news[0]?.nodeName)?.slice(0, SAMPLE) ?? [];
+      const comparison = new Comparison((element) => marks.of(element), rivals, news, {
+        paired: sample,
+        isOnlyRow: isOnlyRow([...rivals, ...news, ...sample]),
+      });
+      for (const old of rivals) this.#comparisons.set(old, comparison);
+      for (const rank of [RECORD, ADDRESS, DATA, TEXT, NAME]) {
+        for (const next of news) this.#pairCandidate(comparison, next, rank);
       }
     }
   }
 
-  #pairSuspect(lineup: Lineup<Element>, next: Element, sort: string): void {
+  #pairCandidate(comparison: Comparison<Element>, next: Element, rank: string): void {
     if (!this.#openNews.has(next)) return;
     const isIt = (old: Element): boolean =>
-      sort === NAME ? !isItem(old) && !this.#isInDoubt(old, next) : lineup.judge(old, next) === 'same';
-    const suspects = lineup.suspects(next, sort).filter((old) => this.#openOlds.has(old));
-    const old = suspects.find((suspect) => isIt(suspect) && !this.#sendsElsewhere(suspect, next));
+      rank === NAME ? !isItem(old) && !this.#isInDoubt(old, next) : comparison.judge(old, next) === 'same';
+    const candidates = comparison.candidates(next, rank).filter((old) => this.#openOlds.has(old));
+    const old = candidates.find((candidate) => isIt(candidate) && !this.#sendsElsewhere(candidate, next));
     if (old) this.#pair(old, next);
   }
 
   #pairByPlace(): void {
-    const { identity, clues, wasSent } = this.#rules;
+    const { identity, marks, wasSent } = this.#rules;
     const gaps = this.#findGaps();
     const isSaved = [...this.#openOlds].some(wasSent);
     // A row for a new record is not the one that somebody else has just saved.
     const isBlank = (element: Element): boolean =>
-      !isSaved && clues.of(element).some((clue) => clue[0] === RECORD && clue.endsWith('='));
+      !isSaved && marks.of(element).some((mark) => mark[0] === RECORD && mark.endsWith('='));
     const kindOf = (element: Element): string => `${identity.kindOf(element)} ${isItem(element) && isBlank(element)}`;
     const keys = [
       (element: Element) =>
@@ -157,24 +162,15 @@ export class Siblings {
 
   /** Whether the new element may be another record in the place of the old, whose state must then go with it. */
   #isInDoubt(old: Element, next: Element): boolean {
-    const lineup = this.#lineups.get(old);
-    const verdict = lineup?.judge(old, next);
+    const comparison = this.#comparisons.get(old);
+    const verdict = comparison?.judge(old, next);
     if (this.#sendsElsewhere(old, next)) return true;
     if (verdict === 'same' || (!verdict && !this.#followsAnother(old, next))) return false;
     const isTouched = this.#rules.isTouched(old);
     if (isItem(old)) return isTouched || (verdict === 'other' && !!old.querySelector(`${FIELDS},button`));
-    if (isTouched && this.#namesAnother(old, next)) return true;
+    if (this.#rules.isOtherRecord(old, next)) return true;
     // Two that hold a field which none of their siblings has are no rows of a list.
-    return isTouched && (hasLookalike(old) || hasLookalike(next)) && !lineup?.shares(old, next, NAME);
-  }
-
-  /** Whether the two name different records themselves, in a data attribute or a hidden field that is their child. */
-  #namesAnother(old: Element, next: Element): boolean {
-    const [was, now] = [old, next].map((row) => {
-      const name = row.getAttributeNames().find((each) => each.startsWith('data-') && namesRecord(each));
-      return name ? row.getAttribute(name) : recordIn(row, ':scope>');
-    });
-    return !!was && !!now && was !== now && !this.#rules.wasSent(old);
+    return isTouched && (hasLookalike(old) || hasLookalike(next)) && !comparison?.shares(old, next, NAME);
   }
 
   /** Whether the two come after different keys, as bare fields do after the headings of their records. */
@@ -186,8 +182,7 @@ export class Siblings {
   }
 
   #sendsElsewhere(old: Element, next: Element): boolean {
-    const { isTouched, wasSent } = this.#rules;
-    return old.localName === 'form' && isTouched(old) && !wasSent(old) && subjectOf(old) !== subjectOf(next);
+    return old.localName === 'form' && this.#rules.isOtherRecord(old, next);
   }
 }
 
@@ -230,13 +225,8 @@ export function looksOf(element: Element): string {
   return `${element.nodeName} ${element.classList[0]}`;
 }
 
-/** What a form is about: the path that it is sent to, and the record that it names. */
-function subjectOf(form: Element): string {
-  const [path] = (form.getAttribute('action') ?? '').split(/[?#]/);
-  return `${path} ${recordIn(form)}`;
-}
-
-function recordIn(root: Element, scope = ''): string | undefined {
-  const fields = all<HTMLInputElement>(root, `${scope}input[type=hidden]`);
-  return fields.find(({ name }) => namesRecord(name) && !/\d|\[]/.test(name))?.value;
+/** Whether these are the two versions of a list's only row, apart from a row of headings. */
+function isOnlyRow(elements: Element[]): boolean {
+  const rows = elements.filter((row) => !matches(row, 'tr:not(:has(>td))'));
+  return rows.length === 2 && rows.every((row) => matches(row, 'li,tr'));
 }

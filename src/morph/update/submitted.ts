@@ -24,10 +24,10 @@ interface Surroundings {
 }
 
 /**
- * Writes what scripts did to a posted form into its copy, so that the update undoes it: a disabled button, a spinner,
+ * Writes what scripts did to a submitted form into its copy, so that the update undoes it: a disabled button, a spinner,
  * an added row. Widgets and open state are left out, and so they stay.
  */
-export class PostedForm {
+export class SentForm {
   readonly #surroundings: Surroundings;
   readonly #form: HTMLFormElement;
   /** Components, custom elements and editors, which look after their own content. */
@@ -50,12 +50,16 @@ export class PostedForm {
     this.#needed = withAncestors([...widgets, ...typed, ...parts.filter((part) => twins.get(part))]);
   }
 
-  /** Takes in the form and its submit buttons, as far as they are within the roots. */
-  absorb(roots: Element[]): void {
-    const buttons = roots.flatMap((root) => within<HTMLButtonElement>(root, 'button,input'));
-    const submitters = buttons.filter((button) => button.form === this.#form && isSubmitButton(button));
+  /** Takes in the form, if it is within the roots. */
+  absorbForm(roots: Element[]): void {
     if (roots.some((root) => root.contains(this.#form))) this.#absorb(this.#form);
-    for (const button of submitters) this.#absorb(button);
+  }
+
+  /** Takes in its submit buttons, as far as they are within the roots. */
+  absorbButtons(roots: Element[]): void {
+    for (const button of roots.flatMap((root) => within<HTMLButtonElement>(root, 'button,input'))) {
+      if (button.form === this.#form && isSubmitButton(button)) this.#absorb(button);
+    }
   }
 
   #absorb(live: Element): void {

@@ -149,12 +149,14 @@ function zip(these: Element[], those: Element[]): [Element, Element][] {
 /** The pairs of elements that `search` finds between the page's trees and the server's. */
 function alike(lives: Element[], copies: Element[], search: (pairing: Pairing) => void): [Element, Element][] {
   const ids = new Set(copies.flatMap((copy) => within(copy, '[id]')).map(idOf));
+  const isScripted = (id: string): boolean => !ids.has(id);
   const never = (): boolean => false;
   const pairing = new Pairing({
-    identity: new Identity(lives, copies, ids),
+    identity: new Identity(lives, copies, isScripted),
     unseen: new Set(),
     isTouched: never,
     wasSent: never,
+    isOtherRecord: never,
     isReplaced: never,
     isSealed: never,
   });

@@ -1,16 +1,20 @@
 import type { Directives } from '../../shared/directives';
 import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
+import { isItem, isOtherSubject, Subjects } from '../../shared/record';
 import { childrenOf, keepingFocus, withAncestors } from '../arrange';
-import { FIELDS, isField } from '../fields';
+import { FIELDS, isField, type Field } from '../fields';
+import { typeOf } from '../formsets';
 import type { Pair } from '../fragments';
 import { modeOf } from '../modes';
 import type { Parser } from '../parse';
 import { updateAttributes } from './attributes';
 import { Children } from './children';
-import { Identity, isItem, typeOf } from './identity';
+import { Identity } from './identity';
+import { misleadingIds } from './ids';
 import { choicesAround, EDITABLE, Input, type Request } from './input';
 import { Pairing } from './pairing';
-import { PostedForm } from './submitted';
+import { Series } from './series';
+import { SentForm } from './submitted';
 import type { Twins } from './twins';
 
 export interface Tools {
@@ -34,8 +38,10 @@ export class Updater {
   readonly #options: UpdateOptions;
   readonly #pairs: Pair[];
   readonly #input: Input;
+  readonly #series: Series;
   readonly #pairing: Pairing;
   readonly #children: Children;
+  readonly #subjects = new Subjects();
   /** The elements of the page that hold something of the visitor's. */
   readonly #inUse: Set<Node>;
   /** Most pages have no `spx-morph`, and asking each changed element for it is slow. */
@@ -61,15 +67,21 @@ export class Updater {
     const stateful = searched.flatMap((root) => deepWithin(root, `${FIELDS},[open],[contenteditable]`, hasShadowRoots));
     const hasMode = (root: Element): boolean => within(root, tools.directives.selector('morph')).length > 0;
     this.#mayHaveModes = !request || hasShadowRoots || [document.body, ...incoming].some(hasMode);
-    const identity = new Identity(copies, incoming);
-    this.#input = new Input(pairs, stateful.filter(isField), twins, identity, request);
+    const unmorphed = tools.directives.selector('morph', 'false');
+    this.#input = new Input(roots, stateful.filter(isField), twins, unmorphed, request);
+    const typed = [...this.#input.typed.keys()].map((field) => (twins.get(field) ?? field) as Field);
     for (const choice of choices) this.#input.touch(choice);
     this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
+    const copiesInUse = [...this.#inUse].flatMap((live) => twins.get(live) ?? []);
+    const misleading = misleadingIds(copies, incoming, copiesInUse);
+    const identity = new Identity(copies, incoming, (id) => misleading.has(id));
+    this.#series = new Series(typed, copies, incoming, identity, twins.get(request?.form));
     this.#pairing = new Pairing({
       identity,
       unseen: unseenIn(incoming, hasShadowRoots),
       isTouched: (copy) => this.#isTouched(copy),
-      wasSent: (copy) => !!request?.form?.contains(twins.get(copy) ?? null),
+      wasSent: (copy) => this.#wasSent(copy),
+      isOtherRecord: (copy, next) => this.#isOtherRecord(copy, next),
       isReplaced: (copy, next) => this.#isReplaced(copy, next),
       isSealed: (copy, next) => !this.#entersChildren(twins.get(copy) ?? copy, copy, next),
     });
@@ -93,7 +105,8 @@ export class Updater {
         replaced.add(live);
       }
       this.#children.finish();
-      this.#input.settle(standing());
+      const moves = this.#series.findMoves(standing().map((root) => this.#twins.copyOf(root)));
+      this.#input.settle(standing(), moves);
     });
     for (const player of this.#players) player?.load();
     return standing();
@@ -112,7 +125,10 @@ export class Updater {
       if (field.form === form && held.has(field) && !field.closest(preserved)) this.#input.touch(field);
     }
     const surroundings = { ...this.#tools, twins: this.#twins, typed: this.#input.typed.keys() };
-    if (isUnsafe) new PostedForm(form, surroundings).absorb(roots);
+    const sent = new SentForm(form, surroundings);
+    // A search goes on after its reply, so its form stays as scripts have made it.
+    if (isUnsafe) sent.absorbForm(roots);
+    sent.absorbButtons(roots);
   }
 
   #update(live: Node, copy: Node, next: Node): void {
@@ -172,6 +188,15 @@ export class Updater {
     return !!live && (this.#inUse.has(live) || (isItem(live) && !live.isEqualNode(copy)));
   }
 
+  #wasSent(copy: Element): boolean {
+    return !!this.#options.request?.form?.contains(this.#twins.get(copy) ?? null);
+  }
+
+  #isOtherRecord(copy: Element, next: Element): boolean {
+    if (!this.#isTouched(copy) || this.#wasSent(copy)) return false;
+    return isOtherSubject(this.#subjects.of(copy, copy), this.#subjects.of(next, next));
+  }
+
   #isReplaced(copy: Element, next: Element): boolean {
     const live = this.#twins.get(copy) ?? copy;
     if (live === document.body) return false;
@@ -179,7 +204,8 @@ export class Updater {
     const isUnmorphed = this.#mayHaveModes && this.#tools.directives.word(next, 'morph') === 'false';
     const isWhole = next.localName === 'script' || isUnmorphed;
     const isRetyped = next instanceof HTMLInputElement && typeOf(next) !== typeOf(copy as HTMLInputElement);
-    const isOther = copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
+    const isOtherForm = next.localName === 'form' && this.#isOtherRecord(copy, next);
+    const isOther = isOtherForm || copy.nodeName !== next.nodeName || !copy.shadowRoot !== !next.shadowRoot;
     return (isOther || ((isWhole || isRetyped) && !copy.isEqualNode(next))) && this.#modeOf(live, next) !== 'preserve';
   }
 }

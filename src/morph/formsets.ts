@@ -1,12 +1,23 @@
-import { within } from '../../shared/dom';
-import { FIELDS, type Field } from '../fields';
-import { fieldNameOf } from '../match';
-import { typeOf } from './identity';
+import { within } from '../shared/dom';
+import { withoutDigits } from '../shared/record';
+import { FIELDS, type Field } from './fields';
+import { fieldNameOf } from './match';
 
+const TEXT_TYPE = /^(search|email|url|tel|password|number)$/;
 /** A name up to its last number: the `form-0` of `form-0-name`. */
 const ROW = /^.*\d/;
 /** The rest of the name of the hidden field that holds the row's record. */
 const ID = /^\W*_?(id|pk|uuid)\W*$/i;
+
+/** The type of a field, where all that hold a line of text count as one. */
+export function typeOf({ type }: Field): string {
+  return TEXT_TYPE.test(type) ? 'text' : type;
+}
+
+/** What the like fields of a list have in common, as `lines[0][note]` and `lines[1][note]` do. */
+export function seriesOf(field: Field): string {
+  return `${typeOf(field)} ${withoutDigits(field.name)} ${field.type === 'radio' ? field.value : ''}`;
+}
 
 /**
  * Names each field of a formset by its record, which a hidden field such as `form-0-id` tells.
@@ -28,7 +39,7 @@ export function fieldsByRecord(roots: Element[]): Map<Field, string> {
     const row = rowOf(field);
     const record = records.get(row);
     if (record)
-      names.set(field, `${record} ${typeOf(field)} ${row.replace(/\d+/g, '')} ${fieldNameOf(field).slice(row.length)}`);
+      names.set(field, `${record} ${typeOf(field)} ${withoutDigits(row)} ${fieldNameOf(field).slice(row.length)}`);
   }
   return names;
 }

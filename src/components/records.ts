@@ -1,0 +1,85 @@
+// Keeps each instance with its record when a morph adds, removes or sorts rows.
+import { idOf } from '../shared/dom';
+import { groupByKey } from '../shared/groups';
+import { Rows, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
+import type { Instance } from './instance';
+import { Components, type Renumbering } from './reconcile';
+import { identityOf, type Slot } from './slot';
+
+/** A bare number is what a component most often shows of its own state. */
+const NUMBER = /^.\W*[\d.,]+\W*$/;
+
+/** Components in a page that is morphed. */
+export class MorphedComponents extends Components {
+  /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
+  protected override renumber(renumbering: Renumbering): void {
+    const rows = new Rows();
+    const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
+    for (const [series, slots] of groupByKey(served, seriesOf)) {
+      if (slots[0]?.alias && !countsRows(slots)) continue;
+      const due = slots.filter(
+        (slot) => !slot.record || !slot.instance || renumbering.sourceOf(slot.view).fresh !== undefined,
+      );
+      const described = rows.describe(viewsOf(slots), new Set(), viewsOf(due));
+      for (const row of described.values())
+        row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
+      followSeries(series, slots, described, renumbering);
+    }
+  }
+}
+
+function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, renumbering: Renumbering): void {
+  const { mounter, page, morphed, sourceOf } = renumbering;
+  const isOtherPage = page.key !== mounter.page?.key;
+  const isOfSeries = ([identity, { last, pageKey }]: [string, Instance]): boolean =>
+    last?.series === series && (identity.endsWith(` ${page.key}`) || (identity.includes('#') && pageKey === page.key));
+  const saved = [...mounter.saved].filter(isOfSeries);
+  const kept = slots.filter((slot) => slot.instance && slot.record && rows.has(slot.view));
+  const olds = [...saved.map(([, { last }]) => last), ...(isOtherPage ? [] : kept.map(({ record }) => record))].flatMap(
+    (each) => each?.row ?? [],
+  );
+  const successors = new Successors(olds, olds.length ? [...rows.values()] : []);
+
+  const waiting = saved.map(([, instance]) => instance);
+  for (const [identity] of saved) mounter.saved.delete(identity);
+  for (const slot of kept) {
+    const { instance, view, record } = slot;
+    const now = rows.get(view) as Row;
+    if (isOtherPage) {
+      // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
+      if (!slot.alias && sourceOf(view).whole) mounter.unmount(slot, morphed);
+    } else if (successors.contradicts(record?.row as Row, now)) {
+      mounter.unmount(slot, morphed);
+      mounter.saved.delete(identityOf(slot, page) ?? '');
+      if (!mounter.isReset) waiting.push(instance as Instance);
+    }
+  }
+
+  slots.forEach((slot, position) => {
+    const row = rows.get(slot.view);
+    slot.position = position;
+    if (row) slot.record = { series, row };
+  });
+  for (const instance of waiting) {
+    const old = instance.last?.row as Row;
+    const inPlace = slots[old.index];
+    const successor = slots[successors.of(old, inPlace && rows.get(inPlace.view))?.index ?? -1];
+    const identity = successor && !successor.instance && identityOf(successor, page);
+    if (identity) mounter.saved.set(identity, instance);
+  }
+}
+
+/** Slots of one name without an alias are a series, and so are those with ids such as `row-1` and `row-2`. */
+function seriesOf({ classKey, alias, names: [, name, id] }: Slot): string | undefined {
+  if (!alias) return classKey;
+  return name === id && /\d/.test(alias) ? `${classKey}#${withoutDigits(alias)}` : undefined;
+}
+
+function countsRows(slots: Slot[]): boolean {
+  const numbers = slots.map(({ view }) => Number(/\d+(?=\D*$)/.exec(idOf(view))?.[0]));
+  return [0, 1].some((start) => numbers.every((number, i) => number === start + i));
+}
+
+function viewsOf(slots: Slot[]): Element[] {
+  return slots.map(({ view }) => view);
+}
