@@ -179,6 +179,7 @@ test('half a date outlasts a new default @chromium', async ({ site, tab }) => {
   await tab.page.keyboard.type('12');
   await tab.run(() => spx.reload());
   await tab.page.keyboard.type('242026');
+  await tab.focus('#away');
   expect([await tab.page.inputValue('#day'), await tab.attribute('#day', 'min')]).toEqual(['2026-12-24', '2020-01-01']);
 });
 
@@ -187,3 +188,39 @@ test('a select shows its only option once that is enabled', async ({ site, tab }
   await tab.run(() => spx.reload());
   expect(await tab.evaluate(() => document.querySelector('select').value)).toBe('M');
 });
+
+for (const target of ['#main', '#results']) {
+  const serveSearch = (site, attributes) =>
+    site.boot(boot).serve({
+      '/': ({ url }) => {
+        const query = new URL(url, 'http://site').searchParams.get('q') ?? '';
+        const form = `<form spx-hydrate="${target}" ${attributes}><input name="q"><button>Find</button></form>`;
+        return layout({ main: `${form}<p id="results">${query}</p>` });
+      },
+    });
+
+  test(`the button of a GET form that updates ${target} is enabled again`, async ({ site, tab }) => {
+    serveSearch(site, 'onsubmit="event.submitter.disabled = true"');
+    await tab.open('/');
+    await tab.type('input', 'tea');
+    await tab.click('button');
+    expect([await tab.text('#results'), await tab.attribute('button', 'disabled')]).toEqual(['tea', null]);
+  });
+
+  test(`Back to a search of ${target} that was sent with Enter agrees with its field`, async ({ site, tab }) => {
+    serveSearch(site, 'spx-history="push"');
+    await tab.open('/');
+    for (const text of ['tea', 'pot']) {
+      await tab.type('input', text);
+      await tab.press('Enter');
+    }
+    for (const [delta, query] of [
+      [-1, 'tea'],
+      [-1, ''],
+      [2, 'teapot'],
+    ]) {
+      await tab.go(delta);
+      expect([await tab.text('#results'), await tab.fields()]).toEqual([query, { q: query }]);
+    }
+  });
+}

@@ -4,12 +4,13 @@ import type { Kernel } from '../../session/kernel';
 import { sparedSelector } from '../../session/steps/enter';
 import type { Visit } from '../../session/types';
 import { Animations } from './animations';
+import { enableSearchButtons } from './buttons';
 import { mayKeepFocus, releaseFocus } from './focus';
 import { closeOverlays } from './overlays';
 import { scopeOf } from './scope';
 import { Strays } from './strays';
 
-/** Ends what a full load would have ended and a swap does not: animations, overlays, strays and focus. */
+/** Ends what a full load would have ended and a swap does not: animations, overlays, strays, focus and a disabled button. */
 export const leftovers: Feature = {
   name: 'leftovers',
   start(kernel) {
@@ -21,6 +22,7 @@ function clearOnLeaving(kernel: Kernel): void {
   const animations = new Animations(kernel.signal);
   const strays = new Strays();
   const outdatedFocus = new WeakMap<Visit, Element>();
+  enableSearchButtons(kernel);
 
   kernel.tap('source', (source) => strays.note(pairUp(kernel.shown.page.fragments, document, source)));
   kernel.tap('beforeGrow', ({ page }, { document: next }) => strays.note(pairUp(page.fragments, document, next)));

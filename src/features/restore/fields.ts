@@ -15,21 +15,21 @@ type Values = Record<string, FieldValue>;
 /** What the visitor has entered. */
 export function fieldMemory(scripted: Scripted, searches: Searches, refills: Refills): Memory<Values> {
   const keysFor = (fields: Field[]): FieldKeys => new FieldKeys(fields, (element) => scripted.hasChanged(element));
-  const isKept = (field: Field): boolean =>
-    isEdited(field) && !scripted.wasPassword(field) && !searches.isForNextEntry(field);
   return {
     save() {
-      if (!allOfEach<Field>(document, FIELDS).some((field) => isEdited(field))) return {};
+      const hasValue = (field: Field): boolean => searches.valueToKeep(field) !== undefined;
+      if (!allOfEach<Field>(document, FIELDS).some(hasValue)) return {};
       const fields = savableFields();
-      const edited = keysFor(fields).keysOf(fields.filter(isKept));
-      return Object.fromEntries(edited.map(([key, field]) => [key, readField(field)]));
+      const kept = keysFor(fields).keysOf(fields.filter((field) => hasValue(field) && !scripted.wasPassword(field)));
+      return Object.fromEntries(kept.map(([key, field]) => [key, searches.valueToKeep(field) as FieldValue]));
     },
     restore(saved, { roots, loadedBy }) {
       // Firefox fills fields in on a reload too, and remembers them per document rather than per entry.
       const wasRefilled = loadedBy && isFirefox() && resetRefilledFields();
       if (loadedBy === 'reload' && !wasRefilled) return;
       if (!Object.keys(saved).length) return;
-      for (const [field, value] of fillIn(saved, roots, keysFor(savableFields()))) {
+      const isDue = (field: Field): boolean => roots.some((root) => root.contains(field)) || searches.isSearch(field);
+      for (const [field, value] of fillIn(saved, isDue, keysFor(savableFields()))) {
         searches.noteFilledIn(field);
         if (!loadedBy) refills.noteFilledIn(field, value);
       }
@@ -37,12 +37,12 @@ export function fieldMemory(scripted: Scripted, searches: Searches, refills: Ref
   };
 }
 
-/** Fills in the fields under the roots. Each value is taken out of `saved`, so a second call only does the rest. */
-function fillIn(saved: Values, roots: Element[], keys: FieldKeys): Map<Field, FieldValue> {
+/** Fills in the fields that are due. Each value is taken out of `saved`, so a second call only does the rest. */
+function fillIn(saved: Values, isDue: (field: Field) => boolean, keys: FieldKeys): Map<Field, FieldValue> {
   const filled = new Map<Field, FieldValue>();
   for (const [key, field] of keys.find(Object.keys(saved))) {
     const value = saved[key];
-    if (!field || value === undefined || !roots.some((root) => root.contains(field))) continue;
+    if (!field || value === undefined || !isDue(field)) continue;
     writeField(field, value);
     filled.set(field, readField(field));
     delete saved[key];

@@ -1,7 +1,8 @@
-// A live search or a filter: a field whose every edit sends a GET. It must agree with the results and the address.
-import { isEdited, readField, type Field } from '../../morph/fields';
+// A live search or a filter: a field that updates a part of the page by a GET. It must agree with the results and the address.
+import { FIELDS, isEdited, readField, resetField, type Field, type FieldValue } from '../../morph/fields';
 import type { Kernel } from '../../session/kernel';
 import type { Directives } from '../../shared/directives';
+import { all } from '../../shared/dom';
 import { methodOf } from '../../shared/forms';
 
 export class Searches {
@@ -22,20 +23,36 @@ export class Searches {
     kernel.tap('beforeMorph', ({ history, element }) => {
       this.#pushing = history === 'push' ? element : undefined;
     });
+    kernel.tap('beforeSwap', ({ isTraversal }) => {
+      if (isTraversal) this.#reset();
+    });
     kernel.tap('afterMorph', () => {
       this.#pushing = undefined;
     });
   }
 
-  /** Whether the field's edit belongs to the next history entry rather than to the one that is left. */
-  isForNextEntry(field: Field): boolean {
+  /** Whether each history entry has its own value for the field, even where that lies outside the fragments. */
+  isSearch(field: Field): boolean {
+    const { form } = field;
+    const isPartial = ['hydrate', 'map', 'target'].some((name) => this.#directives.isOn(form, name));
+    return (!!form && methodOf(form) === 'GET' && isPartial) || this.#has(field, 'hydrate', 'map', 'submit');
+  }
+
+  /** What the entry that is left keeps of a field. A search that leads away belongs to the next entry. */
+  valueToKeep(field: Field): FieldValue | undefined {
     const source = this.#pushing;
-    return !!source && (field === source || field.form === source) && this.#has(field, 'hydrate', 'map', 'submit');
+    const leadsAway = !!source && (field === source || field.form === source) && this.isSearch(field);
+    if (leadsAway) return valueInAddress(field);
+    return isEdited(field) ? readField(field) : undefined;
   }
 
   noteFilledIn(field: Field): void {
     if (this.#has(field, 'hydrate', 'map', 'submit') && isEdited(field) && !isInAddress(field))
       this.#unsent.push(field);
+  }
+
+  #reset(): void {
+    for (const field of all<Field>(document, FIELDS)) if (this.isSearch(field)) resetField(field);
   }
 
   /** Repeats the events of the edit, once for each form. */
@@ -63,6 +80,14 @@ export class Searches {
   #submitsItself(form: Element | null): boolean {
     return this.#directives.isOn(form, 'submit') || this.#directives.isOn(form, 'trigger');
   }
+}
+
+function valueInAddress(field: Field): FieldValue | undefined {
+  const given = new URLSearchParams(location.search).getAll(field.name);
+  if (!given.length) return undefined;
+  const held = readField(field);
+  if (typeof held === 'boolean') return given.includes(field.value);
+  return Array.isArray(held) ? given : given[0];
 }
 
 function isInAddress(field: Field): boolean {

@@ -25,11 +25,16 @@ export function updateAttributes(live: Element, copy: Element, next: Element, pa
   for (const name of names) copyAttribute(copy, next, name, parser);
 }
 
-/** The copy gets the attributes that would empty the field at once, and the field when its value is whole. */
+/** The copy gets the attributes that would empty the field at once, and the field once it is whole and left. */
 function postpone(live: HTMLInputElement, copy: Element, next: Element, parser: Parser): void {
   for (const name of changedAttributes(copy, next).filter((each) => REDRAWING.includes(each))) {
     copyAttribute(copy, next, name, parser);
-    live.addEventListener('change', () => copyAttribute(live, copy, name, parser), { once: true });
+    const catchUp = (): void => {
+      if (live.validity.badInput) return;
+      copyAttribute(live, copy, name, parser);
+      live.removeEventListener('blur', catchUp);
+    };
+    live.addEventListener('blur', catchUp);
   }
 }
 

@@ -4,6 +4,8 @@ import { Subjects, type Subject } from './subject';
 
 /** How many nodes beside a row may be its label. */
 const REACH = 8;
+/** How far above its element the only row may begin. */
+const LEVELS = 3;
 const RECORDS = `${ITEMS},[data-key],[data-id]`;
 
 /** What stood around one of several like elements, such as the reply fields of a list of tickets. It is plain data. */
@@ -81,8 +83,16 @@ function rowIn(lists: Set<Node>, element: Element): Element {
   return row;
 }
 
+/** With no other row to bound it, a row is an item, or else a box near by that has a heading or a link. */
 function onlyRowOf(element: Element): Element {
-  return element.closest(RECORDS) ?? (element.closest('form') ?? element).parentElement ?? element;
+  const item = element.closest(RECORDS);
+  if (item) return item;
+  let row = element.closest('form') ?? element;
+  for (let level = 0; level < LEVELS && row.parentElement; level++) {
+    if (row.querySelector('h1,h2,h3,h4,h5,h6,a[href]')) break;
+    row = row.parentElement;
+  }
+  return row;
 }
 
 /** What lies between a row and the one before it, nearest first. A box has its label after it. */
