@@ -71,7 +71,10 @@ export class Rows {
     const marks = this.#marks;
     // With no other row in sight, `id="body"` may be what every record's field is called.
     const isKept = (mark: string): boolean => !isOnlyRow || mark[0] !== RECORD || /[\d=]/.test(mark);
-    const content = [...marks.keyOf(element), ...label, ...marks.of(row)].filter(isKept);
+    // The only card of a column has the whole column for its row, and may not have it for long.
+    const item = element.closest(`${ITEMS}`);
+    const ofItem = item && item !== row && row.contains(item) ? [...marks.keyOf(item), ...marks.of(item)] : [];
+    const content = [...marks.keyOf(element), ...label, ...ofItem, ...marks.of(row)].filter(isKept);
     const hints = isOnlyRow ? [] : marks.hintsOf(row);
     return [...new Set([...marks.keyOf(row), ...content, ...hints])];
   }
