@@ -31,7 +31,7 @@ export class Base {
   /** Whether nothing has been morphed since it was made. */
   isUntouched = true;
   /** From each element of the page to its copy, and back. Only an update in place fills it. */
-  readonly twins = new WeakMap<Node, Element>();
+  readonly counterparts = new WeakMap<Node, Element>();
   /** What the page held at the start, with a clone from then. The first update in place takes it. */
   start?: [shown: Listing, clone: Listing];
   /** What visits brought since the last update in place, oldest first. */
@@ -116,8 +116,8 @@ function servedChildren(body: Element): Set<Node> {
   const sent = new Set(childrenOf(body).filter(isElement));
   const live = childrenOf(document.body).filter(isElement);
   const others = new Set(live);
-  for (const clueOf of [(each: Element) => each.textContent, (each: Element) => each.getAttribute('class'), kindOf]) {
-    pairBy(others, sent, (each) => kindOf(each) + clueOf(each));
+  for (const traitOf of [(each: Element) => each.textContent, (each: Element) => each.getAttribute('class'), kindOf]) {
+    pairBy(others, sent, (each) => kindOf(each) + traitOf(each));
   }
   return new Set(live.filter((child) => !others.has(child)));
 }

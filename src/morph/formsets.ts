@@ -22,6 +22,8 @@ export function seriesOf(field: Field): string {
 /**
  * Names each field of a formset by its record, which a hidden field such as `form-0-id` tells.
  * That holds where the numbers change and no element wraps the row. Rows for new records are counted.
+ *   <input name="form-1-note"><input type="hidden" name="form-1-id" value="7">  is
+ *   <input name="form-0-note"><input type="hidden" name="form-0-id" value="7">
  */
 export function fieldsByRecord(roots: Element[]): Map<Field, string> {
   const fields = roots.flatMap((root) => within<Field>(root, FIELDS));

@@ -137,10 +137,10 @@ export class Head {
   #followSwitches(): void {
     for (const [element, served] of this.#served) {
       if (element.isConnected || !element.matches('link,style')) continue;
-      const heir = all(document.head, element.localName).find(
+      const successor = all(document.head, element.localName).find(
         (each) => !this.#served.has(each) && isSwitchOf(served.sent, each),
       );
-      if (heir) this.#served.set(heir, served);
+      if (successor) this.#served.set(successor, served);
       this.#served.delete(element);
     }
   }
@@ -160,10 +160,10 @@ export class Head {
       const isStyle = element.matches(STYLES);
       // A `<base>` resolves its address once, as it enters the page.
       const isRenewed = element.localName === 'base' || evaluation(element, this.#directives) === 'always';
-      const twin = isRenewed ? undefined : (candidates.get(served.key)?.shift() ?? switched(element));
-      if (twin && staging.keep(twin, isStyle)) {
-        stale.delete(twin);
-        wanted.set(twin, served);
+      const counterpart = isRenewed ? undefined : (candidates.get(served.key)?.shift() ?? switched(element));
+      if (counterpart && staging.keep(counterpart, isStyle)) {
+        stale.delete(counterpart);
+        wanted.set(counterpart, served);
       } else if (!isStyle || allows(element)) {
         staging.add(element, isStyle);
         served.isInert = element.localName === 'script';

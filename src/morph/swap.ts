@@ -127,9 +127,11 @@ class Swap {
   }
 
   /** The live node, if it can stand in for its equal in the reply. One with an id is kept by that or not at all. */
-  #reusable(twin: Node | undefined, node: Node): Node | undefined {
-    if (!isElement(twin)) return twin;
-    return !idOf(twin) && canKeep(twin, node as Element, this.#rules.directives) ? twin : undefined;
+  #reusable(counterpart: Node | undefined, node: Node): Node | undefined {
+    if (!isElement(counterpart)) return counterpart;
+    return !idOf(counterpart) && canKeep(counterpart, node as Element, this.#rules.directives)
+      ? counterpart
+      : undefined;
   }
 
   /** Turns the `current` children into the `wanted` ones, moving as few as can be. */

@@ -33,8 +33,8 @@ test.describe('typed text stays with its row', () => {
     'its text, where the name begins with the number': (name, i) =>
       `<div>${name} <input name="[${i}].Bid" id="z${i}__Bid"></div>`,
   };
-  for (const [clue, row] of Object.entries(ROWS)) {
-    test(`that is known by ${clue}`, async ({ site, tab }) => {
+  for (const [mark, row] of Object.entries(ROWS)) {
+    test(`that is known by ${mark}`, async ({ site, tab }) => {
       const lists = [
         ['clock', 'vase', 'lamp'],
         ['vase', 'lamp', 'spoon'],

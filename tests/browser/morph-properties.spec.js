@@ -52,7 +52,7 @@ const KINDS = {
 /** Runs in the page: both policies, over roots that are built from HTML. */
 async function defineMorphs(spx) {
   const { swap } = await import('/_spx/morph/swap.js');
-  const { Twins } = await import('/_spx/morph/update/twins.js');
+  const { ServerCopy } = await import('/_spx/morph/update/server-copy.js');
   const { Updater } = await import('/_spx/morph/update/updater.js');
   const { Parser } = await import('/_spx/morph/parse.js');
   const { Idiomorph } = await import('/idiomorph.js');
@@ -86,9 +86,9 @@ async function defineMorphs(spx) {
     idiomorph: (live, next) => Idiomorph.morph(live, next),
     /** The `base` is left as the server's copy. */
     refresh(live, next, base) {
-      const twins = new Twins(base.ownerDocument);
-      twins.guess(live, base);
-      new Updater([[live, next]], twins, { directives, parser }).run();
+      const serverCopy = new ServerCopy(base.ownerDocument);
+      serverCopy.guess(live, base);
+      new Updater([[live, next]], serverCopy, { directives, parser }).run();
     },
   };
 }

@@ -32,13 +32,13 @@ export async function defineGame(spx) {
     const prefix = identity === 'formset' ? `form-${cards().indexOf(card)}-` : '';
     const field = (name) => `name="${prefix}${name}"${prefix && ` id="id_${prefix}${name}"`}`;
     const key = { id: `id="card-${card.name}"`, key: `data-key="${card.id}"` }[identity] ?? '';
-    const clue = {
+    const mark = {
       formset: `<input type="hidden" ${field('id')} value="${card.id}">`,
       link: `<a href="/${card.id}"></a>`,
     };
     return `<${tag} class="card" ${key}><b>${card.name}</b> <i>${card.price}</i>
       <input class="note" ${field('note')} value="${card.note}"><input type="checkbox" ${field('DELETE')}>
-      <details title="${card.name}"><summary>More</summary><u>${card.price}</u></details>${clue[identity] ?? ''}</${tag}>`;
+      <details title="${card.name}"><summary>More</summary><u>${card.price}</u></details>${mark[identity] ?? ''}</${tag}>`;
   }
 
   function renderPage(lists = game.lists) {
@@ -75,10 +75,10 @@ export async function defineGame(spx) {
     nodes[0].before(wrapper);
     wrapper.append(...nodes);
   };
-  const seatOf = (card) => {
-    let seat = rowOf(card);
-    while (!seat.parentNode.matches('menu')) seat = seat.parentNode;
-    return seat;
+  const slotOf = (card) => {
+    let slot = rowOf(card);
+    while (!slot.parentNode.matches('menu')) slot = slot.parentNode;
+    return slot;
   };
   const page = {
     type(card, a) {
@@ -99,8 +99,8 @@ export async function defineGame(spx) {
       const list = pick(LISTS, a);
       moveCard(card, list, b);
       const after = game.lists[list][game.lists[list].indexOf(card) + 1];
-      if (after) seatOf(after).before(seatOf(card));
-      else $(`#${list}`).append(seatOf(card));
+      if (after) slotOf(after).before(slotOf(card));
+      else $(`#${list}`).append(slotOf(card));
     },
     wrapCard: (card) => wrap([rowOf(card)]),
     wrapField: (card) => wrap([$('.note', rowOf(card))]),

@@ -24,7 +24,11 @@ export class Identity {
     this.#isMisleading = isMisleading;
   }
 
-  /** What the author says that the element is, if anything. */
+  /**
+   * What the author says that the element is, if anything:
+   *   <li data-key="7">Tea  is
+   *   <li data-key="7">Green tea
+   */
   keyOf(element: Element): string {
     if (!element.hasAttributes()) return '';
     const key = explicitKeyOf(element);
@@ -43,7 +47,11 @@ export class Identity {
     return `${node.nodeName} ${this.keyOf(node) || this.nameOf(node)}`;
   }
 
-  /** The name of a field, less the number of its row. */
+  /**
+   * The name of a field, less the number of its row:
+   *   <input name="form-1-note">  may be
+   *   <input name="form-0-note">
+   */
   nameOf(element: Element): string {
     return this.#uncounted(fieldNameOf(element));
   }
@@ -60,7 +68,11 @@ export class Identity {
     return this.#randomIds.has(id);
   }
 
-  /** The ids of fields that all get new ones, and that their name tells apart within their form or row. */
+  /**
+   * The ids of fields that all get new ones, and that their name tells apart within their form or row:
+   *   <form><input id="kqz" name="email">  is
+   *   <form><input id="wpt" name="email">
+   */
   #findRandomIds(): Set<string> {
     const fields = [...this.#olds, ...this.#news].flatMap((root) => within(root, `:is(${FIELDS})[id][name]`));
     const byId = groupByKey(fields, idOf);

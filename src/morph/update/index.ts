@@ -7,9 +7,9 @@ import type { Engine } from '../engine';
 import { isEdited, readField, writeField } from '../fields';
 import type { Pair } from '../fragments';
 import { choicesAround } from './input';
-import { outermost, removeTwins } from './removal';
-import { Seats } from './seats';
-import { Twins } from './twins';
+import { outermost, removeCopies } from './removal';
+import { Slots } from './slots';
+import { ServerCopy } from './server-copy';
 import { playerOf, Updater, type Tools, type UpdateOptions } from './updater';
 
 export { noteRequest, type Request } from './input';
@@ -31,29 +31,29 @@ export type Side = 'append' | 'prepend' | 'before' | 'after';
 export function updateElements(host: Host, pairs: Pair[], options: UpdateOptions = {}): Element[] {
   const [engine] = host.engines;
   if (engine) return updateWith(engine, host, pairs, options);
-  return write(host, (twins) => new Updater(pairs, twins, host, options).run());
+  return write(host, (serverCopy) => new Updater(pairs, serverCopy, host, options).run());
 }
 
 /** A plugin's engine knows nothing of the server's copy, so that is replaced whole. */
 function updateWith(engine: Engine, host: Host, pairs: Pair[], { spared }: UpdateOptions): Element[] {
   const { directives, parser, live } = host;
   const isForeign = (node: Node): boolean => live.base.isForeign(node);
-  return write(host, (twins) => {
+  return write(host, (serverCopy) => {
     const copies = pairs.map(([root, next]) => {
       const copy = next.cloneNode(true) as Element;
-      twins.copyOf(root).replaceWith(copy);
+      serverCopy.copyOf(root).replaceWith(copy);
       return copy;
     });
     const roots = engine(pairs, { directives, parser, spared, isForeign, inPlace: true, startsAfresh: () => false });
-    roots.forEach((root, i) => twins.guess(root, copies[i] as Element));
+    roots.forEach((root, i) => serverCopy.guess(root, copies[i] as Element));
     return roots;
   });
 }
 
 /** As `updateElements`, but what scripts did to the elements is undone. The server's copy is left to the caller. */
 export function overwriteElements(tools: Tools, pairs: Pair[]): Element[] {
-  const twins = new Twins(document.implementation.createHTMLDocument());
-  return new Updater(pairs, twins, tools).run();
+  const serverCopy = new ServerCopy(document.implementation.createHTMLDocument());
+  return new Updater(pairs, serverCopy, tools).run();
 }
 
 /** Moves the server's nodes into the page. One whose id is already among its new siblings updates that element. */
@@ -67,10 +67,10 @@ export function insertNodes(host: Host, target: Element, side: Side, nodes: Node
   });
   const known = new Set<Node>(pairs.map(([, next]) => next));
   const news = nodes.filter((node) => !known.has(node));
-  write(host, (twins) => {
-    const copy = twins.copyOf(target);
-    const anchor = isInside ? containerOf(target, copy, twins) : outermost(copy, twins);
-    copy[side](gather(news.map((node) => twins.copy(node))));
+  write(host, (serverCopy) => {
+    const copy = serverCopy.copyOf(target);
+    const anchor = isInside ? containerOf(target, copy, serverCopy) : outermost(copy, serverCopy);
+    copy[side](gather(news.map((node) => serverCopy.copy(node))));
     insert((anchor as Element | undefined) ?? target, side, news);
   });
   if (pairs.length) updateElements(host, pairs);
@@ -79,15 +79,15 @@ export function insertNodes(host: Host, target: Element, side: Side, nodes: Node
 /** Moves an element among its siblings on the server's word. The `target` is their parent, or one of them. */
 export function moveElement(host: Host, live: Element, target: Element, side: Side): void {
   const before = { append: null, prepend: target.firstChild, before: target, after: target.nextSibling }[side];
-  write(host, (twins) => {
-    twins.copyOf(target)[side](twins.copyOf(live));
+  write(host, (serverCopy) => {
+    serverCopy.copyOf(target)[side](serverCopy.copyOf(live));
     if (before !== live) keepingFocus(() => place(live.parentNode as Node, live, before));
   });
 }
 
 /** The element as the server last sent it, but with these children: its next version, to update it from. */
 export function withChildren(host: Host, live: Element, nodes: Node[]): Element {
-  const copy = Twins.of(host.live.base).copyOf(live);
+  const copy = ServerCopy.of(host.live.base).copyOf(live);
   const next = copy.cloneNode() as Element;
   next.append(gather(nodes));
   if (copy.shadowRoot && !next.shadowRoot) {
@@ -98,28 +98,28 @@ export function withChildren(host: Host, live: Element, nodes: Node[]): Element 
 
 /** Moves the items of another page into a list. They stay through updates that do not have them. */
 export function insertExtras(host: Host, target: Element, side: Side, nodes: Node[]): void {
-  write(host, (twins) => {
-    for (const node of nodes) twins.copy(node);
+  write(host, (serverCopy) => {
+    for (const node of nodes) serverCopy.copy(node);
     insert(target, side, nodes);
   });
 }
 
 /** Takes these children as the ones that the server last sent, so that its next version replaces them all. */
 export function claimChildren(host: Host, parent: Element): void {
-  write(host, (twins) => {
-    const copy = twins.copyOf(parent);
-    const { container } = new Seats(parent, childrenOf(copy), twins);
-    const copies = childrenOf(container).flatMap((child) => twins.copiesIn(child));
+  write(host, (serverCopy) => {
+    const copy = serverCopy.copyOf(parent);
+    const { container } = new Slots(parent, childrenOf(copy), serverCopy);
+    const copies = childrenOf(container).flatMap((child) => serverCopy.copiesIn(child));
     copy.replaceChildren(gather(copies));
   });
 }
 
 /** Takes the element of this id, or the lack of one, as what the server last sent. */
 export function claimElement(host: Host, id: string): void {
-  write(host, (twins) => {
+  write(host, (serverCopy) => {
     const live = document.getElementById(id);
     const old = host.live.base.document.getElementById(id);
-    const copy = live && twins.copyOf(live);
+    const copy = live && serverCopy.copyOf(live);
     if (old !== copy) old?.replaceWith(...(copy ? [copy] : []));
   });
 }
@@ -127,31 +127,31 @@ export function claimElement(host: Host, id: string): void {
 /** Removes an element on the server's word. */
 export function removeElement(host: Host, live: Element): void {
   const player = playerOf(live);
-  write(host, (twins) => removeTwins([twins.copyOf(live)], twins));
+  write(host, (serverCopy) => removeCopies([serverCopy.copyOf(live)], serverCopy));
   player?.load();
 }
 
 /** Gives an element an attribute as the server's `source` has it, or removes it. */
 export function writeAttribute(host: Host, live: Element, source: Element, name: string): void {
-  write(host, (twins) => {
-    for (const element of [twins.copyOf(live), live]) copyAttribute(element, source, name, host.parser);
+  write(host, (serverCopy) => {
+    for (const element of [serverCopy.copyOf(live), live]) copyAttribute(element, source, name, host.parser);
   });
 }
 
 /** Does ahead of time what the first update of a page must do, as while its request is out. */
 export function prepareUpdate({ live }: Host): void {
-  Twins.of(live.base);
+  ServerCopy.of(live.base);
 }
 
-function write<T>({ live: { base } }: Host, work: (twins: Twins) => T): T {
-  const twins = Twins.of(base);
-  return base.change(() => work(twins));
+function write<T>({ live: { base } }: Host, work: (serverCopy: ServerCopy) => T): T {
+  const serverCopy = ServerCopy.of(base);
+  return base.change(() => work(serverCopy));
 }
 
 /** What holds the children. One that is where the server put it saves a look at all the others. */
-function containerOf(live: Element, copy: Element, twins: Twins): Node {
-  const isInPlace = twins.get(copy.lastElementChild)?.parentNode === live;
-  return isInPlace ? live : new Seats(live, childrenOf(copy), twins).container;
+function containerOf(live: Element, copy: Element, serverCopy: ServerCopy): Node {
+  const isInPlace = serverCopy.get(copy.lastElementChild)?.parentNode === live;
+  return isInPlace ? live : new Slots(live, childrenOf(copy), serverCopy).container;
 }
 
 function insert(target: Element, side: Side, nodes: Node[]): void {

@@ -3,7 +3,7 @@ import { FIELDS, holds, isEdited, isField, readField, resetField, writeField } f
 import type { Field, FieldValue } from '../fields';
 import { fieldsByRecord } from '../formsets';
 import type { Moves } from './series';
-import type { Twins } from './twins';
+import type { ServerCopy } from './server-copy';
 
 export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
 
@@ -39,7 +39,7 @@ export function choicesAround(parents: (Element | null)[], incoming: Element[]):
 /** What the visitor has entered, which outranks the server's defaults. */
 export class Input {
   readonly typed = new Map<Field, FieldValue>();
-  readonly #twins: Twins;
+  readonly #serverCopy: ServerCopy;
   readonly #request?: Request;
   /** A selector for what the server overwrites. */
   readonly #unmorphed: string;
@@ -49,8 +49,8 @@ export class Input {
   /** The fields to set once the markup is final. */
   readonly #due = new Set<Field>();
 
-  constructor(roots: Element[], fields: Field[], twins: Twins, unmorphed: string, request?: Request) {
-    this.#twins = twins;
+  constructor(roots: Element[], fields: Field[], serverCopy: ServerCopy, unmorphed: string, request?: Request) {
+    this.#serverCopy = serverCopy;
     this.#request = request;
     this.#unmorphed = unmorphed;
     for (const field of fields) this.#note(field);
@@ -97,7 +97,7 @@ export class Input {
   }
 
   #sourceOf(field: Field): Field {
-    return (this.#twins.get(field) as Field | undefined) ?? field;
+    return (this.#serverCopy.get(field) as Field | undefined) ?? field;
   }
 
   #isTyped(field: Field): boolean {
@@ -109,7 +109,7 @@ export class Input {
     if (sent !== undefined && !holds(field, sent)) return true;
     const isInUse = !isUnsafe && matches(field, ':focus');
     // A field without a name that a script made is part of a widget.
-    const isServers = sent !== undefined && field.form === form && (field.name || this.#twins.get(field));
+    const isServers = sent !== undefined && field.form === form && (field.name || this.#serverCopy.get(field));
     return isServers && !isInUse ? false : isEdited(field, this.#sourceOf(field));
   }
 
@@ -119,7 +119,7 @@ export class Input {
     for (const field of this.typed.keys()) {
       const copy = this.#sourceOf(field);
       if (!copies.has(copy) || this.#records.has(field)) continue;
-      const successor = this.#twins.shown(copies.get(copy)) as Field | undefined;
+      const successor = this.#serverCopy.shown(copies.get(copy)) as Field | undefined;
       moves.set(field, successor && !successor.closest(this.#unmorphed) ? successor : undefined);
     }
     return moves;

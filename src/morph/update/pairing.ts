@@ -56,10 +56,10 @@ export class Pairing {
     return new Siblings(olds, news, rules, settled);
   }
 
-  /** The pairs among these that something identifies. The `bystanders` are siblings of the `news`. */
-  recognize(olds: Element[], news: Element[], bystanders: Node[]): [old: Element, next: Element][] {
-    const settled = new Map(bystanders.map((node) => [node, node]));
-    const { partners } = this.siblings(olds, [...bystanders, ...news], settled).identify();
+  /** The pairs among these that something identifies. The `paired` are siblings of the `news`. */
+  recognize(olds: Element[], news: Element[], paired: Node[]): [old: Element, next: Element][] {
+    const settled = new Map(paired.map((node) => [node, node]));
+    const { partners } = this.siblings(olds, [...paired, ...news], settled).identify();
     const pairs: [Element, Element][] = [];
     const openOlds = new Set(olds);
     const openNews = new Set(news);
@@ -164,7 +164,11 @@ export class Pairing {
     for (const next of come) this.#come.push(next);
   }
 
-  /** Pairs what was only put into a wrapper or taken out of one, as a field is for an error message. */
+  /**
+   * Pairs what was only put into a wrapper or taken out of one:
+   *   <input name="email">  is
+   *   <div class="error"><input name="email"></div>
+   */
   #followWrapping(gone: Element[], come: Element[], depth: number): void {
     const { identity, isTouched } = this.#rules;
     const isWrapper = (root: Element): boolean => !isItem(root) && !identity.keyOf(root);
@@ -188,7 +192,11 @@ export class Pairing {
     this.#move(olds, news, (part) => identity.kindOf(part), mayMove, depth);
   }
 
-  /** Pairs what went to another parent: elements with a key, and items that are as they were. */
+  /**
+   * Pairs what went to another parent: elements with a key, and items that are as they were:
+   *   <ul id="todo"><li>Tea  is
+   *   <ul id="done"><li>Tea
+   */
   #followMoves(gone: Element[], come: Element[]): void {
     if (!gone.length || !come.length) return;
     const { identity } = this.#rules;

@@ -1,33 +1,33 @@
 import { all, remove, within } from '../../shared/dom';
 import { place } from '../arrange';
-import type { Twins } from './twins';
+import type { ServerCopy } from './server-copy';
 
 /** Removes copies and all that stands for them in the page, wherever scripts have put it. */
-export function removeTwins(copies: Element[], twins: Twins): void {
-  const lives = copies.flatMap((copy) => outermost(copy, twins) ?? []);
+export function removeCopies(copies: Element[], serverCopy: ServerCopy): void {
+  const lives = copies.flatMap((copy) => outermost(copy, serverCopy) ?? []);
   const parts = new Set(copies.flatMap((copy) => within(copy, '*')));
-  const guests = lives.flatMap((live) => all(live, '*')).filter((each) => !parts.has(twins.get(each) ?? each));
+  const guests = lives.flatMap((live) => all(live, '*')).filter((each) => !parts.has(serverCopy.get(each) ?? each));
   copies.forEach(remove);
-  for (const guest of guests) sendHome(guest, parts, twins);
+  for (const guest of guests) sendHome(guest, parts, serverCopy);
   lives.forEach(remove);
   for (const part of parts) {
-    const stray = twins.shown(part);
+    const stray = serverCopy.shown(part);
     if (stray) remove(stray);
   }
 }
 
 /** The element of a copy, with the wrappers that a script made for it alone. */
-export function outermost(copy: Element, twins: Twins): Element | undefined {
-  const live = twins.shown(copy);
-  const home = twins.get(copy.parentNode);
-  const isOthers = (element: Element): boolean => !!twins.get(element) && !live?.contains(element);
-  let seat = live;
-  while (seat?.parentElement && seat.parentElement !== home) {
-    const wrapper = seat.parentElement;
-    if (twins.get(wrapper) || holdsAny(wrapper, isOthers)) return live;
-    seat = wrapper;
+export function outermost(copy: Element, serverCopy: ServerCopy): Element | undefined {
+  const live = serverCopy.shown(copy);
+  const home = serverCopy.get(copy.parentNode);
+  const isOthers = (element: Element): boolean => !!serverCopy.get(element) && !live?.contains(element);
+  let slot = live;
+  while (slot?.parentElement && slot.parentElement !== home) {
+    const wrapper = slot.parentElement;
+    if (serverCopy.get(wrapper) || holdsAny(wrapper, isOthers)) return live;
+    slot = wrapper;
   }
-  return seat?.parentElement ? seat : live;
+  return slot?.parentElement ? slot : live;
 }
 
 function holdsAny(parent: Element, test: (element: Element) => boolean): boolean {
@@ -39,11 +39,11 @@ function holdsAny(parent: Element, test: (element: Element) => boolean): boolean
 }
 
 /** Puts what was dragged into a removed element back where the server has it. */
-function sendHome(guest: Element, removed: Set<Element>, twins: Twins): void {
-  const copy = twins.get(guest);
+function sendHome(guest: Element, removed: Set<Element>, serverCopy: ServerCopy): void {
+  const copy = serverCopy.get(guest);
   const parent = copy?.parentElement;
-  const home = parent && !removed.has(parent) && twins.shown(parent);
+  const home = parent && !removed.has(parent) && serverCopy.shown(parent);
   if (!copy || !home || home.contains(guest)) return;
-  const after = twins.shown(copy.nextElementSibling ?? undefined);
+  const after = serverCopy.shown(copy.nextElementSibling ?? undefined);
   place(home, guest, after?.parentNode === home ? after : null);
 }

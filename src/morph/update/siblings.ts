@@ -84,6 +84,11 @@ export class Siblings {
     }
   }
 
+  /**
+   * A mark that no sibling has outranks the position:
+   *   <li><a href="/lots/vase">3 bids  is
+   *   <li><a href="/lots/vase">4 bids
+   */
   #pairByMarks(): void {
     const { identity, marks } = this.#rules;
     const kindOf = (element: Element): string => identity.kindOf(element);
@@ -114,6 +119,11 @@ export class Siblings {
     if (old) this.#pair(old, next);
   }
 
+  /**
+   * What is left is paired in order, after the same paired sibling:
+   *   <h2 id="total">…</h2><p>12 euros  is
+   *   <h2 id="total">…</h2><p>Free
+   */
   #pairByPlace(): void {
     const { identity, marks, wasSent } = this.#rules;
     const gaps = this.#findGaps();
@@ -160,7 +170,11 @@ export class Siblings {
     return gaps;
   }
 
-  /** Whether the new element may be another record in the place of the old, whose state must then go with it. */
+  /**
+   * Whether the new element may be another record in the place of the old, whose state must then go with it:
+   *   <li>Vase <input name="bid">, once typed in,  is not
+   *   <li>Lamp <input name="bid">
+   */
   #isInDoubt(old: Element, next: Element): boolean {
     const comparison = this.#comparisons.get(old);
     const verdict = comparison?.judge(old, next);
@@ -173,7 +187,11 @@ export class Siblings {
     return isTouched && (hasLookalike(old) || hasLookalike(next)) && !comparison?.shares(old, next, NAME);
   }
 
-  /** Whether the two come after different keys, as bare fields do after the headings of their records. */
+  /**
+   * Whether the two come after different keys:
+   *   <h3 id="vase">…</h3><input name="bid[]">  is not
+   *   <h3 id="lamp">…</h3><input name="bid[]">
+   */
   #followsAnother(old: Element, next: Element): boolean {
     const [was, now] = [old, next].map(
       ({ previousElementSibling: before }) => before && this.#rules.identity.keyOf(before),

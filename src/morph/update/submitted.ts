@@ -6,7 +6,7 @@ import { copyAttribute, morphAttributes } from '../attributes';
 import { FIELDS, isField } from '../fields';
 import type { Parser } from '../parse';
 import { EDITABLE } from './input';
-import type { Twins } from './twins';
+import type { ServerCopy } from './server-copy';
 
 /** Elements whose attributes say whether something is open or chosen. */
 const STATEFUL = 'details,dialog,[popover],[aria-expanded],[role^=tab],.show';
@@ -16,7 +16,7 @@ const WIDGETS = `${EDITABLE},[is],canvas,iframe,video,audio`;
 const CONTROLS = `${FIELDS},button,iframe,canvas,[tabindex],[role]:not([role=alert],[role=status])`;
 
 interface Surroundings {
-  twins: Twins;
+  serverCopy: ServerCopy;
   directives: Directives;
   parser: Parser;
   /** The fields that were edited after the form was sent. */
@@ -37,17 +37,17 @@ export class SentForm {
   readonly #focused = withAncestors([document.activeElement ?? document]);
 
   constructor(form: HTMLFormElement, surroundings: Surroundings) {
-    const { twins, directives, typed } = surroundings;
+    const { serverCopy, directives, typed } = surroundings;
     const marked = ['component', 'node', 'bind'].map((name) => directives.selector(name));
     const parts = within(form, '*');
     const widgets = parts.filter((part) => part.localName.includes('-') || matches(part, `${WIDGETS},${marked}`));
     // An editor moves the server's content into an element of its own.
-    const editors = all(form, EDITABLE).filter((editable) => !twins.get(editable));
+    const editors = all(form, EDITABLE).filter((editable) => !serverCopy.get(editable));
     const hosts = editors.flatMap(({ parentElement }) => (parentElement === form ? [] : (parentElement ?? [])));
     this.#surroundings = surroundings;
     this.#form = form;
     this.#widgets = new Set([...widgets, ...hosts]);
-    this.#needed = withAncestors([...widgets, ...typed, ...parts.filter((part) => twins.get(part))]);
+    this.#needed = withAncestors([...widgets, ...typed, ...parts.filter((part) => serverCopy.get(part))]);
   }
 
   /** Takes in the form, if it is within the roots. */
@@ -63,15 +63,15 @@ export class SentForm {
   }
 
   #absorb(live: Element): void {
-    const { twins, parser } = this.#surroundings;
-    const copy = twins.get(live);
+    const { serverCopy, parser } = this.#surroundings;
+    const copy = serverCopy.get(live);
     if (!copy || this.#widgets.has(live)) return;
     if (!this.#keepsAttributes(live)) morphAttributes(copy, live, parser);
     for (const name of ['disabled', 'aria-invalid']) copyAttribute(copy, live, name, parser);
     if (isField(live)) return;
     const movedAway = childrenOf(copy).filter((child) => {
-      const twin = twins.shown(child);
-      return twin && !this.#form.contains(twin) && !live.contains(twin);
+      const counterpart = serverCopy.shown(child);
+      return counterpart && !this.#form.contains(counterpart) && !live.contains(counterpart);
     });
     const children = childrenOf(live).flatMap((child) => this.#copiesOf(child));
     copy.replaceChildren(gather([...children, ...movedAway]));
@@ -79,18 +79,18 @@ export class SentForm {
 
   /** What stands for a node of the page in the copy. */
   #copiesOf(live: Node): Node[] {
-    const { twins } = this.#surroundings;
-    if (!isElement(live)) return [twins.copy(live)];
-    const copy = twins.get(live);
+    const { serverCopy } = this.#surroundings;
+    if (!isElement(live)) return [serverCopy.copy(live)];
+    const copy = serverCopy.get(live);
     this.#absorb(live);
     if (copy) return [copy];
-    if (!this.#isWidgetPart(live)) return [twins.copy(live)];
-    return twins.servedIn(live).flatMap((served) => this.#copiesOf(served));
+    if (!this.#isWidgetPart(live)) return [serverCopy.copy(live)];
+    return serverCopy.servedIn(live).flatMap((served) => this.#copiesOf(served));
   }
 
   /** Whether a script made it to be worked with. Fields with a name were sent, so the reply covers them. */
   #isWidgetPart(element: Element | null): boolean {
-    if (!element || this.#surroundings.twins.get(element)) return false;
+    if (!element || this.#surroundings.serverCopy.get(element)) return false;
     if (this.#needed.has(element)) return true;
     return within(element, CONTROLS).length > 0 && !within(element, `:is(${FIELDS})[name]`).length;
   }

@@ -15,7 +15,7 @@ import { choicesAround, EDITABLE, Input, type Request } from './input';
 import { Pairing } from './pairing';
 import { Series } from './series';
 import { SentForm } from './submitted';
-import type { Twins } from './twins';
+import type { ServerCopy } from './server-copy';
 
 export interface Tools {
   directives: Directives;
@@ -33,7 +33,7 @@ export interface UpdateOptions {
 
 /** One three-way update: what the server changed since its copy is applied to the page, and all else stays. */
 export class Updater {
-  readonly #twins: Twins;
+  readonly #serverCopy: ServerCopy;
   readonly #tools: Tools;
   readonly #options: UpdateOptions;
   readonly #pairs: Pair[];
@@ -49,12 +49,12 @@ export class Updater {
   /** The players whose sources have changed. */
   readonly #players = new Set<HTMLMediaElement | undefined>();
 
-  constructor(pairs: Pair[], twins: Twins, tools: Tools, options: UpdateOptions = {}) {
+  constructor(pairs: Pair[], serverCopy: ServerCopy, tools: Tools, options: UpdateOptions = {}) {
     const { request, hasShadowRoots = true } = options;
     const roots = pairs.map(([live]) => live);
-    const copies = roots.map((live) => twins.copyOf(live));
+    const copies = roots.map((live) => serverCopy.copyOf(live));
     const incoming = pairs.map(([, next]) => next);
-    this.#twins = twins;
+    this.#serverCopy = serverCopy;
     this.#tools = tools;
     this.#options = options;
     this.#pairs = pairs;
@@ -68,14 +68,14 @@ export class Updater {
     const hasMode = (root: Element): boolean => within(root, tools.directives.selector('morph')).length > 0;
     this.#mayHaveModes = !request || hasShadowRoots || [document.body, ...incoming].some(hasMode);
     const unmorphed = tools.directives.selector('morph', 'false');
-    this.#input = new Input(roots, stateful.filter(isField), twins, unmorphed, request);
-    const typed = [...this.#input.typed.keys()].map((field) => (twins.get(field) ?? field) as Field);
+    this.#input = new Input(roots, stateful.filter(isField), serverCopy, unmorphed, request);
+    const typed = [...this.#input.typed.keys()].map((field) => (serverCopy.get(field) ?? field) as Field);
     for (const choice of choices) this.#input.touch(choice);
-    this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, twins))]);
-    const copiesInUse = [...this.#inUse].flatMap((live) => twins.get(live) ?? []);
+    this.#inUse = withAncestors([...this.#input.typed.keys(), ...stateful.filter((each) => isInUse(each, serverCopy))]);
+    const copiesInUse = [...this.#inUse].flatMap((live) => serverCopy.get(live) ?? []);
     const misleading = misleadingIds(copies, incoming, copiesInUse);
     const identity = new Identity(copies, incoming, (id) => misleading.has(id));
-    this.#series = new Series(typed, copies, incoming, identity, twins.get(request?.form));
+    this.#series = new Series(typed, copies, incoming, identity, serverCopy.get(request?.form));
     this.#pairing = new Pairing({
       identity,
       unseen: unseenIn(incoming, hasShadowRoots),
@@ -83,9 +83,9 @@ export class Updater {
       wasSent: (copy) => this.#wasSent(copy),
       isOtherRecord: (copy, next) => this.#isOtherRecord(copy, next),
       isReplaced: (copy, next) => this.#isReplaced(copy, next),
-      isSealed: (copy, next) => !this.#entersChildren(twins.get(copy) ?? copy, copy, next),
+      isSealed: (copy, next) => !this.#entersChildren(serverCopy.get(copy) ?? copy, copy, next),
     });
-    this.#children = new Children(twins, this.#pairing, (...versions) => this.#update(...versions));
+    this.#children = new Children(serverCopy, this.#pairing, (...versions) => this.#update(...versions));
   }
 
   /** Returns the roots as they now stand in the page. */
@@ -95,17 +95,17 @@ export class Updater {
     const replaced = new Set<Element>();
     const standing = (): Element[] => this.#pairs.map(([live, next]) => (replaced.has(live) ? next : live));
     this.#prepareForm(pairs.map(([live]) => live));
-    this.#pairing.add(pairs.map(([live, next]) => [this.#twins.copyOf(live), next]));
+    this.#pairing.add(pairs.map(([live, next]) => [this.#serverCopy.copyOf(live), next]));
     keepingFocus(() => {
       for (const [live, next] of pairs) {
-        const copy = this.#twins.copyOf(live);
+        const copy = this.#serverCopy.copyOf(live);
         if (this.#pairing.changed.has(next)) this.#update(live, copy, next);
         if (this.#pairing.partners.has(next)) continue;
         this.#children.replace(live, copy, next);
         replaced.add(live);
       }
       this.#children.finish();
-      const moves = this.#series.findMoves(standing().map((root) => this.#twins.copyOf(root)));
+      const moves = this.#series.findMoves(standing().map((root) => this.#serverCopy.copyOf(root)));
       this.#input.settle(standing(), moves);
     });
     for (const player of this.#players) player?.load();
@@ -117,14 +117,14 @@ export class Updater {
     const { request, spared } = this.#options;
     if (!request?.form) return;
     const { form, held, isUnsafe } = request;
-    const copy = this.#twins.get(form) ?? null;
-    const isMovedOut = updated.some((root) => this.#twins.get(root)?.contains(copy) && !root.contains(form));
+    const copy = this.#serverCopy.get(form) ?? null;
+    const isMovedOut = updated.some((root) => this.#serverCopy.get(root)?.contains(copy) && !root.contains(form));
     const roots = isMovedOut ? [...updated, form] : updated;
     const preserved = [this.#tools.directives.selector('morph', 'preserve'), spared].filter(Boolean).join();
     for (const field of roots.flatMap((root) => within(root, FIELDS)).filter(isField)) {
       if (field.form === form && held.has(field) && !field.closest(preserved)) this.#input.touch(field);
     }
-    const surroundings = { ...this.#tools, twins: this.#twins, typed: this.#input.typed.keys() };
+    const surroundings = { ...this.#tools, serverCopy: this.#serverCopy, typed: this.#input.typed.keys() };
     const sent = new SentForm(form, surroundings);
     // A search goes on after its reply, so its form stays as scripts have made it.
     if (isUnsafe) sent.absorbForm(roots);
@@ -147,7 +147,7 @@ export class Updater {
     else if (next.localName === 'template') updateTemplate(live, copy, next);
     else if (this.#pairing.entered.has(next)) this.#updateChildren(live, copy, next);
     // The visitor's text stays. Once the server has saved it, the two are in step again.
-    else this.#twins.refill(copy, childrenOf(next));
+    else this.#serverCopy.refill(copy, childrenOf(next));
   }
 
   #updateText(live: Element, copy: Element, { textContent }: Element): void {
@@ -180,16 +180,16 @@ export class Updater {
     if (matches(live, EDITABLE)) return live.innerHTML !== copy.innerHTML || this.#input.hasChanged(live);
     // An editor may have moved the content into an editable element of its own.
     const children = childrenOf(live).filter(isElement);
-    return children.some((child) => matches(child, EDITABLE)) && !children.some((child) => this.#twins.get(child));
+    return children.some((child) => matches(child, EDITABLE)) && !children.some((child) => this.#serverCopy.get(child));
   }
 
   #isTouched(copy: Node): boolean {
-    const live = this.#twins.get(copy);
+    const live = this.#serverCopy.get(copy);
     return !!live && (this.#inUse.has(live) || (isItem(live) && !live.isEqualNode(copy)));
   }
 
   #wasSent(copy: Element): boolean {
-    return !!this.#options.request?.form?.contains(this.#twins.get(copy) ?? null);
+    return !!this.#options.request?.form?.contains(this.#serverCopy.get(copy) ?? null);
   }
 
   #isOtherRecord(copy: Element, next: Element): boolean {
@@ -198,9 +198,9 @@ export class Updater {
   }
 
   #isReplaced(copy: Element, next: Element): boolean {
-    const live = this.#twins.get(copy) ?? copy;
+    const live = this.#serverCopy.get(copy) ?? copy;
     if (live === document.body) return false;
-    if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#twins.copyShadow(live, copy);
+    if (next.shadowRoot && !copy.shadowRoot && live.shadowRoot) this.#serverCopy.copyShadow(live, copy);
     const isUnmorphed = this.#mayHaveModes && this.#tools.directives.word(next, 'morph') === 'false';
     const isWhole = next.localName === 'script' || isUnmorphed;
     const isRetyped = next instanceof HTMLInputElement && typeOf(next) !== typeOf(copy as HTMLInputElement);
@@ -211,9 +211,9 @@ export class Updater {
 }
 
 /** Whether it is the focused field, can be edited, or has been opened by the visitor. */
-function isInUse(element: Element, twins: Twins): boolean {
+function isInUse(element: Element, serverCopy: ServerCopy): boolean {
   if (isField(element)) return element === document.activeElement;
-  return matches(element, EDITABLE) || (element.hasAttribute('open') && !twins.get(element)?.hasAttribute('open'));
+  return matches(element, EDITABLE) || (element.hasAttribute('open') && !serverCopy.get(element)?.hasAttribute('open'));
 }
 
 /** The templates and shadow hosts, with all that holds them. */
