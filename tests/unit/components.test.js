@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Component } from '../../src/components/component';
-import { Components } from '../../src/components/reconcile';
+import { MorphedComponents } from '../../src/components/records';
 import { Registry } from '../../src/components/registry';
 import { Directives } from '../../src/shared/directives';
 import { createLog } from '../../src/shared/log';
@@ -157,7 +157,7 @@ describe('Components', () => {
     const log = createLog(1);
     const host = { directives: new Directives('spx', log), log, page: { key: '/' }, signal: controller.signal };
     const registry = new Registry();
-    const components = new Components(host, registry);
+    const components = new MorphedComponents(host, registry);
     registry.register(classes);
     document.body.innerHTML = html;
     components.flush();

@@ -4,7 +4,17 @@ import { fieldsByRecord, seriesOf } from '../../morph/formsets';
 import { kindOf } from '../../morph/match';
 import { groupByKey } from '../../shared/groups';
 import { numbered } from '../../shared/numbered';
-import { Marks, NAME, RECORD, Rows, Subjects, Successors, type Row, type Subject } from '../../shared/record';
+import {
+  Marks,
+  NAME,
+  PLACE_WORD,
+  RECORD,
+  Rows,
+  Subjects,
+  Successors,
+  type Row,
+  type Subject,
+} from '../../shared/record';
 
 /** How many marks of a row are stored, and how much of each. */
 const MOST = 24;
@@ -98,6 +108,7 @@ function scrambledSubject({ keys, hints, titles }: Subject): Subject {
 /** The page's words and hidden values are not to be stored. Words stay words, and small numbers may count rows. */
 function scrambled(text: string): string {
   return text.slice(0, LONGEST).replace(/\p{L}+|\d{5,}/gu, (word) => {
+    if (PLACE_WORD.test(word)) return word;
     let hash = 0;
     for (let i = 0; i < word.length; i++) hash = Math.imul(hash ^ word.charCodeAt(i), 0x1000193) >>> 0;
     if (/\d/.test(word)) return `${hash}`.padStart(10, '0').slice(word.length < 10 ? 1 : 0);

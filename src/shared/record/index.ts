@@ -4,5 +4,5 @@ export { Comparison } from './comparison';
 export { ADDRESS, DATA, explicitKeyOf, isItem, ITEMS, Marks, NAME, RECORD, TEXT, type Keys } from './marks';
 export { Rows, type Row } from './rows';
 export { isOtherSubject, Subjects, type Subject } from './subject';
-export { Successors } from './successors';
+export { PLACE_WORD, Successors } from './successors';
 export { looksRandom, withoutDigits } from './values';

@@ -6,7 +6,9 @@ import { hasOtherKey, isOtherSubject } from './subject';
 import { withoutDigits } from './values';
 
 /** An id that speaks of a place, as `row-2` and `collapse2` do. */
-const PLACE_ID = /(row|line|item|entry|slot|collapse|heading|panel)[_-]?\d+$/i;
+const PLACE_WORDS = 'row|line|item|entry|slot|collapse|heading|panel';
+const PLACE_ID = new RegExp(`(${PLACE_WORDS})[_-]?\\d+$`, 'i');
+export const PLACE_WORD = new RegExp(`^(${PLACE_WORDS})$`, 'i');
 
 interface Match {
   comparison: Comparison<Row>;
@@ -63,17 +65,20 @@ export class Successors {
 function likeliestMatch(before: Row[], after: Row[]): Match {
   const [old] = before;
   const [next] = after;
-  if (old?.count === 1 && next?.count === 1) {
-    const marksOf = ({ marks }: Row): string[] => (old.isItem && next.isItem ? marks : []);
-    return { comparison: new Comparison(marksOf, before, after, { isOnlyRow: true }), found: new Map() };
-  }
   const fromZero = countersIn([...before, ...after], 0);
   const fromOne = countersIn([...before, ...after], 1);
+  if (old?.count === 1 && next?.count === 1) {
+    const isPlace = (mark: string): boolean =>
+      mark[0] === RECORD && (fromZero.has(mark) || (fromOne.has(mark) && namesPlace(mark, old)));
+    const marksOf = ({ marks }: Row): string[] =>
+      old.isItem && next.isItem ? marks.filter((mark) => !isPlace(mark)) : [];
+    return { comparison: new Comparison(marksOf, before, after, { isOnlyRow: true }), found: new Map() };
+  }
   const lasting = ({ marks }: Row): string[] => marks.filter((mark) => !fromZero.has(mark));
   if (fromOne.size) {
     const isResized = old?.count !== next?.count;
-    const isDoubted = (mark: string, { isNumbered }: Row): boolean => {
-      if (mark[0] === RECORD) return isNumbered || PLACE_ID.test(mark);
+    const isDoubted = (mark: string, row: Row): boolean => {
+      if (mark[0] === RECORD) return namesPlace(mark, row);
       return mark[0] !== ADDRESS || isResized;
     };
     const uncounted = (row: Row): string[] =>
@@ -84,6 +89,10 @@ function likeliestMatch(before: Row[], after: Row[]): Match {
   }
   const demoted = (mark: string): string => (mark[0] === RECORD && fromOne.has(mark) ? PLACE + mark : mark);
   return match(before, after, (row) => lasting(row).map(demoted));
+}
+
+function namesPlace(id: string, { isNumbered }: Row): boolean {
+  return isNumbered || PLACE_ID.test(id);
 }
 
 function match(before: Row[], after: Row[], marksOf: (row: Row) => string[]): Match {
