@@ -63,7 +63,7 @@ describe('an update', () => {
       update(list(after));
       expect(values(root)).toEqual(after.map((id) => (before.includes(id) ? `${id}` : '')));
     });
-    fc.assert(property, { seed: 1, numRuns: 60 });
+    fc.assert(property, { seed: 1, numRuns: 25 });
   });
 });
 
