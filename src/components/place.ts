@@ -4,6 +4,8 @@ import type { Row } from '../shared/record';
 export interface InRow {
   series: unknown;
   row: Row;
+  /** The row's keys and addresses as one text, which is quick to compare. */
+  digest: string;
 }
 
 /** One name in an element's `spx-component`, as the instance that mounts there sees it. */

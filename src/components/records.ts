@@ -20,6 +20,7 @@ export class MorphedComponents extends Components {
       const due = slots.filter(
         (slot) => !slot.record || !slot.instance || renumbering.sourceOf(slot.view).fresh !== undefined,
       );
+      if (renumbering.morphed.kind === 'refresh' && isAsBefore(slots, due)) continue;
       const described = rows.describe(viewsOf(slots), new Set(), viewsOf(due));
       for (const row of described.values())
         row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
@@ -58,7 +59,7 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
   slots.forEach((slot, position) => {
     const row = rows.get(slot.view);
     slot.position = position;
-    if (row) slot.record = { series, row };
+    if (row) slot.record = { series, row, digest: digestOf(slots, position) };
   });
   for (const instance of waiting) {
     const old = instance.last?.row as Row;
@@ -73,6 +74,30 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
 function seriesOf({ classKey, alias, names: [, name, id] }: Slot): string | undefined {
   if (!alias) return classKey;
   return name === id && /\d/.test(alias) ? `${classKey}#${withoutDigits(alias)}` : undefined;
+}
+
+/** Most updates leave each row in its place, with the keys and addresses that it had. */
+function isAsBefore(slots: Slot[], due: Slot[]): boolean {
+  const isInPlace = ({ record, instance }: Slot, i: number): boolean =>
+    !!instance && record?.row.index === i && record.row.count === slots.length;
+  if (slots.length < 2 || !slots.every(isInPlace)) return false;
+  return due.every(({ record }) => record?.digest === digestOf(slots, record?.row.index ?? 0));
+}
+
+function digestOf(slots: Slot[], position: number): string {
+  if (slots.length < 2) return '';
+  const before = slots[position - 1]?.view ?? null;
+  const after = slots[position + 1]?.view ?? null;
+  let row = slots[position]?.view as HTMLElement;
+  while (row.parentElement && !row.parentElement.contains(before) && !row.parentElement.contains(after)) {
+    row = row.parentElement;
+  }
+  const keys = row.getAttributeNames().filter((name) => /^(data-|key$|id$|href$|action$)/.test(name));
+  let digest = keys.map((name) => row.getAttribute(name)).join();
+  for (const part of row.querySelectorAll('a,form,input')) {
+    digest += ` ${part.getAttribute('href') ?? part.getAttribute('action') ?? part.getAttribute('value')}`;
+  }
+  return digest;
 }
 
 function countsRows(slots: Slot[]): boolean {
