@@ -29,7 +29,8 @@ export class Series {
     for (const [name, series] of seriesIn(names.size ? roots : [])) {
       if (!names.has(name)) continue;
       const lists = new Set(series.length > 1 ? [] : listAround(series, coming.get(name)));
-      this.#before.set(name, [rows.describe(series, lists), lists]);
+      if (lists.size || series.length > 1 || series.some(mayHaveRecord))
+        this.#before.set(name, [rows.describe(series, lists), lists]);
     }
   }
 
@@ -61,6 +62,13 @@ function listAround([field]: Field[], [first, second]: Field[] = []): Node[] {
   let list: Node | null | undefined = field;
   for (let node: Node | null = first; node && !node.contains(second); node = node.parentNode) list = list?.parentNode;
   return list ? [list] : [];
+}
+
+/** A field by itself, such as a search box, has no record to lose. */
+function mayHaveRecord(field: Field): boolean {
+  if (field.form || field.closest('li,tr')) return true;
+  const { keys, hints } = new Subjects().of(field);
+  return Object.keys({ ...keys, ...hints }).length > 0;
 }
 
 function seriesIn(roots: Element[]): Map<unknown, Field[]> {

@@ -83,7 +83,8 @@ export class Subjects {
     const isForm = holder.localName === 'form';
     const action = isForm && !this.#isIgnored(holder) ? holder.getAttribute('action') : null;
     const [path, parameters] = splitAddress(action ?? '');
-    const fields = all<HTMLInputElement>(holder, `${isForm ? '' : ':scope>'}input[type=hidden]`);
+    const inside = isForm ? all(holder, 'input[type=hidden]') : [...holder.children];
+    const fields = inside.filter((each): each is HTMLInputElement => (each as HTMLInputElement).type === 'hidden');
     const hidden = fields.filter((field) => !this.#isIgnored(field) && mayNameRecord(field.name));
     // A name that is numbered or repeated belongs to a row of the form.
     const ofHolder = [...groupByKey(hidden, ({ name }) => !/\d|\[]/.test(name) && name).values()];
