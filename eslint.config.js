@@ -11,43 +11,40 @@ const foldersIn = (path) =>
     .filter((entry) => entry.isDirectory())
     .map((entry) => entry.name);
 
-/** What each folder of `src` may import from, besides itself and `shared`. */
+/** What each room of `src` may import from, besides itself and `shared`. */
 const borders = {
   shared: [],
   morph: [],
   components: [],
   observers: [],
-  server: [],
-  check: [],
   session: ['morph', 'observers'],
-  mounting: ['session', 'components'],
-  features: ['session', 'morph', 'observers', 'components', 'mounting'],
-  compat: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'components', 'mounting'],
-  testing: ['components', 'morph'],
-  idiomorph: ['index.ts', 'morph'],
-  devtools: ['index.ts', 'morph'],
-  dropin: ['api.ts', 'assemble.ts', 'features', 'session', 'morph', 'observers'],
+  features: ['session/index.ts', 'morph', 'observers', 'components'],
+  boot: ['session/index.ts', 'morph', 'observers', 'components', 'features'],
+  compat: ['session/index.ts', 'morph', 'components', 'features', 'boot'],
+  dropin: ['session/index.ts', 'morph', 'observers', 'features/contract.ts'],
+  plugins: ['entries/index.ts', 'morph'],
+  node: ['components', 'morph'],
 };
-/** Any other folder is a plugin, which needs only the public types. */
-const PLUGIN = ['index.ts'];
+
+/** The folders of `features` that only group features which load together. */
+const GROUPS = ['navigation', 'update'];
+
+const features = foldersIn('src/features').flatMap((name) =>
+  GROUPS.includes(name) ? foldersIn(`src/features/${name}`).map((member) => `${name}/${member}`) : name,
+);
 
 const zones = [
-  ...foldersIn('src').map((folder) => ({
-    target: `src/${folder}`,
+  ...Object.entries(borders).map(([room, allowed]) => ({
+    target: `src/${room}`,
     from: 'src',
-    except: [...new Set([folder, 'shared', ...(borders[folder] ?? PLUGIN)])].map((name) => `./${name}`),
+    except: [...new Set([room, 'shared', ...allowed])].map((name) => `./${name}`),
   })),
-  ...foldersIn('src/features').map((feature) => ({
+  ...features.map((feature) => ({
     target: `src/features/${feature}`,
     from: 'src/features',
-    except: [...new Set([`./${feature}`, './contract.ts', './refresh'])],
-    message: 'Features reach one another only through contract.ts, or by a call to the refresher.',
+    except: [`./${feature}`, './contract.ts'],
+    message: 'Features reach one another only through contract.ts.',
   })),
-  {
-    target: ['src/compat', 'src/dropin'],
-    from: foldersIn('src/features').map((feature) => `src/features/${feature}`),
-    message: 'An entry takes features from their list, so that any one of them can be deleted.',
-  },
 ];
 
 /** The oldest browsers that are supported. */
@@ -88,7 +85,7 @@ export default typescript.config(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/server/**', 'src/check/**'],
+    ignores: ['src/node/server/**', 'src/node/check/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     plugins: { browsers: { rules: { floor: browserFloor } } },
     rules: { 'browsers/floor': ['error', floor] },

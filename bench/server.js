@@ -18,7 +18,7 @@ function readPages() {
 }
 
 async function loadEntry() {
-  const entry = fileURLToPath(new URL('../src/server/index.ts', import.meta.url));
+  const entry = fileURLToPath(new URL('../src/node/server/index.ts', import.meta.url));
   const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: 'esm', write: false });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
 }

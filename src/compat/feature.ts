@@ -1,17 +1,16 @@
-import { messagesOf } from '../features/contract';
+import { serviceOf } from '../features/contract';
 import { evaluation, isEvaluated } from '../morph/resources';
 import { isExternal, scriptsIn } from '../morph/scripts';
-import type { Feature } from '../session/feature';
-import type { Kernel } from '../session/kernel';
+import type { Feature, Kernel } from '../session';
 import { keepFirstPageFresh } from './first-page';
 import { lendIds } from './morph';
-import { extendPages } from './page';
+import { followPages } from './page';
 
 /** What SPX does on a visit besides. It starts before `components`, so it sees the page before any `unmount`. */
 export const compat: Feature = {
   name: 'compat',
   start(kernel) {
-    extendPages(kernel);
+    followPages(kernel);
     keepFirstPageFresh(kernel);
     lendIds(kernel);
     kernel.tap('check', (_visit, incoming) => renewInlineScripts(kernel, incoming.document.head));
@@ -33,5 +32,5 @@ function renewInlineScripts({ config, directives }: Kernel, head: Element): void
 function captureWatched(kernel: Kernel): void {
   const { directives } = kernel;
   const watched = `${directives.selector('watch')}:not(${directives.selector('watch', 'false')})`;
-  if (document.querySelector(watched)) messagesOf(kernel).emit('capture', [watched]);
+  if (document.querySelector(watched)) serviceOf(kernel, 'capture')?.save([watched]);
 }

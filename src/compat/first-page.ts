@@ -1,5 +1,4 @@
-import type { Kernel } from '../session/kernel';
-import { expiryOf } from '../session/network/cache';
+import { expiryOf, type Kernel } from '../session';
 
 /** Lets `maxAge` count for the page that the browser loaded too, whose copy is otherwise only good for Back. */
 export function keepFirstPageFresh(kernel: Kernel): void {

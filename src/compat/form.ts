@@ -1,7 +1,7 @@
-import { resolveAddress, type Address } from '../session/methods';
 import { isSafe } from '../shared/forms';
 import { checkValue } from '../shared/options';
 import type { Page } from '../shared/page';
+import { resolveAddress, type Address } from '../shared/url';
 import type { FormOptions, Methods } from './types';
 
 /** `spx.form(url, { method, data })`: sends the data as a form with these fields would. */

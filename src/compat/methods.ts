@@ -1,9 +1,9 @@
-import type { Spx as PlainSpx } from '../api';
+import type { Spx as PlainSpx } from '../boot/api';
 import { findAll } from '../morph/fragments';
-import type { Address } from '../session/methods';
-import type { VisitOptions } from '../session/types';
-import { toSelectors } from '../session/visit-options';
+import type { VisitOptions } from '../session';
 import type { Page as PlainPage } from '../shared/page';
+import { toSelectors } from '../shared/selectors';
+import type { Address } from '../shared/url';
 import { sendData } from './form';
 import { createHistory, createStore, readState } from './state';
 import type { FormOptions, Methods, RenderCallback, Spx } from './types';

@@ -1,5 +1,5 @@
 import type { Pair } from '../morph/fragments';
-import type { Kernel } from '../session/kernel';
+import type { Kernel } from '../session';
 import type { Directives } from '../shared/directives';
 import { idOf } from '../shared/dom';
 

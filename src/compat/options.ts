@@ -1,7 +1,9 @@
-import { isSelector } from '../morph/fragments';
-import { resolveOptions, toList, type OptionSet } from '../session/options';
+import { resolveOptions } from '../boot/options';
 import type { Config } from '../shared/config';
+import { toList } from '../shared/lists';
 import { createLog } from '../shared/log';
+import type { OptionSet } from '../shared/options';
+import { isSelector } from '../shared/selectors';
 
 type Given = Record<string, unknown>;
 

@@ -1,6 +1,5 @@
 // The ways in which SPX shows its state: `spx.$`, `spx.store` and `spx.history`.
-import { resolveAddress, type Address } from '../session/methods';
-import { keyOf } from '../shared/url';
+import { keyOf, resolveAddress, type Address } from '../shared/url';
 import type { Methods, Page, SpxHistory, State, Store } from './types';
 
 export function readState(spx: Methods): State {

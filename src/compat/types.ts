@@ -1,10 +1,10 @@
-import type { Config, Options as PlainOptions, Ready, Spx as PlainSpx } from '../api';
+import type { Config, Options as PlainOptions, Ready, Spx as PlainSpx } from '../boot/api';
 import type { ComponentInstance } from '../components/component';
 import type { ComponentInfo } from '../components/reconcile';
-import type { Address } from '../session/methods';
-import type { VisitOptions } from '../session/types';
+import type { VisitOptions } from '../session';
 import type { Events as PlainEvents } from '../shared/hooks';
 import type { Page as PlainPage } from '../shared/page';
+import type { Address } from '../shared/url';
 
 export interface Page extends PlainPage {
   /** The key of the page that was shown before. */

@@ -1,19 +1,16 @@
-import { messagesOf } from '../features/contract';
+import { serviceOf } from '../features/contract';
 import { Policy } from '../morph/policy';
 import { baseOf } from '../morph/resources';
 import { scriptKey, scriptsIn } from '../morph/scripts';
-import type { Feature } from '../session/feature';
-import type { Kernel } from '../session/kernel';
-import { reloadCommitted } from '../session/steps/activate';
-import type { Incoming, Plan, Visit } from '../session/types';
+import { reloadCommitted, type Feature, type Incoming, type Kernel, type Plan, type Visit } from '../session';
 import { all, remove } from '../shared/dom';
 import { Unsafe } from './choose';
+import { OVERRIDE_OPTIONS, overrideOf, type OverrideConfig } from './overrides';
 import { Pages } from './pages';
 import type { Patches } from './patches';
 import { Refusals } from './refusals';
 import type { Arrival, Runner } from './run';
 import type { Tag } from './tag';
-import { OVERRIDE_OPTIONS, overrideOf, type OverrideConfig } from './overrides';
 
 const LEAVE = 'Leave this page? Changes that you made may not be saved.';
 
@@ -26,12 +23,24 @@ interface Entering {
 }
 
 /** Gives each page's scripts what a full load would. */
-export function dropIn(tag: Tag, patches: Patches): Feature<OverrideConfig> {
+export function dropIn(tag: Tag, patches: Patches): Feature<OverrideConfig, object, Pages> {
   return {
     name: 'dropIn',
     ...OVERRIDE_OPTIONS,
-    start: (kernel, config) => new DropIn(kernel, config, tag, patches).start(),
+    begin({ directives, signal }, config) {
+      const pages = new Pages(patches, (script) => overrideOf(script, config, directives), signal);
+      const adopt = (): void => pages.adoptFirst(scriptsOf(document, document.baseURI, tag), signal);
+      if (document.readyState === 'loading')
+        document.addEventListener('readystatechange', adopt, { once: true, signal });
+      else adopt();
+      return pages;
+    },
+    start: (kernel, _config, pages) => new DropIn(kernel, pages, tag, patches).start(),
   };
+}
+
+function scriptsOf(page: Document, base: string, tag: Tag): HTMLScriptElement[] {
+  return scriptsIn([page.documentElement]).filter((script) => !tag.is(script, base));
 }
 
 /** Whether the visit replaces the page, rather than a part of it. */
@@ -52,43 +61,35 @@ class DropIn {
   /** For each script that is marked to be put in anew, the `spx-eval` that it came with. */
   readonly #marked = new WeakMap<Element, string | null>();
 
-  constructor(kernel: Kernel, config: OverrideConfig, tag: Tag, patches: Patches) {
+  constructor(kernel: Kernel, pages: Pages, tag: Tag, patches: Patches) {
     this.#kernel = kernel;
     this.#tag = tag;
     this.#patches = patches;
-    this.#pages = new Pages(patches, (script) => overrideOf(script, config, kernel.directives), kernel.signal);
+    this.#pages = pages;
   }
 
   start(): void {
     const kernel = this.#kernel;
-    const adopt = (): void => this.#pages.adoptFirst(this.#scriptsOf(document, document.baseURI), kernel.signal);
-    if (document.readyState === 'loading')
-      document.addEventListener('readystatechange', adopt, { once: true, signal: kernel.signal });
-    else adopt();
     const { events } = this.#patches.catalog.sources;
-    events.on('reading', (url, done) => messagesOf(kernel).emit('reading', url, done), kernel.signal);
+    events.on('reading', (url, done) => serviceOf(kernel, 'prefetch')?.noteRead(url, done), kernel.signal);
     kernel.config.ignore.push((url) => this.#refusals.has(url));
     kernel.use('load', (visit, next) => this.#askGuard(visit) ?? this.#load(visit, next));
     kernel.use('scripts', ({ visit }, next) => {
       const entering = this.#entering.get(visit);
       return entering ? this.#runScripts(visit, entering) : next();
     });
-    kernel.tap('move', () => {
+    kernel.boot.popStateListeners.push((event) => {
       // A page is not told of a traversal that leads to another.
-      if (kernel.history.current.view.id !== kernel.history.shown.view.id) window.event?.stopImmediatePropagation();
+      if (kernel.history.current.view.id !== kernel.history.shown.view.id) event.stopImmediatePropagation();
     });
     kernel.tap('parsed', (parsed, { url }) => {
       const base = baseOf(parsed, url);
-      if (this.#tag.isIn(parsed, base)) this.#pages.readAhead(this.#scriptsOf(parsed, base), base);
+      if (this.#tag.isIn(parsed, base)) this.#pages.readAhead(scriptsOf(parsed, base, this.#tag), base);
     });
     kernel.tap('check', (visit, incoming) => this.#check(visit, incoming));
     kernel.tap('prepare', (visit, incoming, plan) => this.#prepare(visit, incoming, plan));
     kernel.tap('beforeMorph', (visit) => this.#leave(visit));
     kernel.tap('beforeSwap', (visit) => this.#clear(visit));
-  }
-
-  #scriptsOf(page: Document, base: string): HTMLScriptElement[] {
-    return scriptsIn([page.documentElement]).filter((script) => !this.#tag.is(script, base));
   }
 
   /** Where a `beforeunload` listener objects, the browser asks the visitor. It cannot for Back, or for a POST of ours. */

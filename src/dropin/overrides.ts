@@ -1,8 +1,7 @@
-import { isSelector } from '../morph/fragments';
 import { evaluation } from '../morph/resources';
-import type { OptionSet } from '../session/options';
 import type { Directives } from '../shared/directives';
-import { optionError } from '../shared/options';
+import { optionError, type OptionSet } from '../shared/options';
+import { isSelector } from '../shared/selectors';
 
 /** What a site may say about a script, to overrule the choice that we would make. */
 export type Override = 'rerun' | 'keep' | 'reload';

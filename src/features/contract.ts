@@ -1,12 +1,29 @@
 // What plugins and other features may rely on. No feature imports another, so that each can be left out.
-import type { Pair } from '../morph/fragments';
-import type { Side, UpdateOptions } from '../morph/update';
-import type { Kernel } from '../session/kernel';
-import type { Address, Source } from '../session/methods';
-import type { Incoming, Kind, Reply, Visit, VisitOptions } from '../session/types';
+import type { ComponentInfo } from '../components/reconcile';
+import type { Engine } from '../morph/engine';
+import type { FieldValue } from '../morph/fields';
+import type { Side } from '../morph/update';
+import type {
+  Entry,
+  Incoming,
+  Kernel,
+  KernelMethods,
+  Kind,
+  PluginTools,
+  Reply,
+  Source,
+  Steps,
+  View,
+  Visit,
+  VisitOptions,
+} from '../session';
 import type { Middleware } from '../shared/chain';
-import { Emitter } from '../shared/emitter';
+import type { Config } from '../shared/config';
+import { Directives } from '../shared/directives';
+import type { EventName, Listener } from '../shared/hooks';
+import type { Log } from '../shared/log';
 import type { Page } from '../shared/page';
+import type { Address } from '../shared/url';
 
 /** The methods that features give both `spx` and the session. */
 export interface FeatureMethods {
@@ -50,29 +67,9 @@ export type Edit = (work: (editor: Editor) => void, answer?: Answer) => Promise<
 
 /** @internal Puts the server's HTML into the page, and keeps the server's copy in step. It runs no scripts. */
 export interface Writer {
-  /** Updates each element of the page from the server's. Returns them as they now stand in the page. */
-  update(pairs: Pair[], options?: UpdateOptions): Element[];
   insert(target: Element, side: Side, nodes: Node[]): void;
-  remove(element: Element): void;
   /** Copies one attribute, or its absence. */
   attribute(element: Element, source: Element, name: string): void;
-}
-
-/** What a plugin needs to have a part of the page navigate by itself. */
-export interface Framing {
-  /** How often the whole cache has been emptied. A reply that was kept from before the last time is outdated. */
-  readonly purges: number;
-  /** Within `load`, turns a frame's visit into one to another page. */
-  breakOut(visit: Visit): void;
-  /** The reply that Back would show for this address: any cached copy, or else the server's. */
-  replay(url: URL, fragments: string[], signal: AbortSignal): Promise<Reply | undefined>;
-  /**
-   * Has each history entry keep what `save` gives, as JSON. Returns a function that reads it from the current entry.
-   * Where the browser has loaded that entry anew, `resume` is awaited before its fields and scroll are restored.
-   */
-  remember<T>(key: string, save: () => T, resume: (saved: T) => unknown): () => T | undefined;
-  /** The reverse of `parse`. */
-  serialize(source: Document): string;
 }
 
 /** @internal A request that nobody has asked for: on Back, after a gap in a stream, or on the server's word. */
@@ -132,47 +129,127 @@ export interface Prefetch {
   isAimedAt: boolean;
 }
 
-/** Whether a visit could show a reply in this document. A listener may deny that, and changes nothing else. */
-export interface Forecast extends Pick<Incoming, 'reply' | 'document' | 'base'> {
-  fits: boolean;
+/** The running library, as a plugin sees it. */
+export interface Session extends KernelMethods, FeatureMethods, PluginTools, Refreshing {
+  readonly config: Config;
+  /** The page that is shown. */
+  readonly page: Page;
+  /** How many pages the cache holds, and their size in characters. */
+  readonly usage: { pages: number; size: number };
+  readonly components: ComponentInfo[];
+  readonly directives: Directives;
+  readonly log: Log;
+  /** Aborts on `disconnect`. */
+  readonly signal: AbortSignal;
+  /** As `spx.on`, but the listener ends with the session. */
+  on<Name extends EventName>(name: Name, listener: Listener<Name>): () => void;
+  /** Wraps a step of the pipeline. Returns a function that unwraps it. */
+  use<Name extends keyof Steps>(step: Name, middleware: Middleware<Steps[Name][0], Steps[Name][1]>): () => void;
+  /** Has this engine change the page, in visits and updates, for the rest of the session. */
+  morphWith(engine: Engine): void;
+  /** Changes the page with HTML that no visit brought. Comes with the `patch` feature. */
+  edit: Edit;
 }
 
-/** What features tell one another. A message that no feature listens for is dropped. */
-export interface Messages {
-  /** Fetch this link's page ahead: the visitor aims at it, or may do so later. */
-  prefetch: [link: Element, cause: 'hover' | 'ahead', priority?: RequestPriority];
-  /** The reply has come, and no click has asked for it yet. */
-  prefetched: [prefetch: Prefetch, reply: Reply];
-  /** The page may have written to the server, so no click should use what a hover has fetched. */
-  prefetchesOutdated: [];
-  forecast: [forecast: Forecast];
-  /** Say whether the page's policy lets us insert an inline script, and with which nonce. */
-  vetInline: [inline: { isAllowed: boolean; nonce: string }];
-  /** The library has begun to fetch this file, which is no write by the page. `done` never rejects. */
-  reading: [url: URL, done: Promise<unknown>];
-  /** Look for links to prefetch. */
-  observe: [];
-  /** The site has answered a request for something other than a page. */
-  answered: [headers: Headers];
-  /** Submit this form for one of its fields, whose directives outrank the form's. */
-  submit: [form: HTMLFormElement, field: Element, event: Event];
-  /** A submit is about to be taken from the browser, unless a listener forbids it. */
-  claimForm: [claim: { isAllowed: boolean }];
-  /** Save the live DOM of these elements, or of the fragments, into the cached copy. */
-  capture: [selectors?: string[]];
-  /** The cached copy now holds these elements as they stand. */
-  captured: [selectors: string[]];
-  /** Let the cached copy of this page outlive a reload. */
-  persist: [key: string];
-  /** A patch is about to change a component, and has changed these elements. */
-  beforePatch: [];
-  afterPatch: [roots: Element[]];
-  /** Take out the scripts of a patch that may not run, and say which nonce the others get. */
-  vetScripts: [job: { scripts: HTMLScriptElement[]; nonce: string; headers?: Headers }];
+/** What a form with errors can be made anew from. */
+export interface Draft {
+  /** The page on which the form was first shown. */
+  url: string;
+  /** What had been typed when it was sent. */
+  fields: Record<string, FieldValue>;
 }
 
-const createMessages = (): Emitter<Messages> => new Emitter();
+/** What `refresh` and `outdated` add to the record of a history entry's content. */
+export interface Provenance extends View {
+  /** Set where it shows a form that the server has refused. */
+  draft?: Draft;
+  /** Set where it is the reply to a POST, which no GET of its address would give. */
+  isReceipt?: boolean;
+  /** The latest mark of a write or a reset when the content came from the server. */
+  since?: number;
+}
 
-export function messagesOf(kernel: Kernel): Emitter<Messages> {
-  return kernel.singletons.get(createMessages);
+/** A parsed reply that a visit may come to show. */
+export type Candidate = Pick<Incoming, 'reply' | 'document' | 'base'>;
+
+/** What each feature offers the others. Its `start` returns that as `service`. */
+export interface Services {
+  append: {
+    /** Looks for the links that are followed as they come into view. */
+    scan(): void;
+    /** The cached copy now holds these elements as they stand, so their items must not be added again. */
+    forgetAdditions(selectors: string[]): void;
+  };
+  capture: {
+    /** Saves the live DOM of these elements, or of the fragments, into the cached copy. */
+    save(selectors?: string[]): void;
+  };
+  components: {
+    beforePatch(): void;
+    afterPatch(roots: Element[]): void;
+  };
+  csp: {
+    allowsSubmit(): boolean;
+    /** The nonce with which an inline script would pass, which may be empty. Nothing where none would. */
+    nonceForInline(): string | undefined;
+    fits(candidate: Candidate): boolean;
+    /** The scripts of a patch that may run, and the nonce that they get. */
+    vet(scripts: HTMLScriptElement[], headers?: Headers): { scripts: HTMLScriptElement[]; nonce: string };
+  };
+  deployment: {
+    fits(candidate: Candidate): boolean;
+    /** The site has answered a request for something other than a page. */
+    noteAnswer(headers: Headers): void;
+  };
+  forms: {
+    /** Submits the form for one of its fields, whose directives outrank the form's. */
+    submitFor(form: HTMLFormElement, field: Element, event: Event): void;
+  };
+  intersect: { scan(): void };
+  leftovers: {
+    /** More of the page that is shown has arrived. */
+    noteServed(fragments: string[], served: Document): void;
+  };
+  lookahead: {
+    /** The reply has come, and no click has asked for it yet. */
+    follow(prefetch: Prefetch, reply: Reply): void;
+    /** The page may have written to the server. */
+    withdraw(): void;
+  };
+  persist: {
+    /** Lets the cached copy of this page outlive a reload. */
+    keep(key: string): void;
+  };
+  prefetch: {
+    /** Fetches this link's page ahead: the visitor aims at it, or may do so later. */
+    fetchAhead(link: Element, cause: 'hover' | 'ahead', priority?: RequestPriority): void;
+    /** The library has begun to fetch this file, which is no write by the page. `done` never rejects. */
+    noteRead(url: URL, done: Promise<unknown>): void;
+  };
+  proximity: { scan(): void };
+  refresh: {
+    readonly isLoading: boolean;
+    refresh(request: Refresh): Promise<boolean>;
+    /** Whether the visit is a refresh in place. */
+    isUpdating(visit: Visit): boolean;
+    /** The forms with unsent or refused edits, and those that are being sent. */
+    editedForms(): HTMLFormElement[];
+    /** Selectors of the elements that show the results of those forms which are live searches. */
+    resultsOf(forms: HTMLFormElement[]): string[];
+  };
+  update: Writer;
+}
+
+/** What another feature offers, where the build has it and its code has come. */
+export function serviceOf<Name extends keyof Services>({ features }: Kernel, name: Name): Services[Name] | undefined {
+  return (features.get(name) as { service?: Services[Name] } | undefined)?.service;
+}
+
+/** For a feature that is written as a plugin would be. */
+export function sessionOf({ boot }: Kernel): Session {
+  return boot.session as Session;
+}
+
+export function provenanceOf({ view }: Entry): Provenance {
+  return view;
 }

@@ -2,9 +2,7 @@ import { isElement } from '../shared/dom';
 import { childrenOf, withAncestors } from './arrange';
 import { pairUp, type Pair } from './fragments';
 import { kindOf, pairBy } from './match';
-
-/** An element and all those in it, as they were at one moment. The browser fills such a list at almost no cost. */
-export type Listing = [root: Element, inside: ArrayLike<Element>];
+import { list, type Listing } from './snapshot';
 
 /** A fragment that a visit put into the page. */
 export interface Arrival {
@@ -22,10 +20,6 @@ interface Visit {
   arrivals: Map<number, Arrival>;
 }
 
-function list(root: Element): Listing {
-  return [root, root.querySelectorAll('*')];
-}
-
 /** The page as the server last sent it, which tells the server's changes from those of scripts and visitors. */
 export class Base {
   /** Whether nothing has been morphed since it was made. */
@@ -41,10 +35,10 @@ export class Base {
   #visits: Visit[] = [];
   #bodyChildren: Set<Node>;
 
-  /** The first `source` is a clone of the page. The server's own HTML may then take over from that `earlier` base. */
-  constructor(source: Document, earlier?: Base) {
+  /** The first `source` is the copy in a snapshot. The server's own HTML may then take over, with the same `start`. */
+  constructor(source: Document, start: Base['start']) {
     this.#document = source;
-    this.start = earlier?.start ?? [list(document.body), list(source.body)];
+    this.start = start;
     this.#bodyChildren = servedChildren(source.body);
   }
 

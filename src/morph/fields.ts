@@ -1,3 +1,5 @@
+import { all } from '../shared/dom';
+
 export type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
 /** What a field holds: its text, whether it is ticked, or the values chosen. */
@@ -63,4 +65,17 @@ export function resetField(field: Field, source = field): void {
   // Options may share a value, and a browser does not pick one by itself when it has just been enabled.
   const chosen = new Set(defaultOptions(field));
   for (const option of field.options) option.selected = chosen.has(option);
+}
+
+/** Its fields, with those that name it from outside: `<input form="edit">`. */
+export function fieldsOf(form: HTMLFormElement): Field[] {
+  const elements = Reflect.get(HTMLFormElement.prototype, 'elements', form) as HTMLFormControlsCollection;
+  return [...elements].filter((element): element is Field => element.matches(FIELDS));
+}
+
+const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
+
+/** An editor has no default to compare its text with. */
+export function hasEditorText(root: ParentNode): boolean {
+  return all(root, EDITABLE).some(({ textContent }) => textContent?.trim());
 }

@@ -1,44 +1,7 @@
-import type { Directives } from '../shared/directives';
 import { all, idOf } from '../shared/dom';
 
 /** An element in the page and the one from the reply that it is to become. */
 export type Pair = [live: Element, next: Element];
-
-export function idSelector(name: string): string {
-  return name === 'body' ? name : `#${CSS.escape(name.replace(/^#/, ''))}`;
-}
-
-/** Turns a name from a directive or method into a selector. An id in the page wins over a tag of that name. */
-export function toSelector(name: string, directives: Directives): string {
-  if (name.startsWith('!')) return `!${toSelector(name.slice(1), directives)}`;
-  const id = name.replace(/^#/, '');
-  if (document.getElementById(id)) return idSelector(id);
-  const marked = directives.selector('fragment', id);
-  if (document.querySelector(marked)) return marked;
-  if (isSelector(name)) return name;
-  if (/^[\w-]+$/.test(id)) return idSelector(id);
-  throw new SyntaxError(`"${name}" is neither an id nor a selector`);
-}
-
-export function isSelector(text: string): boolean {
-  try {
-    document.createDocumentFragment().querySelector(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Selectors for the elements that `spx-fragment` marks. */
-export function markedFragments(directives: Directives): string[] {
-  return directives.all(document, 'fragment').flatMap((element) => {
-    const value = directives.get(element, 'fragment') ?? '';
-    const word = value.toLowerCase();
-    if (word === 'false') return [];
-    if (word && word !== 'true') return `[${directives.name('fragment')}="${CSS.escape(value)}"]`;
-    return idOf(element) ? idSelector(idOf(element)) : [];
-  });
-}
 
 /** The elements that a fragment's selector stands for. Of those that share an id, only the first counts. */
 export function findAll(root: Document, selector: string): Element[] {

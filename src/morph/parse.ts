@@ -2,14 +2,7 @@ import type { TrustedPolicy } from '../shared/config';
 import { all } from '../shared/dom';
 import { parseKeepingBareParts } from './bare';
 import { tieParsedFields } from './stray-fields';
-
-interface PolicyFactory {
-  createPolicy(name: string, rules: TrustedPolicy): TrustedPolicy;
-  getAttributeType?(tag: string, attribute: string): string | null;
-}
-
-const unchanged = (text: string): string => text;
-const PASS_THROUGH: TrustedPolicy = { createHTML: unchanged, createScript: unchanged, createScriptURL: unchanged };
+import { createPolicy, parseFragment, policyFactory } from './trust';
 
 // Comments, raw text elements and tags, so that a `<noscript>` or `<style>` written inside one is passed over.
 const MARKUP =
@@ -19,9 +12,8 @@ const MARKUP =
 export class Parser {
   readonly #policy: TrustedPolicy;
 
-  constructor(trustedTypes?: TrustedPolicy | string) {
-    const policy = typeof trustedTypes === 'string' ? createPolicy(trustedTypes) : trustedTypes;
-    this.#policy = policy ?? PASS_THROUGH;
+  constructor(policy = createPolicy()) {
+    this.#policy = policy;
   }
 
   /**
@@ -38,9 +30,7 @@ export class Parser {
   }
 
   fragment(html: string): DocumentFragment {
-    const template = document.createElement('template');
-    template.innerHTML = this.#policy.createHTML(html) as string;
-    return template.content;
+    return parseFragment(html, this.#policy);
   }
 
   /** Gives `target` an attribute of a parsed element, through the policy where it is code. */
@@ -93,14 +83,6 @@ function attachShadowRoots(root: ParentNode): void {
   }
 }
 
-function policyFactory(): PolicyFactory | undefined {
-  return (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes;
-}
-
-function createPolicy(name: string): TrustedPolicy | undefined {
-  return name ? policyFactory()?.createPolicy(name, PASS_THROUGH) : undefined;
-}
-
 /** The method of a policy that the attribute must pass, where it is code. */
 function ruleFor({ name, localName }: Attr, target: Element): keyof TrustedPolicy | undefined {
   if (target.localName === 'script' && (localName === 'src' || localName === 'href')) return 'createScriptURL';
@@ -112,7 +94,9 @@ function ruleFor({ name, localName }: Attr, target: Element): keyof TrustedPolic
 }
 
 /** An inert parser takes the content of `<noscript>` for markup, so it travels in a comment. */
-function shield(renonce = unchanged): (markup: string, tag?: string, name?: string, content?: string) => string {
+function shield(
+  renonce = (tag: string): string => tag,
+): (markup: string, tag?: string, name?: string, content?: string) => string {
   return (markup, tag = '', name = '', content = '') => {
     const localName = name.toLowerCase();
     if (localName === 'noscript') return `${tag}<!--${encodeURIComponent(content)}-->`;

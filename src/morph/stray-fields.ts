@@ -3,16 +3,25 @@
 import { nanoid } from 'nanoid';
 import { all, idOf, matches } from '../shared/dom';
 import { FIELDS, type Field } from './fields';
+import type { Listing } from './snapshot';
 
 const CONTROLS = `${FIELDS},button`;
 const FORM_END = 'data-spx-form-end';
 /** How the id begins that such a form is given. */
 export const TIED_FORM = 'spx-form-';
 
-/** For the page that the browser loaded, which knows its ties. */
-export function tieLiveFields(): void {
-  const tie = tyingIn(document);
-  for (const field of all<Field>(document, CONTROLS)) if (field.form) tie(field, field.form);
+/** For the page that the browser loaded, which knows its ties, and for the copy that was made of it. */
+export function tieLiveFields([[, live], [body, clones]]: [Listing, Listing]): void {
+  const strays = all<Field>(document, `:is(${CONTROLS}):not([form],form *)`).filter((field) => field.form);
+  if (!strays.length) return;
+  const cloneOf = new Map(Array.from(live, (element, i) => [element, clones[i]]));
+  const [tie, tieClone] = [tyingIn(document), tyingIn(body.ownerDocument)];
+  for (const field of strays) {
+    const form = field.form as Element;
+    const [fieldClone, formClone] = [cloneOf.get(field), cloneOf.get(form)];
+    tie(field, form);
+    if (fieldClone && formClone) tieClone(fieldClone, formClone);
+  }
 }
 
 /** For an inert document, which in Chromium does not. A second parse, with the end tags marked, shows them. */

@@ -1,4 +1,5 @@
 import { listen } from '../shared/dom';
+import { Ranked } from '../shared/ranked';
 import { isPlainClick, linkOf } from './eligible';
 
 type Type = 'click' | 'submit';
@@ -7,10 +8,11 @@ type Listener = (event: Event) => void;
 /** Takes the place of what the browser does for a click or a submit, once the page's own listeners have let it pass. */
 export class DefaultActions {
   readonly #signal: AbortSignal;
-  readonly #listeners: Record<Type, Listener[]> = { click: [], submit: [] };
+  readonly #listeners: Record<Type, Ranked<Listener>>;
   readonly #claims = new WeakMap<Event, (() => void)[]>();
 
-  constructor(signal: AbortSignal) {
+  constructor(signal: AbortSignal, rankNow: () => number) {
+    this.#listeners = { click: new Ranked(rankNow), submit: new Ranked(rankNow) };
     this.#signal = signal;
     listen('click', (event) => this.#follow(event), signal);
     listen('submit', (event) => this.#follow(event), signal);
@@ -18,7 +20,7 @@ export class DefaultActions {
 
   /** Calls the listener after all of the page's own, whenever those were added, unless the event is cancelled or claimed. */
   listen<Name extends Type>(type: Name, listener: (event: WindowEventMap[Name]) => void): void {
-    this.#listeners[type].push(listener as Listener);
+    this.#listeners[type].add(listener as Listener);
   }
 
   /** Has `work` done for this event, in place of both the browser's default and the listeners. */
@@ -49,6 +51,6 @@ export class DefaultActions {
       for (const work of claims) work();
       return;
     }
-    for (const listener of this.#listeners[event.type as Type]) if (!event.defaultPrevented) listener(event);
+    for (const listener of this.#listeners[event.type as Type].items) if (!event.defaultPrevented) listener(event);
   }
 }

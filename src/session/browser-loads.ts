@@ -23,7 +23,6 @@ export function raceBrowserLoads(kernel: Kernel): void {
     // Stopping the browser ends every request of the page, so never while an unsafe one is out.
     if (isLoading && !traffic.isSending((other) => other !== visit)) {
       loadBegan = -Infinity;
-      kernel.moments.emit('stop');
       stop();
     }
     listen('beforeunload', ({ isTrusted }) => traffic.abort((other) => isTrusted && other === visit), waiting);

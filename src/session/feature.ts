@@ -1,29 +1,58 @@
-import type { Parser } from '../morph/parse';
-import type { Singletons } from '../shared/singletons';
+import type { OptionSet, Rules } from '../shared/options';
+import type { Boot, Library } from './boot';
 import type { Kernel } from './kernel';
-import type { OptionSet } from './options';
 
-/** What outlives a session: there is one for each `createSpx`. */
-export interface Library {
-  /** The kernel of the session that is running, if any. */
-  readonly kernel: Kernel | undefined;
-  readonly parser: Parser;
-  readonly singletons: Singletons;
+/** What a feature says of itself before its code has come. `Config` is its options, and `Api` what it adds to `spx`. */
+export interface Manifest<
+  Config extends object = object,
+  Api extends object = object,
+  Early = unknown,
+> extends OptionSet<Config> {
+  /** The name under which its code is exported. */
+  name: string;
+  /** The features that it calls, whose code comes along with its own. */
+  needs?: readonly string[];
+  /** Those of the members that `start` returns which become methods of `spx` and the session. A call brings the code. */
+  methods?: readonly string[];
+  /** The same, for the session alone. */
+  sessionMethods?: readonly string[];
+  /** Its options for a visit. A visit that has one waits for the code. */
+  visitOptions?: Rules;
+  /** A selector of the markup that brings the code: `[spx-frame]`. `spx-` stands for the site's schema. */
+  signs?: string;
+  /** The elements whose click, submit or edit waits for the code: `[spx-frame] a`. */
+  holds?: string;
+  /** The markup that makes every visit from its page wait for the code. */
+  holdsVisits?: string;
+  /** A header that only its code can honour. A build without the feature has the browser load such a page. */
+  header?: string;
+  /** Whether these options bring the code. */
+  isWanted?(config: Config): unknown;
+  /** Members of `spx` that need neither a session nor the code. */
+  api?(library: Library): Api;
+  /** The part that cannot wait. It runs within `spx()`, and `start` gets what it returns. */
+  begin?(boot: Boot, config: Config): Early;
 }
 
-/** A part of the library that can be left out. `Config` is its options, and `Api` what it adds to `spx`. */
-export interface Feature<Config extends object = object, Api extends object = object> extends OptionSet<Config> {
-  /** The name under which it is exported. Features start in the order of their names. */
-  name: string;
-  /** The features that it calls, which come along with it. */
-  needs?: Feature[];
-  /** The methods that `start` returns. On `spx` they throw until there is a session. */
-  methods?: readonly string[];
-  /** Members of `spx` that need no session. */
-  api?(library: Library): Partial<Api>;
+/** A part of the library that can be left out. */
+export interface Feature<Config extends object = object, Api extends object = object, Early = unknown> extends Manifest<
+  Config,
+  Api,
+  Early
+> {
   /**
-   * Runs within each call of `spx()`, when the DOM may not be ready. What it returns becomes part of the session.
-   * Whatever it sets up outside the kernel must end with `kernel.signal`.
+   * Runs once in each session, after the DOM is ready. What it sets up outside the kernel must end with `kernel.signal`.
+   * It must call `kernel.use` and `kernel.tap` before it returns, as that gives them the feature's place in the list.
    */
-  start?(kernel: Kernel, config: Config, library: Library): Partial<Api> | void;
+  start?(kernel: Kernel, config: Config, early: Early): object | void;
+  /** In place of `start`: gives the module that exports the whole feature. */
+  load?(): Promise<object>;
+}
+
+/** Joins a manifest and its code. */
+export function defineFeature<Config extends object, Api extends object, Early>(
+  manifest: Manifest<Config, Api, Early>,
+  start: Feature<Config, Api, Early>['start'],
+): Feature<Config, Api, Early> {
+  return { ...manifest, start };
 }

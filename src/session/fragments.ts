@@ -1,20 +1,19 @@
-import { markedFragments } from '../morph/fragments';
 import { splitExcluded } from '../morph/resources';
+import { markedFragments, toSelectors, usualFragments } from '../shared/selectors';
 import type { Kernel } from './kernel';
 import type { Visit, VisitOptions } from './types';
-import { toSelectors } from './visit-options';
 
 /** The selectors that a visit with these options changes. */
 export function fragmentsFor(kernel: Kernel, options: VisitOptions = {}): string[] {
-  return kernel.kindOf(options).fragmentsFor?.(options) ?? targetsOf(kernel, options);
+  return kernel.kinds.of(options).fragmentsFor?.(options) ?? targetsOf(kernel, options);
 }
 
 /** The fragments that `target` names, or else the configured and marked ones, and those that `replace` adds. */
 export function targetsOf({ config, directives }: Kernel, { target, replace }: VisitOptions): string[] {
   const [named] = splitExcluded(toSelectors(target, directives));
-  const usual = named.length ? named : [...config.fragments, ...markedFragments(directives)];
+  const usual = named.length ? named : usualFragments(config, directives);
   const extra = typeof replace === 'boolean' ? [] : toSelectors(replace, directives);
-  return [...new Set([...(usual.length ? usual : ['body']), ...extra])];
+  return [...new Set([...usual, ...extra])];
 }
 
 /** The selectors that a reply to this visit must cover, whether or not it is redirected. */

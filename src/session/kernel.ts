@@ -1,18 +1,18 @@
 import type { Engine } from '../morph/engine';
-import type { Parser } from '../morph/parse';
+import { Parser } from '../morph/parse';
 import { DefaultActions } from '../observers/default-actions';
-import { Chain, type Middleware } from '../shared/chain';
+import type { Middleware } from '../shared/chain';
 import type { Config } from '../shared/config';
 import type { Directives } from '../shared/directives';
 import { Emitter } from '../shared/emitter';
 import type { Hooks } from '../shared/hooks';
-import { createLog, type Log } from '../shared/log';
-import type { PageType } from '../shared/page';
-import { Singletons } from '../shared/singletons';
-import { onAbort, whenReady } from '../shared/timing';
+import type { Log } from '../shared/log';
+import { onAbort } from '../shared/timing';
 import { isLocal, matchesUrl, withOwnCredentials } from '../shared/url';
-import { History } from './history/history';
+import type { Boot, Features } from './boot';
+import { History, type Traversal } from './history/history';
 import { Memories, type Memory } from './history/memories';
+import { Kinds } from './kinds';
 import { Cache } from './network/cache';
 import { Documents } from './page/documents';
 import { LiveDocument } from './page/live-document';
@@ -20,31 +20,23 @@ import { Scrolled } from './page/scroll';
 import { Shown } from './page/shown';
 import type { KernelSteps, Moments } from './seams';
 import { Traffic } from './traffic';
-import type { Kind, VisitOptions } from './types';
 import { VisitOptionTable } from './visit-options';
 
 type Input<Name extends keyof KernelSteps> = KernelSteps[Name][0];
 type Result<Name extends keyof KernelSteps> = KernelSteps[Name][1];
 
-export interface KernelParts {
-  config: Config;
-  hooks: Hooks;
-  Directives: typeof Directives;
-  parser: Parser;
-  /** Aborts on `disconnect`. */
-  signal: AbortSignal;
-  /** Whether the history entry may be known: after a reload, a traversal or a `disconnect`. */
-  isReturn: boolean;
-}
-
-/** The state between `spx()` and `disconnect()`, and the seams at which features join in. */
+/** The state of navigation until `disconnect()`, and the seams at which features join in. The DOM is ready by now. */
 export class Kernel {
+  readonly boot: Boot;
   readonly config: Config;
   readonly hooks: Hooks;
-  readonly parser: Parser;
   readonly signal: AbortSignal;
   readonly log: Log;
   readonly directives: Directives;
+  readonly features: Features;
+  readonly engines: Engine[];
+  readonly parser: Parser;
+  readonly moments: Emitter<Moments>;
   readonly visitOptions: VisitOptionTable;
   readonly defaultActions: DefaultActions;
   readonly cache: Cache;
@@ -52,70 +44,44 @@ export class Kernel {
   readonly history: History;
   readonly traffic: Traffic;
   readonly scrolled: Scrolled;
+  readonly shown: Shown;
+  readonly live: LiveDocument;
+  readonly kinds: Kinds;
   readonly memories = new Memories();
-  readonly moments = new Emitter<Moments>();
-  readonly shown = new Shown((page) => this.moments.emit('page', page));
-  readonly singletons = new Singletons();
-  /** The morphs that plugins offer. The first takes the place of the built-in ones. */
-  readonly engines: Engine[] = [];
-  /** Resolves once the `ready` moment has passed. */
-  readonly ready: Promise<void>;
-  readonly #kinds: Kind[] = [];
-  readonly #chains = new Map<string, unknown>();
   #isPaused = false;
 
-  constructor({ config, hooks, Directives, parser, signal, isReturn }: KernelParts) {
-    const { moments } = this;
+  /** `onMove` is called on Back and Forward, and without a traversal on a jump to a hash. */
+  constructor(boot: Boot, onMove: (traversal?: Traversal) => void) {
+    const { config, directives, features, signal } = boot;
+    const rank = (): number => features.rank();
+    this.boot = boot;
     this.config = config;
-    this.hooks = hooks;
-    this.parser = parser;
+    this.hooks = boot.hooks;
     this.signal = signal;
-    this.log = createLog(config.logLevel);
-    this.directives = new Directives(config.schema, this.log);
-    this.visitOptions = new VisitOptionTable(this.directives);
-    this.defaultActions = new DefaultActions(signal);
-    this.cache = new Cache(config, (keys) => moments.emit('cacheChange', keys));
-    this.documents = new Documents(parser, this.directives, {
-      before: (job) => moments.emit('beforeParse', job),
-      after: (parsed, reply) => moments.emit('parsed', parsed, reply),
-    });
-    this.history = new History({
-      signal,
-      isReturn,
-      save: (entry) => this.memories.save(entry),
-      onMove: (traversal) => moments.emit('move', traversal),
-    });
-    this.traffic = new Traffic(this.directives, signal);
-    this.scrolled = new Scrolled(signal);
-    this.ready = new Promise((resolve) => {
-      whenReady(signal, () => {
-        moments.emit('ready');
-        resolve();
-      });
-    });
+    this.log = boot.log;
+    this.directives = directives;
+    this.features = features;
+    this.engines = boot.engines;
+    this.parser = new Parser(boot.policy);
+    this.kinds = new Kinds(rank);
+    this.moments = new Emitter(rank);
+    this.visitOptions = new VisitOptionTable(directives, features.visitOptions);
+    this.defaultActions = new DefaultActions(signal, rank);
+    this.cache = new Cache(config, (keys) => this.moments.emit('cacheChange', keys));
+    this.documents = new Documents(this.parser, directives, (parsed, reply) =>
+      this.moments.emit('parsed', parsed, reply),
+    );
+    this.history = new History({ boot, save: (entry) => this.memories.save(entry), onMove });
+    this.traffic = new Traffic(directives, signal);
+    this.scrolled = new Scrolled(boot.scrolled);
+    this.shown = new Shown(boot.first.page, (page) => boot.extendPage(page));
+    this.live = new LiveDocument(this, boot.first.takeSnapshot());
     onAbort(signal, () => this.shown.end());
-  }
-
-  /** What the document holds. It takes stock of the DOM, so it must not be asked for before `ready`. */
-  get live(): LiveDocument {
-    return this.singletons.get(this.#createLiveDocument);
-  }
-
-  /** Adds a kind of visit. */
-  define(kind: Kind): void {
-    this.#kinds.push(kind);
-  }
-
-  /** The kind that the options ask for, or else the one of this name, or else the first that was defined. */
-  kindOf(options: VisitOptions, name?: PageType): Kind {
-    const kinds = this.#kinds;
-    const asked = kinds.find((kind) => kind.isAskedFor?.(options));
-    return asked ?? kinds.find((kind) => kind.name === name) ?? (kinds[0] as Kind);
   }
 
   /** Wraps a step. Returns a function that unwraps it. */
   use<Name extends keyof KernelSteps>(step: Name, middleware: Middleware<Input<Name>, Result<Name>>): () => void {
-    return this.#chain(step).use(middleware);
+    return this.boot.steps.of<Input<Name>, Result<Name>>(step).add(middleware);
   }
 
   /** Does the work of a step, inside its middleware. */
@@ -124,7 +90,7 @@ export class Kernel {
     input: Input<Name>,
     work: () => Result<Name> | Promise<Result<Name>>,
   ): Promise<Result<Name>> {
-    return this.#chain(step).run(input, work);
+    return this.boot.steps.of<Input<Name>, Result<Name>>(step).run(input, work);
   }
 
   /** Listens for a moment. */
@@ -176,12 +142,5 @@ export class Kernel {
     this.purge();
     this.history.entries.forgetInput();
     this.moments.emit('reset');
-  }
-
-  readonly #createLiveDocument = (): LiveDocument => new LiveDocument(this);
-
-  #chain<Name extends keyof KernelSteps>(step: Name): Chain<Input<Name>, Result<Name>> {
-    if (!this.#chains.has(step)) this.#chains.set(step, new Chain());
-    return this.#chains.get(step) as Chain<Input<Name>, Result<Name>>;
   }
 }

@@ -1,23 +1,23 @@
-import { missingFragment } from '../morph/fragments';
-import type { Kernel } from './kernel';
-import { enterPage } from './steps/enter';
-import type { Kind } from './types';
+import type { PageType } from '../shared/page';
+import { Ranked } from '../shared/ranked';
+import type { Kind, VisitOptions } from './types';
 
-/** Defines the kinds of visit that lead to another page. Features add those that stay on it. */
-export function defineNavigations(kernel: Kernel): void {
-  const visit: Kind = {
-    name: 'visit',
-    inPlace: false,
-    givesWayTo: 'navigation',
-    reads: 'fresh',
-    cachesReply: true,
-    addsEntry: true,
-    followsHead: true,
-    onFailure: 'hand-over',
-    findMissing: missingFragment,
-    commit: (current, plan) => enterPage(kernel, current, plan),
-  };
-  kernel.define(visit);
-  kernel.define({ ...visit, name: 'submit' });
-  kernel.define({ ...visit, name: 'popstate', reads: 'any', addsEntry: false });
+/** The kinds of visit that the kernel and the features have defined. */
+export class Kinds {
+  readonly #kinds: Ranked<Kind>;
+
+  constructor(rankNow: () => number) {
+    this.#kinds = new Ranked(rankNow);
+  }
+
+  define(kind: Kind): void {
+    this.#kinds.add(kind);
+  }
+
+  /** The kind that the options ask for, or else the one of this name, or else a plain visit. */
+  of(options: VisitOptions, name?: PageType): Kind {
+    const kinds = this.#kinds.items;
+    const asked = kinds.find((kind) => kind.isAskedFor?.(options));
+    return asked ?? kinds.find((kind) => kind.name === name) ?? this.of({}, 'visit');
+  }
 }

@@ -1,12 +1,9 @@
 import type { Page } from '../shared/page';
-import { isLocal, keyOf, toUrl } from '../shared/url';
+import { keyOf, requireLocal, resolveAddress, type Address } from '../shared/url';
 import type { Kernel } from './kernel';
 import { navigate, relocate } from './navigate';
 import { fetchPage } from './network/pages';
-import { checkVisitOptions } from './steps/begin';
 import type { Intent, VisitOptions } from './types';
-
-export type Address = string | URL;
 
 /** A page in the cache. */
 export interface CachedPage {
@@ -39,8 +36,6 @@ export interface KernelMethods {
   resume(): void;
 }
 
-export const KERNEL_METHODS = ['visit', 'fetch', 'render', 'push', 'replace', 'cache', 'clear', 'pause', 'resume'];
-
 export function createMethods(kernel: Kernel): KernelMethods {
   return {
     visit: (url, options) => startVisit(kernel, url, options),
@@ -58,7 +53,7 @@ export function createMethods(kernel: Kernel): KernelMethods {
   };
 }
 
-/** Checks what code has given for a visit, and starts it once the DOM is ready. */
+/** Checks what code has given for a visit, and starts it. */
 export async function startVisit(
   kernel: Kernel,
   address: Address,
@@ -66,27 +61,17 @@ export async function startVisit(
   more?: Partial<Intent>,
 ): Promise<Page> {
   const url = resolveAddress(address);
-  checkVisitOptions(kernel, options);
+  kernel.visitOptions.check(options);
   // The browser could do neither in our place.
-  if (options.method || kernel.kindOf(options).onFailure === 'stay') requireLocal(url);
-  await kernel.ready;
+  if (options.method || kernel.kinds.of(options).onFailure === 'stay') requireLocal(url);
+  // A listener that starts a visit must first be done with the event that it is hearing of.
+  await Promise.resolve();
   return navigate(kernel, { url, options, element, submitter, event, quiet, ...more });
-}
-
-export function resolveAddress(address: Address): URL {
-  const url = typeof address === 'string' || address instanceof URL ? toUrl(address) : undefined;
-  if (!url || url.protocol === 'javascript:') throw new TypeError(`spx: "${address}" is not the address of a page`);
-  return url;
-}
-
-export function requireLocal(url: URL): void {
-  if (!isLocal(url)) throw new TypeError(`spx: ${url.href} is on another origin`);
 }
 
 async function fetchDocument(kernel: Kernel, address: Address): Promise<Document> {
   const url = resolveAddress(address);
   requireLocal(url);
-  await kernel.ready;
   const reply = await fetchPage(kernel, kernel.shown.createPage(url, 'visit'), { init: { cache: 'no-cache' } });
   if (reply?.html === undefined) throw new TypeError(`spx: ${keyOf(url)} gave no HTML page`);
   return kernel.documents.consume(reply);

@@ -6,14 +6,17 @@ import type { Traversal } from './history/history';
 import type { Kernel } from './kernel';
 import { anchorOf, scrollToPlace } from './page/scroll';
 import { clearTarget } from './page/target';
-import type { Intent, VisitOptions } from './types';
+import type { Intent } from './types';
 import { runVisit } from './visit';
 
 /** Starts a visit, unless it is a mere jump to a hash. */
 export function navigate(kernel: Kernel, intent: Intent): Promise<Page> {
-  return kernel.run('navigate', intent, () => {
+  return kernel.run('navigate', intent, async () => {
+    // Middleware may have added an option whose feature has yet to come.
+    const loading = kernel.features.requireForVisit(intent.options);
+    if (loading) await loading;
     const { url, options, type } = intent;
-    const isJump = isSafe(options.method ?? 'GET') && isAnchor(url) && !kernel.kindOf(options, type).inPlace;
+    const isJump = isSafe(options.method ?? 'GET') && isAnchor(url) && !kernel.kinds.of(options, type).inPlace;
     if (!isJump) return runVisit(kernel, intent);
     if (options.replace === true || options.history === 'replace') location.replace(url);
     else location.assign(url);
@@ -23,8 +26,7 @@ export function navigate(kernel: Kernel, intent: Intent): Promise<Page> {
 
 /** Without an event, the link was not clicked, and the visit shows no sign of loading. */
 export function followLink(kernel: Kernel, link: Element, url: URL, event?: Event): void {
-  const options: VisitOptions = kernel.visitOptions.read(link);
-  kernel.moments.emit('follow', link, options);
+  const options = kernel.visitOptions.read(link);
   void navigate(kernel, { url, options, element: link, event, quiet: !event });
 }
 
@@ -45,7 +47,7 @@ export function traverse(kernel: Kernel, traversal?: Traversal): void {
 /** Follows a change of address that loaded nothing. */
 export function relocate(kernel: Kernel): void {
   kernel.shown.relocate();
-  kernel.moments.emit('relocate');
+  kernel.moments.emit('scan');
 }
 
 function traverseWithinPage({ history, hooks, shown }: Kernel): void {

@@ -1,31 +1,66 @@
+import { missingFragment } from '../morph/fragments';
 import { observeLinks } from '../observers/links';
+import type { Boot } from './boot';
 import { raceBrowserLoads } from './browser-loads';
-import type { Kernel } from './kernel';
-import { defineNavigations } from './kinds';
+import { Kernel } from './kernel';
+import { createMethods, type KernelMethods } from './methods';
 import { followLink, traverse } from './navigate';
 import { adoptFirstPage } from './page/first-page';
 import { resumeFirstPage } from './page/resume';
+import { createPluginTools } from './plugin-tools';
+import { enterPage } from './steps/enter';
+import type { Kind } from './types';
 
-/** Makes the kernel follow links, Back and Forward. It comes before any feature. */
-export function startKernel(kernel: Kernel): void {
-  defineNavigations(kernel);
-  raceBrowserLoads(kernel);
-  kernel.tap('move', (traversal) => kernel.ready.then(() => traverse(kernel, traversal)));
-  kernel.tap('ready', () => {
-    adoptFirstPage(kernel);
-    observeLinks(kernel, (link, url, event) => followLink(kernel, link, url, event));
-  });
+/** A kernel that has started, as the boot holds it. */
+export interface Started {
+  kernel: Kernel;
+  methods: KernelMethods;
+  /** To be called once the first features and the plugins have started, and again after each later feature. */
+  open(): Promise<unknown>;
 }
 
-/** Finishes the page that the browser loaded. `isResumed` says that it came by a reload or a return to the site. */
-export function finishStart(kernel: Kernel, isResumed: boolean): void {
-  const { hooks, moments, shown, signal } = kernel;
-  // Nothing may act on the page's links before what its history entry held is back.
-  const resumed = isResumed ? resumeFirstPage(kernel) : Promise.resolve();
-  void resumed.then(() => {
-    if (!signal.aborted) moments.emit('scan');
-  });
-  moments.emit('started');
-  hooks.emit('connect', { page: shown.page });
-  hooks.emit('page-load', { page: shown.page });
+/** What the file with the kernel exports. */
+export interface Navigation {
+  startKernel(boot: Boot): Started;
+}
+
+/** Makes a kernel that follows links, Back and Forward. It comes before any feature. */
+export function startKernel(boot: Boot): Started {
+  const kernel: Kernel = new Kernel(boot, (traversal) => traverse(kernel, traversal));
+  let resumed: Promise<unknown> | undefined;
+  defineNavigations(kernel);
+  raceBrowserLoads(kernel);
+  adoptFirstPage(kernel);
+  observeLinks(kernel, (link, url, event) => followLink(kernel, link, url, event));
+  // Unlike `Object.assign`, this keeps getters.
+  Object.defineProperties(boot.session, Object.getOwnPropertyDescriptors(createPluginTools(kernel)));
+  return {
+    kernel,
+    methods: createMethods(kernel),
+    open() {
+      // Nothing may act on the page's links before what its history entry held is back.
+      resumed ??= boot.first.isResumed ? resumeFirstPage(kernel) : Promise.resolve();
+      void resumed.then(() => kernel.signal.aborted || kernel.moments.emit('scan'));
+      return kernel.live.whenSourceKnown(kernel.signal);
+    },
+  };
+}
+
+/** The kinds of visit that lead to another page. Features add those that stay on it. */
+function defineNavigations(kernel: Kernel): void {
+  const visit: Kind = {
+    name: 'visit',
+    inPlace: false,
+    givesWayTo: 'navigation',
+    reads: 'fresh',
+    cachesReply: true,
+    addsEntry: true,
+    followsHead: true,
+    onFailure: 'hand-over',
+    findMissing: missingFragment,
+    commit: (current, plan) => enterPage(kernel, current, plan),
+  };
+  kernel.kinds.define(visit);
+  kernel.kinds.define({ ...visit, name: 'submit' });
+  kernel.kinds.define({ ...visit, name: 'popstate', reads: 'any', addsEntry: false });
 }

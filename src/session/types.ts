@@ -3,33 +3,26 @@ import type { Pair } from '../morph/fragments';
 import type { HeadChange } from '../morph/head';
 import type { Page, PageType } from '../shared/page';
 
+declare global {
+  /** Each feature adds its options of a visit here, in its own manifest. */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface SpxVisitOptions {}
+}
+
 /** What a link's directives can say, for code. */
-export interface VisitOptions {
+export interface VisitOptions extends SpxVisitOptions {
   /** Fragments for this visit, instead of the configured ones. */
   target?: string | string[];
   /** Fragments to use where the reply was redirected. */
   targetRedirect?: string | string[];
-  /** `false` leaves the page as it is where the reply has an error status. */
-  targetError?: boolean;
-  /** Changes only this element, and stays on the page. */
-  frame?: string;
-  /** With `frame`: updates it in place, which keeps what was typed, rather than swapping it. */
-  keep?: boolean;
   /** `true` replaces the history entry. A list names fragments in addition to the configured ones. */
   replace?: boolean | string | string[];
-  /** Adds the reply's children: a selector, or `[from, to]` pairs. */
-  append?: string | (string | [from: string, to: string])[];
-  prepend?: string | (string | [from: string, to: string])[];
-  /** Morphs these in place (`!selector` preserves). An empty list means the fragments. */
-  hydrate?: string | string[];
   history?: 'push' | 'replace' | boolean;
   /** `false` leaves the head as it is, but for the title. */
   head?: boolean;
   /** Where to scroll to, or `false` to stay. */
   scroll?: number | false;
   position?: { x?: number; y?: number };
-  /** Milliseconds before the progress bar shows, or `false`. */
-  progress?: number | false;
   cache?: false | 'reset' | 'clear' | 'update' | 'restore';
   data?: Record<string, unknown>;
   method?: string;
@@ -136,7 +129,8 @@ export interface Visit extends Intent {
   readonly direction: 'forward' | 'back';
   readonly method: string;
   /** Whether the visit updates the current page rather than leaving it. */
-  inPlace: boolean;
+  readonly inPlace: boolean;
+  readonly type: PageType;
   history: 'push' | 'replace' | false;
   /** The parsed reply, from `before-swap` on. */
   document?: Document;
@@ -149,7 +143,9 @@ export interface Visit extends Intent {
   /** What the form's fields held when it was submitted. */
   readonly submitted: Map<Field, FieldValue>;
   /** @internal */
-  kind: Kind;
+  readonly kind: Kind;
+  /** @internal The one way in which its kind changes: it then leaves the page, and changes the usual fragments. */
+  becomeNavigation(): void;
   /** @internal Set once the page's `beforeunload` listeners have been asked. */
   hasAskedPage?: boolean;
   /** @internal Whether the request may change something on the server, and so is never aborted or repeated. */

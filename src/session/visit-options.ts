@@ -1,40 +1,39 @@
-import { toSelector } from '../morph/fragments';
 import { camelCase, kebabCase, numberOrFalse, oneOf, type Directives } from '../shared/directives';
-import { parseList } from '../shared/lists';
 import { parseTyped } from '../shared/loose-json';
 import { checkOptions, type Rules } from '../shared/options';
-import { toList } from './options';
+import { parseSelectors } from '../shared/selectors';
 import type { VisitOptions } from './types';
 
 /** The options of a visit that the kernel and its features know: as code gives them, and as directives do. */
 export class VisitOptionTable {
   readonly #directives: Directives;
-  readonly #rules: Rules = {};
+  readonly #rules: Rules;
   readonly #parsers = new Map<string, (value: string) => unknown>();
 
-  constructor(directives: Directives) {
+  /** `rules` are those of the features, which hold before their code has come. */
+  constructor(directives: Directives, rules: Rules) {
     this.#directives = directives;
+    this.#rules = { ...rules };
     const list = (value: string): string[] => parseSelectors(value, directives);
-    this.define('target', 'array|string', list);
-    this.define('targetRedirect', 'array|string', list);
-    this.define('replace', 'array|string|boolean', list);
-    this.define('history', '"push"|"replace"|boolean', oneOfOrFalse('push', 'replace'));
-    this.define('head', 'boolean', (value) => oneOf('', 'true', 'false')(value) !== 'false');
-    this.define('scroll', 'number|false', numberOrFalse);
-    this.define('position', 'object', parsePosition);
-    this.define(
+    this.#define('target', 'array|string', list);
+    this.#define('targetRedirect', 'array|string', list);
+    this.#define('replace', 'array|string|boolean', list);
+    this.#define('history', '"push"|"replace"|boolean', oneOfOrFalse('push', 'replace'));
+    this.#define('head', 'boolean', (value) => oneOf('', 'true', 'false')(value) !== 'false');
+    this.#define('scroll', 'number|false', numberOrFalse);
+    this.#define('position', 'object', parsePosition);
+    this.#define(
       'cache',
       '"reset"|"clear"|"update"|"restore"|false',
       oneOfOrFalse('reset', 'clear', 'update', 'restore'),
     );
-    this.define('data', 'object');
-    this.define('headers', 'object');
+    this.#define('data', 'object');
+    this.#define('headers', 'object');
   }
 
-  /** With `parse`, the option is also a directive of the same name in kebab case. */
-  define(name: string, accepts: string, parse?: (value: string) => unknown): void {
-    this.#rules[name] = accepts;
-    if (parse) this.#parsers.set(name, parse);
+  /** Makes the option a directive too, of the same name in kebab case. */
+  readWith(name: string, parse: (value: string) => unknown): void {
+    this.#parsers.set(name, parse);
   }
 
   check(options: VisitOptions): void {
@@ -55,17 +54,11 @@ export class VisitOptionTable {
     }
     return options;
   }
-}
 
-/** Reads a list of ids and selectors. It throws on one that is neither. */
-export function parseSelectors(value: string, directives: Directives): string[] {
-  const names = parseList(value);
-  for (const name of names) toSelector(name, directives);
-  return names;
-}
-
-export function toSelectors(names: string | string[] | undefined, directives: Directives): string[] {
-  return toList(names).map((name) => toSelector(name, directives));
+  #define(name: string, accepts: string, parse?: (value: string) => unknown): void {
+    this.#rules[name] = accepts;
+    if (parse) this.readWith(name, parse);
+  }
 }
 
 function readData(element: Element, directives: Directives): Record<string, unknown> {

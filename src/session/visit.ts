@@ -3,6 +3,7 @@ import { atMost } from '../shared/timing';
 import { hashOf, keyOf, withoutHash } from '../shared/url';
 import type { Traversal } from './history/history';
 import type { Kernel } from './kernel';
+import { download } from './network/download';
 import { activate } from './steps/activate';
 import { createVisit, isAllowed } from './steps/begin';
 import { commit } from './steps/commit';
@@ -41,7 +42,7 @@ async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise
   const { signal, isUnsafe } = visit;
   // Only the browser can scroll to a text fragment.
   const isOurs = kernel.intercepts(visit.url) && !visit.url.hash.includes(':~:');
-  const obstacle = isOurs ? kernel.live.needsFullLoad : LEFT_TO_BROWSER;
+  const obstacle = isOurs ? (kernel.live.needsFullLoad ?? kernel.features.failure?.message) : LEFT_TO_BROWSER;
   if (obstacle && !isUnsafe && !visit.inPlace) throw new HandOver(obstacle);
 
   // 1. Load. An unsafe request is waited for whatever comes, as its failure must be told.
@@ -84,7 +85,7 @@ function accept(kernel: Kernel, visit: Visit, reply: Reply): boolean {
   page.key = keyOf(page.location);
   if (decision.action === 'hand-over') throw new HandOver(decision.reason, decision.location);
   if (decision.action === 'fail') throw new Error(decision.reason);
-  if (decision.action === 'download') kernel.moments.emit('file', decision.file, reply);
+  if (decision.action === 'download') download(decision.file, reply);
   if (decision.action !== 'render') return false;
   const hasLeft = reply.redirected && !visit.inPlace && !kernel.intercepts(reply.url);
   if (hasLeft && !reply.isUnrepeatable) throw new HandOver(LEFT_TO_BROWSER, page.location);

@@ -37,3 +37,11 @@ export interface Config {
   history: boolean;
   trustedTypes: TrustedPolicy | string;
 }
+
+export const DEFAULT_TIMEOUT_MS = 30_000;
+
+export function configuredHeaders({ headers }: Pick<Config, 'headers'>): Record<string, string> {
+  return { ...(typeof headers === 'function' ? headers() : headers) };
+}
+
+export const MEGABYTE = 1024 * 1024;

@@ -56,6 +56,11 @@ export class DirectiveReader {
 
 /** Adds the ways of reading that only navigation needs, which a build of components alone leaves out. */
 export class Directives extends DirectiveReader {
+  /** A selector that was written with `spx-`, in the configured schema. */
+  rewrite(selector: string): string {
+    return selector.replace(/\[spx-([\w-]+)/g, (_, directive: string) => `[${this.name(directive)}`);
+  }
+
   /** The value as a keyword: lower case and without quotes. */
   word(element: Element | null | undefined, directive: string): string | undefined {
     const value = this.get(element, directive);

@@ -69,3 +69,11 @@ export function listen<Type extends keyof WindowEventMap>(
 ): void {
   addEventListener(type, listener, { signal, capture: true, passive: true });
 }
+
+/** The referrer policy that the browser would apply to this link or form. */
+export function referrerPolicyOf(element?: Element): ReferrerPolicy {
+  if (/\bnoreferrer\b/i.test(element?.getAttribute('rel') ?? '')) return 'no-referrer';
+  return element instanceof HTMLFormElement ? '' : ((element as HTMLAnchorElement)?.referrerPolicy as ReferrerPolicy);
+}
+
+export const prefersReducedMotion = (): boolean => matchMedia('(prefers-reduced-motion: reduce)').matches;

@@ -1,3 +1,4 @@
+import { all, idOf } from './dom';
 import { toUrl } from './url';
 
 /** Read from attributes, as a field named `action` or `method` shadows the form's property. */
@@ -21,4 +22,12 @@ export function isSubmitButton(element: Element): boolean {
 
 export function isSafe(method: string): boolean {
   return ['GET', 'HEAD', 'OPTIONS'].includes(method.toUpperCase());
+}
+
+/** The forms under the root that send to the same address. Of several, the one with the same id will do. */
+export function namesakesOf(form: Element, root: ParentNode): HTMLFormElement[] {
+  const addressOf = (each: Element): string => `${methodOf(each)} ${actionOf(each)?.href}`;
+  const namesakes = all<HTMLFormElement>(root, 'form').filter((each) => addressOf(each) === addressOf(form));
+  const named = namesakes.filter((each) => idOf(each) && idOf(each) === idOf(form));
+  return named.length ? named : namesakes;
 }

@@ -18,3 +18,12 @@ export function decodeBytes(bytes: string, encoding = 'utf-8'): string {
     return bytes;
   }
 }
+
+export function isAttachment(headers: Headers): boolean {
+  return /^\s*(?!inline\b)[\w-]+\s*(;|$)/i.test(headers.get('content-disposition') ?? '');
+}
+
+/** Whether the reply's `Cache-Control` has one of these directives. */
+export function hasCacheDirective({ headers }: { headers: Headers }, ...directives: string[]): boolean {
+  return new RegExp(`\\b(${directives.join('|')})\\b`, 'i').test(headers.get('cache-control') ?? '');
+}

@@ -72,3 +72,7 @@ function isQuote(character?: string): boolean {
 function withoutBlanks(items: string[]): string[] {
   return items.map((item) => item.trim()).filter(Boolean);
 }
+
+export function toList(value: string | string[] = []): string[] {
+  return typeof value === 'string' ? parseList(value) : value.map((item) => item.trim());
+}

@@ -97,3 +97,21 @@ function editDistance(from: string, to: string): number {
   });
   return distance;
 }
+
+/** The options of the kernel or of one feature. */
+export interface OptionSet<Resolved extends object> {
+  /** A default that is an object with keys makes a group, which takes `false`, `true` or some of those keys. */
+  defaults?: Resolved;
+  /** What an option accepts, where that is more than the type of its default. */
+  rules?: Rules;
+  /** Checks what rules cannot, and brings the values into the form in which they are used. */
+  normalize?(config: Resolved, given: Record<string, unknown>): Resolved;
+}
+
+/** The rule for an option that takes one rule for addresses, or a list. */
+export const URL_RULES: Rule = { accepts: 'array|string|regexp|function', items: 'string|regexp|function' };
+
+/** The rule for a group whose keys accept the type of their defaults, unless `keys` says otherwise. */
+export function groupRule(defaults: object, keys?: Rules): Rule {
+  return { accepts: 'boolean|object', keys: { ...rulesLike(defaults), ...keys } };
+}

@@ -1,3 +1,5 @@
+import { keyOf } from './url';
+
 /** How a page was reached. */
 export type PageType =
   'initial' | 'visit' | 'submit' | 'popstate' | 'prefetch' | 'reload' | 'hydrate' | 'append' | 'frame';
@@ -26,4 +28,8 @@ export interface Page {
   outcome?: Outcome;
   /** Why the visit was handed over, if it was. */
   reason?: string;
+}
+
+export function createPage(location: URL, type: PageType, fragments: string[] = [], data = {}): Page {
+  return { key: keyOf(location), location, type, fragments, data, title: '', status: 0, visits: 0, headers: {} };
 }

@@ -3,8 +3,8 @@ export class Singletons {
   readonly #values = new Map<unknown, unknown>();
 
   /** The value that `create` made the first time that it was given. */
-  get<T, Args extends unknown[]>(create: (...args: Args) => T, ...args: Args): T {
-    if (!this.#values.has(create)) this.#values.set(create, create(...args));
+  get<T>(create: () => T): T {
+    if (!this.#values.has(create)) this.#values.set(create, create());
     return this.#values.get(create) as T;
   }
 }

@@ -45,17 +45,27 @@ export function settled(element: Element): Promise<unknown> {
   });
 }
 
-export function whenIdle(signal: AbortSignal, callback: () => void): void {
+export function whenIdle(signal: AbortSignal, callback: () => void, timeout?: number): void {
   // Safari has no idle callbacks.
   if (!window.requestIdleCallback) {
     after(200, signal, callback);
     return;
   }
-  const handle = requestIdleCallback(() => {
-    stopWatching();
-    callback();
-  });
+  const handle = requestIdleCallback(
+    () => {
+      stopWatching();
+      callback();
+    },
+    { timeout },
+  );
   const stopWatching = onAbort(signal, () => cancelIdleCallback(handle));
+}
+
+/** Calls back after the next frame, or soon where the tab is hidden and paints none. */
+export function afterPaint(signal: AbortSignal, callback: () => void): void {
+  const proceed = (): unknown => after(0, signal, callback);
+  if (document.hidden) proceed();
+  else requestAnimationFrame(proceed);
 }
 
 /** How the browser loaded this document. */

@@ -71,3 +71,15 @@ export function matchesUrl(rule: UrlRule, url: URL): boolean {
   if (typeof rule === 'string') return rule.startsWith('/') ? keyOf(url).startsWith(rule) : url.href.includes(rule);
   return [url.pathname, keyOf(url), url.href].some((text) => text.search(rule) >= 0);
 }
+
+export type Address = string | URL;
+
+export function resolveAddress(address: Address): URL {
+  const url = typeof address === 'string' || address instanceof URL ? toUrl(address) : undefined;
+  if (!url || url.protocol === 'javascript:') throw new TypeError(`spx: "${address}" is not the address of a page`);
+  return url;
+}
+
+export function requireLocal(url: URL): void {
+  if (!isLocal(url)) throw new TypeError(`spx: ${url.href} is on another origin`);
+}

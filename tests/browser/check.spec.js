@@ -17,11 +17,11 @@ const test = base.extend({
     async ({}, use, { project, workerIndex }) => {
       const outdir = join(project.outputDir, `check-${workerIndex}`);
       const common = { absWorkingDir: root, outdir, bundle: true, target: 'es2022' };
-      const command = { check: 'src/check/cli.ts' };
+      const command = { check: 'src/node/check/cli.ts' };
       const scripts = {
-        'check.probe': 'src/check/probe/index.ts',
-        'spx.dropin': 'src/dropin/index.ts',
-        'spx.global': 'src/global.ts',
+        'check.probe': 'src/node/check/probe/index.ts',
+        'spx.dropin': 'src/entries/dropin.ts',
+        'spx.global': 'src/entries/global.ts',
       };
       await build({ ...common, entryPoints: command, format: 'esm', platform: 'node', packages: 'external' });
       await build({ ...common, entryPoints: scripts, format: 'iife' });

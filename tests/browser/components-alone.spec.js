@@ -123,8 +123,8 @@ test('a wrong option is named, and a later start still works', async ({ site, ta
 });
 
 test('bundled with the main entry, its Component serves there too', async ({ site, tab }) => {
-  const contents = `import spx from '../../src/index';
-    import { Component } from '../../src/components/index';
+  const contents = `import spx from '../../src/entries';
+    import { Component } from '../../src/entries/components';
     spx({ components: { counter: class extends Component({ state: { clicks: 0 } }) { add() { this.state.clicks++; } } } });`;
   const stdin = { contents, resolveDir: import.meta.dirname };
   const { outputFiles } = await build({ stdin, bundle: true, write: false, format: 'esm' });

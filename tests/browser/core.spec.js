@@ -1,4 +1,4 @@
-// Builds with fewer features: `createSpx`, the lite entry, and a feature of one's own.
+// Builds with fewer features: `createSpx`, and a feature of one's own.
 import { readFileSync } from 'node:fs';
 import { expect, layout, test } from '../support/index.js';
 
@@ -57,9 +57,10 @@ test('without csp, a page that has a policy is left to the browser', async ({ si
   expect(await tab.evaluate(() => window.ran ?? false)).toBe(false);
 });
 
-test('the lite entry prefetches, mounts components, and leaves forms to the browser', async ({ site, tab }) => {
+test('a build with a few features prefetches, mounts components, and leaves forms to the browser', async ({ site, tab }) => {
   const b = '<p spx-component="hello"></p><form method="post" action="/a"><button>Go</button></form>';
-  site.serve(pages('Ay', b)).boot(`import lite from '/_spx/lite.js';
+  site.serve(pages('Ay', b)).boot(`import { components, createSpx, prefetch } from '/_spx/core.js';
+    const lite = createSpx([components, prefetch]);
     class Hello extends lite.Component({ name: 'hello' }) { onmount() { this.view.textContent = 'Hi'; } }
     lite({ fragments: ['main'], hover: true, components: [Hello] });`);
   await tab.open('/a');

@@ -1,4 +1,4 @@
-import { expect, layout, redirect, spacer, test, twin } from '../support/index.js';
+import { expect, gate, layout, redirect, spacer, test, twin } from '../support/index.js';
 
 const linkTo = (path) => layout({ main: `<a id="go" href="${path}">Go</a>` });
 const used = { status: 410, body: layout({ main: 'Used' }) };
@@ -115,4 +115,38 @@ test('history sees only the addresses of the site, and a pinned :target ends wit
   }
   expect(targets).toEqual([null, 'pinned', null]);
   expect(await tab.evaluate(() => window.seen.filter((url) => !['/a', '/a#pinned', '/b'].includes(url)))).toEqual([]);
+});
+
+for (const [what, reply] of Object.entries({
+  'an error page': { status: 503, body: layout({ main: 'Down' }) },
+  "a proxy's text": { status: 502, type: 'text/plain', body: 'Bad gateway' },
+  'a refusal without the fragments': { status: 403, body: '<!doctype html><title>No</title>Forbidden' },
+})) {
+  test(`a reload that gets ${what} leaves the page and its input`, async ({ site, tab }) => {
+    site.serve({ '/': [layout({ main: 'Note <input id="v">' }), reply] });
+    await tab.open('/');
+    await tab.type('#v', 'Draft');
+    const outcome = await tab.run(() => window.spx.reload().then((page) => page.outcome));
+    expect([outcome, (await tab.view()).text, await tab.fields()]).toEqual(['failed', 'Note', { v: 'Draft' }]);
+    expect(tab).toHaveStayed();
+  });
+}
+
+test('text that is typed while a submit is under way outlasts its error page', async ({ site, tab }) => {
+  const hold = gate();
+  const form = (title, note = '') =>
+    layout({
+      title,
+      main: `<h1>${title}</h1><form method="post" action="/notes" spx-form><input name="name" value="${note}">
+        <textarea name="note">${note}</textarea><button>Save</button></form>`,
+    });
+  site.serve({ '/new': form('New note'), '/notes': { gate: hold, status: 422, body: form('1 error', 'Sent') } });
+  await tab.open('/new');
+  await tab.type('textarea', 'Sent');
+  await tab.click('button', { wait: false });
+  await hold.reached;
+  await tab.type('textarea', ' and more', { wait: false });
+  hold.open();
+  await tab.settle();
+  expect([await tab.text('h1'), await tab.fields()]).toEqual(['1 error', { name: 'Sent', note: 'Sent and more' }]);
 });

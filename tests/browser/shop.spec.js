@@ -5,7 +5,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { createShop } from '../../examples/shop/app.js';
 import { bundle, expect, gate, layout, test as base } from '../support/index.js';
 
-const transitionStyles = readFileSync(new URL('../../src/transitions/transitions.css', import.meta.url));
+const transitionStyles = readFileSync(new URL('../../src/plugins/transitions/transitions.css', import.meta.url));
 const spxServer = await import(`data:text/javascript,${encodeURIComponent(await bundle('server'))}`);
 const address = { email: 'a@example.com', name: '<b>Name</b>', street: '1 Road', postcode: '1234', city: 'Town' };
 

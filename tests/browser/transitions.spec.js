@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, gate, layout, spacer, test } from '../support/index.js';
 
-const stylesheet = readFileSync(new URL('../../src/transitions/transitions.css', import.meta.url), 'utf8');
+const stylesheet = readFileSync(new URL('../../src/plugins/transitions/transitions.css', import.meta.url), 'utf8');
 const menu = ['a', 'b', 'c'].map((name) => `<a id="${name}" href="/${name}">${name}</a>`).join(' ');
 const head = '<link rel="stylesheet" href="/transitions.css">';
 const page = (main, more) => layout({ head, menu, main, ...more });

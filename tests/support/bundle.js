@@ -12,14 +12,16 @@ const shareCore = {
   setup(bundler) {
     bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
       const target = resolve(resolveDir, path).replace(/(\/index)?(\.[jt]s)?$/, '');
-      return target === source ? { path: '/_spx/index.js', external: true } : undefined;
+      return target === join(source, 'entries') ? { path: '/_spx/index.js', external: true } : undefined;
     });
   },
 };
 
 async function compile(name) {
-  const entry = [join(source, `${name}.ts`), join(source, name, 'index.ts')].find(existsSync);
-  if (!entry) throw new Error(`There is no src/${name}.ts and no src/${name}/index.ts.`);
+  const entry = [`entries/${name}.ts`, `plugins/${name}/index.ts`, `node/${name}/index.ts`]
+    .map((path) => join(source, path))
+    .find(existsSync);
+  if (!entry) throw new Error(`There is no entry or plugin called ${name}.`);
   const isClassic = name === 'global' || name === 'dropin';
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -33,7 +35,7 @@ async function compile(name) {
   return outputFiles[0].text;
 }
 
-/** The code of `src/NAME.ts` or `src/NAME/index.ts`, with what it imports. */
+/** The code of an entry or a plugin, with what it imports. */
 export function bundle(name = 'index') {
   if (!bundles.has(name)) bundles.set(name, compile(name));
   return bundles.get(name);

@@ -13,11 +13,20 @@ export async function probe(frames) {
     // The drop-in keeps the browser's event from a page that is being left.
     for (const type of ['popstate', 'spx:popstate']) addEventListener(type, () => seen.arrivals++);
   }
+  // The session gets `parse` with the kernel.
+  const isLoadingNavigation = () => {
+    try {
+      return !window.spx.session().parse;
+    } catch {
+      return false;
+    }
+  };
   const waitingFor = () => {
     // Firefox's error page never finishes loading.
     if (document.documentURI.startsWith('about:neterror')) return undefined;
     if (document.readyState !== 'complete') return 'the load event';
     if (window.testIsBooting) return 'the boot script';
+    if (!window.testIsEarly && isLoadingNavigation()) return 'the second stage';
     const names = document.documentElement?.getAttributeNames() ?? [];
     return names.find((name) => /(^|-)loading$/.test(name));
   };

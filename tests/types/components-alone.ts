@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'vitest';
-import alone, { Component, type Options, type Spx } from '../../src/components/index';
-import spx, { type Options as MainOptions } from '../../src/index';
+import alone, { Component, type Options, type Spx } from '../../src/entries/components';
+import spx, { type Options as MainOptions } from '../../src/entries';
 
 class Counter extends Component({ state: { clicks: 0 } }) {}
 

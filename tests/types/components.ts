@@ -1,5 +1,5 @@
 import { expectTypeOf } from 'vitest';
-import spx, { type ComponentEvent, type HookContext } from '../../src/index';
+import spx, { type ComponentEvent, type HookContext } from '../../src/entries';
 
 class Counter extends spx.Component({ nodes: ['count'], state: { clicks: 0 } }) {
   increment() {
@@ -78,7 +78,7 @@ class Static extends spx.Component {
   }
 }
 
-spx.register(Inferred, 'other', ByConstructor, [Sweet, Narrowed], { Static, chart: () => import('../../src/index') });
+spx.register(Inferred, 'other', ByConstructor, [Sweet, Narrowed], { Static, chart: () => import('../../src/entries') });
 // @ts-expect-error Not a component.
 spx.register(5);
 // @ts-expect-error A misspelt option.

@@ -1,4 +1,4 @@
-import { createSpx, forms, type Feature } from '../../src/core';
+import { createSpx, forms, type Feature } from '../../src/entries/core';
 
 const greeting: Feature<{ greeting: string }, { greet(): string }> = {
   name: 'greeting',

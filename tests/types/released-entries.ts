@@ -1,13 +1,13 @@
 // The released types of the optional entries.
 import { expectTypeOf } from 'vitest';
-import type * as actions from '../../src/actions/index';
-import type * as devtools from '../../src/devtools/index';
-import type { Page, PageType, Plugin, Registrable, Reply, Visit } from '../../src/index';
-import type * as pjax from '../../src/pjax/index';
-import type * as router from '../../src/router/index';
-import type * as server from '../../src/server/index';
-import type * as testing from '../../src/testing/index';
-import type * as transitions from '../../src/transitions/index';
+import type * as actions from '../../src/features/actions';
+import type * as devtools from '../../src/plugins/devtools';
+import type { Page, PageType, Plugin, Registrable, Reply, Visit } from '../../src/entries';
+import type * as pjax from '../../src/plugins/pjax';
+import type * as router from '../../src/plugins/router';
+import type * as server from '../../src/node/server';
+import type * as testing from '../../src/node/testing';
+import type * as transitions from '../../src/plugins/transitions';
 import type { NoLongerGiven, NoLongerTaken, None } from './compatible';
 
 type Address = string | URL;

@@ -1,6 +1,6 @@
 // The released types of `spx-runtime`. Methods are written as properties, whose parameters the compiler checks strictly.
 import { expectTypeOf } from 'vitest';
-import spx from '../../src/index';
+import spx from '../../src/entries';
 import type {
   BeforeSwap,
   CachedPage,
@@ -35,7 +35,7 @@ import type {
   Steps,
   Visit,
   VisitOptions,
-} from '../../src/index';
+} from '../../src/entries';
 import type { Changed, NoLongerGiven, NoLongerTaken, None } from './compatible';
 
 type Address = string | URL;

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { readText, request } from '../../src/check/download';
+import { readText, request } from '../../src/node/check/download';
 
 const LIMIT = 1000;
 

@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { readAddress } from '../../src/check/address';
-import { compareTrees } from '../../src/check/differences';
-import { readOptions } from '../../src/check/options';
-import { createPace } from '../../src/check/pace';
-import { allowTag, withTag } from '../../src/check/tag';
+import { readAddress } from '../../src/node/check/address';
+import { compareTrees } from '../../src/node/check/differences';
+import { readOptions } from '../../src/node/check/options';
+import { createPace } from '../../src/node/check/pace';
+import { allowTag, withTag } from '../../src/node/check/tag';
 
 vi.mock('node:timers/promises', () => ({ setTimeout: async (ms) => vi.advanceTimersByTime(ms) }));
 afterEach(() => vi.useRealTimers());

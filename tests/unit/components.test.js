@@ -6,7 +6,7 @@ import { MorphedComponents } from '../../src/components/records';
 import { Registry } from '../../src/components/registry';
 import { Directives } from '../../src/shared/directives';
 import { createLog } from '../../src/shared/log';
-import { cleanup, mount } from '../../src/testing';
+import { cleanup, mount } from '../../src/node/testing';
 
 class Counter extends Component({ state: { clicks: 0 } }) {
   add() {

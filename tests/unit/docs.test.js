@@ -6,8 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { siteAddress } from '../../docs/_theme/links.js';
 import { outlineOf, renderPage } from '../../docs/_theme/markdown.js';
 import * as features from '../../src/features';
-import spx from '../../src/index';
-import { KERNEL_OPTIONS } from '../../src/session/options';
+import spx from '../../src/entries';
+import { KERNEL_OPTIONS } from '../../src/boot/options';
 import { VisitOptionTable } from '../../src/session/visit-options';
 import { Directives, kebabCase } from '../../src/shared/directives';
 
@@ -69,7 +69,7 @@ function directiveNames() {
     ...found(source, /SIDES = \[(.+?)\]/g).flatMap((list) => found(list, /'(\w+)'/g)),
     ...found(source, /directives\.(?:name|selector)\('([\w:-]+)'/g),
     ...found(source, /(?:isMarked|numberFor)\(\w+, '([\w-]+)'/g),
-    ...found(read('src/server/drop.ts'), /'spx-([\w-]+)'/g),
+    ...found(read('src/node/server/drop.ts'), /'spx-([\w-]+)'/g),
     ...found(source, /\$\{prefix\}\(([\w|]+)\)/g).flatMap((choices) => choices.split('|')),
   ];
   // Those of a link are computed, so they are noted as they are asked for.

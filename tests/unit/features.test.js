@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import * as features from '../../src/features';
 import * as essential from '../../src/features/essential';
-import { SIGNS } from '../../src/missing';
+import { SIGNS } from '../../src/boot/stand-ins';
 import { kebabCase } from '../../src/shared/directives';
 
 const root = resolve(import.meta.dirname, '../..');

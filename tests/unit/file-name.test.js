@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fileNameIn } from '../../src/features/forms/download';
+import { fileNameIn } from '../../src/session/network/download';
 
 test.each([
   ['attachment; FileName = "a \\"b\\"; c.csv"', 'a "b"; c.csv'],

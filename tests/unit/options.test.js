@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 import { expect, test } from 'vitest';
-import spx from '../../src/index.ts';
+import spx from '../../src/entries/index.ts';
 
 /** Disconnects at once, as only a real browser can run the session. */
 function configOf(options) {

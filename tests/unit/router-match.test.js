@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { locate } from '../../src/router/address';
-import defaultExport, { router } from '../../src/router/index';
-import { compile } from '../../src/router/match';
+import { locate } from '../../src/plugins/router/address';
+import defaultExport, { router } from '../../src/plugins/router';
+import { compile } from '../../src/plugins/router/match';
 
 const seeded = { seed: 7, numRuns: 300 };
 

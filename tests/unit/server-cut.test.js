@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { parse, serializeOuter } from 'parse5';
 import { adapter } from 'parse5-htmlparser2-tree-adapter';
 import { describe, expect, test } from 'vitest';
-import { cutPage, cutToContent } from '../../src/server/cut.ts';
+import { cutPage, cutToContent } from '../../src/node/server/cut.ts';
 
 const HEAD =
   '<!doctype html><html lang="en"><head><title>T</title><link rel=stylesheet href=a.css></head><body class=b>';

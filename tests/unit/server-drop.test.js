@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dropElements } from '../../src/server/index.ts';
+import { dropElements } from '../../src/node/server/index.ts';
 
 const state = { user: {}, role: 'admin', count: 0 };
 

@@ -15,7 +15,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { expressDrop, expressFragments, expressPjax, honoFragments, withFragments } from '../../src/server/index.ts';
+import { expressDrop, expressFragments, expressPjax, honoFragments, withFragments } from '../../src/node/server/index.ts';
 
 const HEAD = '<!doctype html><html><head><meta charset="windows-1252"><title>T</title></head><body>';
 const MAIN = `<main id="main">${'é '.repeat(600)}</main>`;
@@ -577,7 +577,7 @@ describe('the Fetch API', () => {
   });
 
   test("the entry bundles without Node's modules", async () => {
-    const options = { entryPoints: ['src/server/index.ts'], bundle: true, write: false, metafile: true };
+    const options = { entryPoints: ['src/node/server/index.ts'], bundle: true, write: false, metafile: true };
     const { metafile } = await build({ ...options, platform: 'neutral' });
     expect(Object.values(metafile.outputs)[0].imports).toEqual([]);
   });

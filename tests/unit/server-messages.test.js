@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { once } from 'node:events';
 import { parseFragment } from 'parse5';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import * as server from '../../src/server/index.ts';
+import * as server from '../../src/node/server/index.ts';
 
 const { acceptsMessage, html, message, trustedHtml } = server;
 const TYPE = 'text/vnd.turbo-stream.html';

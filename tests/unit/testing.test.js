@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { afterEach, expect, test, vi } from 'vitest';
-import { Component } from '../../src/components';
-import { cleanup, mount } from '../../src/testing';
+import { Component } from '../../src/entries/components';
+import { cleanup, mount } from '../../src/node/testing';
 
 class Counter extends Component({ nodes: ['count'], state: { clicks: 0 } }) {
   increment() {

@@ -7,11 +7,9 @@ import { keptByIdentity } from '../../morph/keep';
 import { modeOf } from '../../morph/modes';
 import { splitExcluded } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
-import type { Kernel } from '../../session/kernel';
-import { sparedSelector } from '../../session/steps/enter';
-import type { Plan, Visit } from '../../session/types';
-import { toSelectors } from '../../session/visit-options';
+import type { Kernel, Plan, Visit } from '../../session';
 import { idOf, within } from '../../shared/dom';
+import { sparedSelector, toSelectors } from '../../shared/selectors';
 import { pairByPlace } from '../morph';
 
 type IsLeaving = (slot: Slot) => boolean;

@@ -1,5 +1,5 @@
 import { nanoid } from 'nanoid';
-import type { Feature } from '../../session/feature';
+import type { Feature } from '../../session';
 import { buildElements } from './template';
 
 interface DomApi {
@@ -11,7 +11,7 @@ interface DomApi {
 export const dom: Feature<object, DomApi> = {
   name: 'dom',
   api: (library) => ({
-    dom: (strings, ...values) => buildElements(library.parser, strings, values),
+    dom: (strings, ...values) => buildElements(library.policy, strings, values),
     uuid: (size) => nanoid(size),
   }),
 };

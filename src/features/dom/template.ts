@@ -1,5 +1,6 @@
+import { parseFragment } from '../../morph/trust';
+import type { TrustedPolicy } from '../../shared/config';
 import { all } from '../../shared/dom';
-import type { Parser } from '../../morph/parse';
 
 // Private-use characters mark where each value goes, so no value ever meets the HTML parser.
 const SLOT = /(?:<!--)?\ue000(\d+)\ue001(?:-->)?/g;
@@ -9,7 +10,11 @@ const INSIDE_TAG = /<[a-z](?:"[^"]*"|'[^']*'|[^>"'])*(?:"[^"]*|'[^']*)?$/i;
 type ValuesAt = (index: string) => unknown[];
 
 /** Builds elements from a tagged template. Interpolated text stays text; nodes are inserted. */
-export function buildElements(parser: Parser, strings: TemplateStringsArray, values: unknown[]): Element | Element[] {
+export function buildElements(
+  policy: TrustedPolicy,
+  strings: TemplateStringsArray,
+  values: unknown[],
+): Element | Element[] {
   if (!strings.raw) throw new TypeError('spx: dom is a template tag: spx.dom`<p>${text}</p>`');
   const unused = new Set(values.keys());
   const valuesAt: ValuesAt = (index) => {
@@ -17,7 +22,7 @@ export function buildElements(parser: Parser, strings: TemplateStringsArray, val
     return [values[Number(index)] ?? ''].flat(Infinity);
   };
 
-  const inert = parser.fragment(joinWithSlots(strings));
+  const inert = parseFragment(joinWithSlots(strings), policy);
   fillTextSlots(inert, valuesAt);
   const content = document.importNode(inert, true);
   fillNodeSlots(content, valuesAt);

@@ -1,17 +1,11 @@
 import { isDisabled, isForThisWindow, isPlainClick } from '../../observers/eligible';
-import type { Kernel } from '../../session/kernel';
+import type { Kernel } from '../../session';
 import { listen, matches } from '../../shared/dom';
 import { actionOf, formSetting, methodOf } from '../../shared/forms';
 import { navigationApi, onNavigate } from '../../shared/navigation';
-import { messagesOf } from '../contract';
+import { serviceOf } from '../contract';
+import type { FormsConfig } from './manifest';
 import { submitForm } from './submit';
-
-export interface FormsConfig {
-  forms: 'get' | 'all' | false;
-  formSelector: string;
-  /** In megabytes. */
-  maxDownload: number;
-}
 
 const OPT_INS = ['form', 'target', 'hydrate', 'append', 'prepend'];
 
@@ -93,7 +87,5 @@ function isOurs(kernel: Kernel, config: FormsConfig, form: HTMLFormElement, subm
   const isPlain = method !== 'DIALOG' && isUtf8 && isForThisWindow(formSetting(form, submitter, 'target'));
   const action = actionOf(form, submitter);
   if (!isPlain || !action || !kernel.intercepts(action)) return false;
-  const claim = { isAllowed: true };
-  messagesOf(kernel).emit('claimForm', claim);
-  return claim.isAllowed;
+  return serviceOf(kernel, 'csp')?.allowsSubmit() ?? true;
 }

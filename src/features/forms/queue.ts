@@ -1,5 +1,4 @@
-import type { Kernel } from '../../session/kernel';
-import type { Visit } from '../../session/types';
+import type { Kernel, Visit } from '../../session';
 import { after, atMost } from '../../shared/timing';
 
 /** How long a request waits for that of another form. */

@@ -1,9 +1,7 @@
 import type { Parser } from '../../morph/parse';
-import type { Kernel } from '../../session/kernel';
-import { decode, type Decoded } from '../../session/network/decode';
-import { checkWhole, isAttachment, MEGABYTE } from '../../session/network/request';
-import type { Reply, Visit } from '../../session/types';
-import { mediaTypeOf } from '../../shared/headers';
+import { checkWhole, decode, type Decoded, type Kernel, type Reply, type Visit } from '../../session';
+import { MEGABYTE } from '../../shared/config';
+import { isAttachment, mediaTypeOf } from '../../shared/headers';
 import { xhtmlToHtml } from './xhtml';
 
 const HTML = 'text/html';

@@ -1,11 +1,6 @@
-import type { Kernel } from '../../session/kernel';
-import { covers } from '../../session/network/cache';
-import { fetchPage } from '../../session/network/pages';
-import { isAttachment } from '../../session/network/request';
-import { HandOver } from '../../session/steps/outcome';
-import type { Plan, Reply, Visit } from '../../session/types';
+import { covers, fetchPage, HandOver, type Kernel, type Plan, type Reply, type Visit } from '../../session';
 import { all, remove } from '../../shared/dom';
-import { mediaTypeOf } from '../../shared/headers';
+import { isAttachment, mediaTypeOf } from '../../shared/headers';
 
 /** The files that a browser shows rather than saves. */
 const VIEWABLE = /^(image|audio|video)\/|^application\/pdf$/;

@@ -1,6 +1,5 @@
 import { FIELDS, holds, readField, type Field, type FieldValue } from '../../morph/fields';
-import type { Kernel } from '../../session/kernel';
-import type { Intent, Visit } from '../../session/types';
+import type { Intent, Kernel, Visit } from '../../session';
 import { all, listen } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
 import { isAntiForgeryToken } from '../../shared/tokens';

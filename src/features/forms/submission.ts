@@ -1,6 +1,6 @@
+import type { VisitOptions } from '../../session';
 import { formSetting, isSubmitButton, methodOf } from '../../shared/forms';
 import { hashOf } from '../../shared/url';
-import type { VisitOptions } from '../../session/types';
 
 /** The request that the browser would send for this form. */
 export function toRequest(form: HTMLFormElement, action: URL, submitter?: HTMLElement): VisitOptions & { url: URL } {

@@ -1,11 +1,8 @@
 import { baseOf } from '../../morph/resources';
-import type { Kernel } from '../../session/kernel';
-import { requireLocal, resolveAddress, type Source } from '../../session/methods';
-import { navigate } from '../../session/navigate';
-import { checkVisitOptions } from '../../session/steps/begin';
-import type { Intent, VisitOptions } from '../../session/types';
+import { navigate, type Intent, type Kernel, type Source, type VisitOptions } from '../../session';
 import { actionOf, formSetting } from '../../shared/forms';
 import type { Page } from '../../shared/page';
+import { requireLocal, resolveAddress } from '../../shared/url';
 import { toRequest } from './submission';
 
 /** Submits a form. `source` is the element whose directives outrank the form's: by default the submitter. */
@@ -30,8 +27,9 @@ export async function submitFromCode(
 ): Promise<Page> {
   if (!(form instanceof HTMLFormElement)) throw new TypeError('spx: form() takes a <form> element');
   requireLocal(resolveAddress(actionOf(form, submitter) ?? ''));
-  checkVisitOptions(kernel, options);
-  await kernel.ready;
+  kernel.visitOptions.check(options);
+  // As for `spx.visit`, and so that the form is read after the caller's own changes to it.
+  await Promise.resolve();
   // With an event, the browser or a plugin has decided on the submit already.
   const isValidated = !event && !quiet && !draft && formSetting(form, submitter, 'novalidate') === null;
   if (isValidated && !form.reportValidity()) return kernel.shown.page;

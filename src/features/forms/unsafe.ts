@@ -1,8 +1,14 @@
-import type { Kernel } from '../../session/kernel';
-import { hasCacheDirective } from '../../session/network/cache';
-import { createRequest, offerToCache, sendRequest, type Asking } from '../../session/network/pages';
-import { askingFor } from '../../session/steps/load';
-import type { Reply, Visit } from '../../session/types';
+import {
+  askingFor,
+  createRequest,
+  offerToCache,
+  sendRequest,
+  type Asking,
+  type Kernel,
+  type Reply,
+  type Visit,
+} from '../../session';
+import { hasCacheDirective } from '../../shared/headers';
 import { Queue } from './queue';
 import { readAnything } from './read';
 

@@ -1,13 +1,11 @@
-import type { Parser } from '../../morph/parse';
-import type { Library } from '../../session/feature';
-import type { Kernel } from '../../session/kernel';
-import { configuredHeaders } from '../../session/network/request';
-import { DEFAULT_TIMEOUT_MS } from '../../session/options';
+import { Parser } from '../../morph/parse';
+import { Kernel, type Boot, type Library } from '../../session';
 import type { Chain } from '../../shared/chain';
+import { configuredHeaders, DEFAULT_TIMEOUT_MS } from '../../shared/config';
 import { isSafe } from '../../shared/forms';
 import { checkOptions, type Rules } from '../../shared/options';
 import { isLocal, withoutHash } from '../../shared/url';
-import { messagesOf, type HttpError, type HttpOptions } from '../contract';
+import { serviceOf, type HttpError, type HttpOptions } from '../contract';
 
 /** An empty rule leaves the value for `fetch` to check. */
 const RULES: Rules = {
@@ -21,29 +19,32 @@ const RULES: Rules = {
 };
 
 export async function request(
-  { kernel, parser }: Library,
+  { boot, policy }: Library,
   middleware: Chain<Request, Response>,
   path: string | URL,
   options: HttpOptions,
 ): Promise<unknown> {
   checkOptions(options, RULES);
-  const asked = createRequest(path, options, kernel);
+  await boot?.features.require('http');
+  const { kernel }: { kernel?: Kernel } = boot?.features.get('http') ?? {};
+  const asked = createRequest(path, options, boot);
   // A copy is sent, so that middleware can try again.
   const send = (): Promise<Response> => middleware.run(asked, () => fetch(asked.clone()));
   const response = await (kernel && !isSafe(asked.method) ? kernel.write(send) : send());
   if (response.headers.has('X-SPX-Reset')) kernel?.forgetVisitor();
-  if (kernel && isLocal(new URL(response.url || asked.url))) messagesOf(kernel).emit('answered', response.headers);
-  return readResponse(asked, response, options.response ?? 'json', parser);
+  if (kernel && isLocal(new URL(response.url || asked.url)))
+    serviceOf(kernel, 'deployment')?.noteAnswer(response.headers);
+  return readResponse(asked, response, options.response ?? 'json', new Parser(policy));
 }
 
-function createRequest(path: string | URL, options: HttpOptions, kernel?: Kernel): Request {
-  const { body, response: type = 'json', timeout = kernel?.config.timeout ?? DEFAULT_TIMEOUT_MS } = options;
+function createRequest(path: string | URL, options: HttpOptions, boot?: Boot): Request {
+  const { body, response: type = 'json', timeout = boot?.config.timeout ?? DEFAULT_TIMEOUT_MS } = options;
   const method = options.method?.toUpperCase() ?? (body === undefined ? 'GET' : 'POST');
   const url = withQuery(new URL(path, withoutHash(new URL(document.baseURI))), options.query);
   const isJson = Array.isArray(body) || body?.constructor === Object;
 
   // Configured headers may hold secrets, which other origins must not see.
-  const headers = new Headers(kernel && isLocal(url) ? configuredHeaders(kernel.config) : {});
+  const headers = new Headers(boot && isLocal(url) ? configuredHeaders(boot.config) : {});
   if (isJson) headers.set('Content-Type', 'application/json');
   if (type === 'json') headers.set('Accept', 'application/json');
   new Headers(options.headers).forEach((value, name) => headers.set(name, value));

@@ -1,15 +1,10 @@
-import type { Feature } from '../../session/feature';
-import { Chain } from '../../shared/chain';
-import type { Http, HttpOptions } from '../contract';
+import { Kernel, type Feature } from '../../session';
+import type { Http } from '../contract';
 import { request } from './http';
+import { manifest, type Sender } from './manifest';
 
-/** `spx.http`: requests for data, which keep the cache of pages right. */
-export const http: Feature<object, { http: Http }> = {
-  name: 'http',
-  api(library) {
-    const middleware = new Chain<Request, Response>();
-    const send = (path: string | URL, options: HttpOptions = {}): Promise<unknown> =>
-      request(library, middleware, path, options);
-    return { http: Object.assign(send, { use: middleware.use.bind(middleware) }) as Http };
-  },
-};
+/** `spx.http`: requests for data, which keep the cache of pages right. They need no session. */
+export const http: Feature<object, { http: Http }> & Sender = /* @__PURE__ */ Object.assign(
+  { request, start: (kernel: Kernel) => ({ kernel }) },
+  manifest,
+);

@@ -1,21 +1,11 @@
-import { ProximityObserver, type ProximityConfig } from '../../observers/proximity';
-import type { Feature } from '../../session/feature';
-import { groupRule } from '../../session/options';
-import { messagesOf } from '../contract';
-
-const DEFAULTS: ProximityConfig = { distance: 75, throttle: 250, threshold: 250 };
+import { ProximityObserver } from '../../observers/proximity';
+import { defineFeature } from '../../session';
+import { serviceOf, type Services } from '../contract';
+import { manifest } from './manifest';
 
 /** Has `prefetch` fetch the marked links that the pointer comes near. */
-export const proximity: Feature<{ proximity: ProximityConfig | false }> = {
-  name: 'proximity',
-  defaults: { proximity: DEFAULTS },
-  rules: { proximity: /* @__PURE__ */ groupRule(DEFAULTS) },
-  start(kernel, { proximity: config }) {
-    if (!config) return;
-    const messages = messagesOf(kernel);
-    kernel.tap('ready', () => {
-      const observer = new ProximityObserver(kernel, config, (link) => messages.emit('prefetch', link, 'hover'));
-      messages.on('observe', () => observer.scan());
-    });
-  },
-};
+export const proximity = /* @__PURE__ */ defineFeature(manifest, (kernel, { proximity: config }) => {
+  if (!config) return;
+  const onNear = (link: Element): void => serviceOf(kernel, 'prefetch')?.fetchAhead(link, 'hover');
+  return { service: new ProximityObserver(kernel, config, onNear) satisfies Services['proximity'] };
+});

@@ -1,10 +1,8 @@
 import { addressOf } from '../../morph/resources';
 import { nameOf, scriptKey, scriptsIn } from '../../morph/scripts';
-import type { Feature } from '../../session/feature';
-import type { Kernel } from '../../session/kernel';
-import type { Incoming, Plan, Visit } from '../../session/types';
+import type { Feature, Incoming, Kernel, Plan, Visit } from '../../session';
 import { isWebKit } from '../../shared/engine';
-import { messagesOf } from '../contract';
+import { serviceOf } from '../contract';
 
 const WAITS_FOR_LOAD = /DOMContentLoaded|window\.onload\s*=|(window\.|[^.]|^)addEventListener\(\s*['"`]load\b/;
 /** Such code knows that the page may be ready already, or knows of us. */
@@ -77,6 +75,6 @@ async function readCached(kernel: Kernel, address: string): Promise<string> {
   if (isWebKit() || !address.startsWith(`${location.origin}/`)) return '';
   const reading = fetch(address, { cache: 'only-if-cached', mode: 'same-origin' }).then((response) => response.text());
   const text = reading.catch(() => '');
-  messagesOf(kernel).emit('reading', new URL(address), text);
+  serviceOf(kernel, 'prefetch')?.noteRead(new URL(address), text);
   return text;
 }

@@ -1,6 +1,7 @@
 import { all, idOf, isElement, within } from '../../shared/dom';
 import { childrenOf, gather } from '../arrange';
-import type { Arrival, Base, Listing } from '../base';
+import type { Arrival, Base } from '../base';
+import type { Listing } from '../snapshot';
 import { Identity } from './identity';
 import { Pairing } from './pairing';
 import { looksOf } from './siblings';

@@ -1,34 +1,18 @@
 import type { FieldValue } from '../../morph/fields';
 import { addAsNewest } from '../../shared/recent';
 import { toUrl } from '../../shared/url';
-import { fitting, readStored, writeStored } from './storage';
+import { fitting, readStored, writeStored } from '../../shared/storage';
 
 /** Browsers keep 50 to 100 entries. */
 const MAX_ENTRIES = 100;
 
 export type Point = [x: number, y: number];
 
-/** What a form with errors can be made anew from. */
-export interface Draft {
-  /** The page on which the form was first shown. */
-  url: string;
-  /** What had been typed when it was sent. */
-  fields: Record<string, FieldValue>;
-}
-
-/** The content that one visit brought. Hash entries, and those that scripts push, share it. */
+/** The content that one visit brought. Hash entries, and those that scripts push, share it. Features add to it. */
 export interface View {
   id: string;
-  /** What has been added to the page since, in a form that the feature which adds it knows. */
-  additions: unknown[];
   /** The reply to a POST, which belongs to its entry alone. */
   post?: { html: string; status: number; headers: [string, string][]; encoding?: string; private?: boolean };
-  /** Set where it shows a form that the server has refused. */
-  draft?: Draft;
-  /** Set where it is the reply to a POST, which no GET of its address would give. */
-  isReceipt?: boolean;
-  /** The latest mark of a write or a reset when the content came from the server. */
-  since?: number;
 }
 
 /** What we remember of one history entry, as it is stored. Features add to it with `kernel.remember`. */
@@ -41,8 +25,6 @@ export interface Entry {
   /** The fragments in which it differs from the entry before it. */
   fragments: string[];
   scroll?: Point;
-  /** Scroll positions of the elements marked `spx-scroll-keep`. */
-  scrollers?: Record<string, Point>;
   fields?: Record<string, FieldValue>;
   /** Set where a traversal was handed over by reloading, and its fields are still to be restored. */
   traversed?: boolean;
@@ -57,6 +39,8 @@ interface Stored {
 export class Entries {
   /** Whether the cache has been purged in this tab. From then on the browser's copies are suspect too. */
   purged = false;
+  /** The keys of a view that hold what the visitor has entered. */
+  readonly inputKeys = ['post'];
   readonly #byKey = new Map<string | undefined, Entry>();
 
   get(key?: string): Entry | undefined {
@@ -86,8 +70,7 @@ export class Entries {
   forgetInput(): void {
     for (const entry of this.all) {
       entry.fields = undefined;
-      entry.view.post = undefined;
-      entry.view.draft = undefined;
+      Object.assign(entry.view, this.#noInput());
     }
     this.store();
   }
@@ -96,8 +79,9 @@ export class Entries {
     const { entries, purged } = readStored<Stored>('history') ?? {};
     this.purged ||= !!purged;
     for (const entry of Array.isArray(entries) ? entries : []) {
-      const lists = [entry?.view?.additions, entry?.fragments, entry?.scroll ?? []];
-      if (lists.every(Array.isArray) && /^https?:/.test(entry.url) && toUrl(entry.url)) this.add(entry);
+      const lists = [entry?.fragments, entry?.scroll ?? []];
+      if (entry?.view?.id && lists.every(Array.isArray) && /^https?:/.test(entry.url) && toUrl(entry.url))
+        this.add(entry);
     }
   }
 
@@ -107,10 +91,14 @@ export class Entries {
     const withoutInput = (entry: Entry): Entry => ({
       ...entry,
       fields: undefined,
-      view: { ...entry.view, post: undefined, draft: undefined },
+      view: { ...entry.view, ...this.#noInput() },
     });
     const storable = this.all.map((entry) => (entry.view.post?.private ? withoutPost(entry) : entry));
     const entries = fitting(storable, withoutInput);
     return writeStored('history', { entries, purged: this.purged } satisfies Stored);
+  }
+
+  #noInput(): object {
+    return Object.fromEntries(this.inputKeys.map((key) => [key, undefined]));
   }
 }

@@ -1,10 +1,11 @@
 import { nanoid } from 'nanoid';
 import { listen } from '../../shared/dom';
 import { navigationApi } from '../../shared/navigation';
+import { FORMAT_VERSION } from '../../shared/storage';
 import { onAbort } from '../../shared/timing';
 import { isCurrent, withoutHash, withOwnCredentials } from '../../shared/url';
+import type { Boot, FirstPage } from '../boot';
 import { Entries, type Entry, type Point, type View } from './entries';
-import { FORMAT_VERSION } from './storage';
 
 /** What we add to `history.state`, under `spx`: enough to know the entry where all else is missing. */
 interface Stamp {
@@ -22,16 +23,14 @@ export interface Traversal {
 }
 
 export interface HistoryHost {
-  signal: AbortSignal;
-  /** Whether this load is a reload or a traversal, so that the entry may be known. */
-  isReturn: boolean;
+  boot: Pick<Boot, 'signal' | 'first' | 'popStateListeners'>;
   /** Notes in the entry what the visitor has done to the page. */
   save(entry: Entry): void;
   /** Called on Back and Forward, and without a traversal on a jump to a hash. */
   onMove(traversal?: Traversal): void;
 }
 
-export const newView = (): View => ({ id: nanoid(10), additions: [] });
+export const newView = (): View => ({ id: nanoid(10) });
 
 const stampOf = (state: unknown): Stamp | undefined => {
   const stamp = (state as { spx?: Stamp } | null)?.spx;
@@ -60,11 +59,12 @@ export class History {
   constructor(host: HistoryHost) {
     this.#host = host;
     this.entries.load();
-    this.current = host.isReturn ? this.#find(newView()) : this.#create(newView());
+    this.current = this.#adoptFirst(host.boot.first);
     this.shown = this.current;
     this.#stamp();
     this.#needsStamps = !this.#navigation || !this.entries.store();
-    this.#listen(host.signal);
+    this.#listen(host.boot.signal);
+    host.boot.popStateListeners.push((event) => this.#onPopState(event));
   }
 
   save(andStore?: boolean): void {
@@ -118,6 +118,16 @@ export class History {
     };
   }
 
+  /** A script or a hash link may have added an entry to the first page before our code came. */
+  #adoptFirst({ entryKey, page, isReturn }: FirstPage): Entry {
+    if (!entryKey || entryKey === this.#key()) return isReturn ? this.#find(newView()) : this.#create(newView());
+    const known = isReturn ? this.entries.get(entryKey) : undefined;
+    const { view } =
+      known ?? this.entries.add({ key: entryKey, view: newView(), url: page.location.href, fragments: [] });
+    this.#scriptedView = view;
+    return this.entries.get(this.#key()) ?? Object.assign(this.#create(view), { previous: entryKey });
+  }
+
   #listen(signal: AbortSignal): void {
     const restoration = history.scrollRestoration;
     const leave = (): void => {
@@ -135,7 +145,6 @@ export class History {
     listen('pageshow', (event) => this.#onPageShow(event), signal);
     document.addEventListener('visibilitychange', onVisibilityChange, { signal });
     addEventListener('scroll', () => this.#onScroll(), { signal, passive: true });
-    listen('popstate', (event) => this.#onPopState(event), signal);
     this.#navigation?.addEventListener('currententrychange', (event) => this.#onEntryChange(event), { signal });
   }
 

@@ -1,9 +1,10 @@
-import type { Config } from '../../shared/config';
+import { MEGABYTE, type Config } from '../../shared/config';
+import { hasCacheDirective } from '../../shared/headers';
 import type { Page } from '../../shared/page';
 import { addAsNewest } from '../../shared/recent';
 import { keyOf } from '../../shared/url';
 import type { Reply } from '../types';
-import { FRAGMENTS_HEADER, MEGABYTE } from './request';
+import { FRAGMENTS_HEADER } from './request';
 
 export type PageReply = Reply & { html: string };
 
@@ -78,11 +79,6 @@ export class Cache {
     this.#size -= this.#copies.get(key)?.reply.html.length ?? 0;
     this.#copies.delete(key);
   }
-}
-
-/** Whether the reply's `Cache-Control` has one of these directives. */
-export function hasCacheDirective(reply: Reply, ...directives: string[]): boolean {
-  return new RegExp(`\\b(${directives.join('|')})\\b`, 'i').test(reply.headers.get('cache-control') ?? '');
 }
 
 export function isCacheable(reply: Reply, config: Config): reply is PageReply {

@@ -1,10 +1,11 @@
+import { configuredHeaders } from '../../shared/config';
 import type { Page } from '../../shared/page';
 import { after } from '../../shared/timing';
 import { keyOf } from '../../shared/url';
 import type { Kernel } from '../kernel';
 import type { PageRequest, Reply } from '../types';
 import { expiryOf, isCacheable, type Copy } from './cache';
-import { configuredHeaders, send } from './request';
+import { send } from './request';
 
 /** How to ask for a page. By default that is with a GET, for the page's own fragments. */
 export type Asking = Pick<PageRequest, 'init'> &
@@ -38,6 +39,12 @@ export async function fetchPage(
   const giveUp = (): void => stalled.abort(new Error('the request timed out'));
   const cancel = after(kernel.config.timeout || Infinity, signal, giveUp);
   return sendRequest(kernel, request).finally(cancel);
+}
+
+/** The reply that Back would show: any cached copy, or else the server's. */
+export async function replay(kernel: Kernel, page: Page, signal: AbortSignal): Promise<Reply | undefined> {
+  const copy = kernel.cache.use(page.key, page.fragments);
+  return copy?.reply ?? fetchPage(kernel, page, { init: { signal, cache: 'force-cache' } });
 }
 
 /** Returns the copy where the cache took the reply. `freshUntil` lets a click use it until then, once. */

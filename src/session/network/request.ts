@@ -1,11 +1,10 @@
 import type { Parser } from '../../morph/parse';
-import type { Config } from '../../shared/config';
-import { mediaTypeOf } from '../../shared/headers';
+import { MEGABYTE, type Config } from '../../shared/config';
+import { isAttachment, mediaTypeOf } from '../../shared/headers';
 import { withoutHash } from '../../shared/url';
-import { decode } from './decode';
 import type { PageRequest, Reply } from '../types';
+import { decode } from './decode';
 
-export const MEGABYTE = 1024 * 1024;
 export const FRAGMENTS_HEADER = 'X-SPX-Fragments';
 
 /** The most that is read of a download which nobody has asked for yet. */
@@ -15,16 +14,6 @@ const SAVED_TYPE = /^application\/(octet-stream|g?zip|x-(tar|gzip|7z)|msword|vnd
 
 type Reader = { config: Config; parser: Parser };
 type OnChunk = (chunk: Uint8Array) => void;
-
-export function configuredHeaders({ headers }: Pick<Config, 'headers'>): Record<string, string> {
-  return { ...(typeof headers === 'function' ? headers() : headers) };
-}
-
-/** The referrer policy that the browser would apply to this link or form. */
-export function referrerPolicyOf(element?: Element): ReferrerPolicy {
-  if (/\bnoreferrer\b/i.test(element?.getAttribute('rel') ?? '')) return 'no-referrer';
-  return element instanceof HTMLFormElement ? '' : ((element as HTMLAnchorElement)?.referrerPolicy as ReferrerPolicy);
-}
 
 /** Fetches a page. It rejects where the network fails or a redirect leaves the origin. */
 export async function send(request: PageRequest, kernel: Reader, headers = headersFor(request)): Promise<Reply> {
@@ -55,10 +44,6 @@ function headersFor({ fragments, headers: given }: PageRequest): Headers {
   }
   for (const [name, value] of Object.entries(given)) headers.set(name, value);
   return headers;
-}
-
-export function isAttachment(headers: Headers): boolean {
-  return /^\s*(?!inline\b)[\w-]+\s*(;|$)/i.test(headers.get('content-disposition') ?? '');
 }
 
 /** Whether the browser would save this reply to a link, and stay on the page. */

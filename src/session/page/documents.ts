@@ -3,29 +3,27 @@ import type { Directives } from '../../shared/directives';
 import { remove } from '../../shared/dom';
 import type { Reply } from '../types';
 
-/** A reply that is about to be parsed. */
-export interface ParseJob {
-  readonly reply: Reply;
-  /** May be set to edit the start tag of each `<style>`, which the live policy checks even while parsing. */
-  editStyleTag?(tag: string): string;
-}
+/** For a reply, gives an edit of the start tag of each `<style>`, which the live policy checks even while parsing. */
+type StyleTagEditor = (reply: Reply) => ((tag: string) => string) | undefined;
 
-interface ParseListeners {
-  before(job: ParseJob): void;
-  after(parsed: Document, reply: Reply): void;
-}
+type OnParsed = (parsed: Document, reply: Reply) => void;
 
 /** Parses replies, keeping the latest result so that a prefetched page is ready before the click. */
 export class Documents {
   readonly #parser: Parser;
   readonly #directives: Directives;
-  readonly #listeners: ParseListeners;
+  readonly #onParsed: OnParsed;
+  #styleTagEditor?: StyleTagEditor;
   #latest?: { reply: Reply; parsed: Document };
 
-  constructor(parser: Parser, directives: Directives, listeners: ParseListeners) {
+  constructor(parser: Parser, directives: Directives, onParsed: OnParsed) {
     this.#parser = parser;
     this.#directives = directives;
-    this.#listeners = listeners;
+    this.#onParsed = onParsed;
+  }
+
+  editStyleTagsWith(editor: StyleTagEditor): void {
+    this.#styleTagEditor = editor;
   }
 
   /** The reply's document, to look at. */
@@ -43,10 +41,8 @@ export class Documents {
   }
 
   #parse(reply: Reply): Document {
-    const job: ParseJob = { reply };
-    this.#listeners.before(job);
-    const parsed = this.#parser.document(reply.html ?? '', job.editStyleTag);
-    this.#listeners.after(parsed, reply);
+    const parsed = this.#parser.document(reply.html ?? '', this.#styleTagEditor?.(reply));
+    this.#onParsed(parsed, reply);
     return parsed;
   }
 }

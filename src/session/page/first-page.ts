@@ -1,20 +1,13 @@
 import { isChromium, isWebKit } from '../../shared/engine';
 import { navigationTiming } from '../../shared/timing';
-import { fragmentsFor } from '../fragments';
 import type { Kernel } from '../kernel';
 import { isCacheable } from '../network/cache';
 import { send } from '../network/request';
 import type { Reply } from '../types';
 
-/** Takes stock of the page that the browser loaded, before any feature has touched it. */
+/** Finds out whether the page that the browser loaded can be left by a visit, and looks for its HTML. */
 export function adoptFirstPage(kernel: Kernel): void {
   const { live, shown } = kernel;
-  const { page } = shown;
-  page.fragments = fragmentsFor(kernel);
-  page.title = document.title;
-  page.status = navigationTiming()?.responseStatus || 200;
-  shown.show(page);
-
   if (window.origin === 'null') {
     // A sandbox has taken the document's origin, so it can fetch nothing of its own site.
     kernel.setPaused(true);
@@ -24,7 +17,7 @@ export function adoptFirstPage(kernel: Kernel): void {
   } else if (isWebKit()) {
     // Without a disk cache WebKit would ask the network, so the reply is known only in outline.
     const encoding = document.characterSet.toLowerCase();
-    shown.reply = { url: page.location, status: 200, headers: new Headers(), encoding };
+    shown.reply = { url: shown.page.location, status: 200, headers: new Headers(), encoding };
   } else {
     live.sourceSearch = adoptSource(kernel);
   }

@@ -2,12 +2,17 @@ import { Base } from '../../morph/base';
 import { Head } from '../../morph/head';
 import type { Parser } from '../../morph/parse';
 import { Scripts } from '../../morph/scripts';
+import { list, type Snapshot } from '../../morph/snapshot';
 import { tieLiveFields } from '../../morph/stray-fields';
 import type { Config } from '../../shared/config';
 import type { Directives } from '../../shared/directives';
 import { all, remove } from '../../shared/dom';
+import { atMost } from '../../shared/timing';
 import { createAnnouncer } from './focus';
 import { extractRefresh, referrerRuleOf } from './metadata';
+
+/** How long anything waits for the browser's own copy of the first page. */
+const SOURCE_PATIENCE_MS = 1000;
 
 interface LiveHost {
   config: Config;
@@ -29,15 +34,17 @@ export class LiveDocument {
   /** Resolves once the first page's own HTML has been looked for. */
   sourceSearch: Promise<unknown> = Promise.resolve();
   readonly #host: LiveHost;
-  readonly #firstBase = document.baseURI;
+  readonly #firstBase: string;
 
-  constructor(host: LiveHost) {
+  constructor(host: LiveHost, snapshot: Snapshot) {
     this.#host = host;
+    this.#firstBase = snapshot.base;
     this.scripts = new Scripts(host.config, host.directives, host.parser, host.signal);
     this.announce = createAnnouncer(host.signal);
-    tieLiveFields();
-    const source = guessSource();
-    this.base = new Base(source);
+    const start: Base['start'] = [snapshot.body, list(snapshot.copy.body)];
+    tieLiveFields(start);
+    const source = guessSource(snapshot.copy);
+    this.base = new Base(source, start);
     this.head = new Head(source, this.#firstBase, host);
     this.head.noteEarlySwitches();
     this.referrerRule = referrerRuleOf(source);
@@ -46,10 +53,15 @@ export class LiveDocument {
 
   /** Puts the first page as the server sent it in the place of the guess. */
   adoptSource(source: Document, headers: Headers): void {
-    this.base = new Base(source, this.base);
+    this.base = new Base(source, this.base.start);
     this.head = new Head(source, this.#firstBase, this.#host);
     this.referrerRule = referrerRuleOf(source, headers);
     this.#checkRefresh(source, headers);
+  }
+
+  /** Resolves once the first page's own HTML has been looked for, or that has taken too long. */
+  whenSourceKnown(signal: AbortSignal): Promise<unknown> {
+    return atMost(SOURCE_PATIENCE_MS, signal, this.sourceSearch);
   }
 
   #checkRefresh(source: Document, headers?: Headers): void {
@@ -58,9 +70,8 @@ export class LiveDocument {
   }
 }
 
-/** A copy of the live page, less what scripts have most likely added before we started. */
-function guessSource(): Document {
-  const copy = document.cloneNode(true) as Document;
+/** Takes out of the page's copy what scripts had most likely added before it was made. */
+function guessSource(copy: Document): Document {
   const root = copy.documentElement;
   // A theme switch, say.
   if (all(copy, 'script').some((script) => script.textContent.includes('documentElement'))) {

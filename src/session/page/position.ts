@@ -1,9 +1,10 @@
+import { prefersReducedMotion } from '../../shared/dom';
 import { hashOf } from '../../shared/url';
 import { isPartial } from '../fragments';
 import type { Point } from '../history/entries';
 import type { Kernel } from '../kernel';
 import type { Visit } from '../types';
-import { anchorOf, holdScroll, prefersReducedMotion, scrollToPlace } from './scroll';
+import { anchorOf, holdScroll, scrollToPlace } from './scroll';
 import { clearTarget } from './target';
 
 interface Placing {

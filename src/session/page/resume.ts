@@ -24,7 +24,6 @@ export async function resumeFirstPage(kernel: Kernel): Promise<void> {
   }
   entry.view.post = undefined;
 
-  moments.emit('resume');
   const rebuilding = moments.emitAndWait('rebuild', document, signal);
   if (rebuilding) await rebuilding;
   if (signal.aborted) return;

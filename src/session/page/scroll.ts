@@ -6,8 +6,6 @@ import type { Point } from '../history/entries';
 /** How long a scroll position is defended against content that is still arriving. */
 const PATIENCE_MS = 10_000;
 
-export const prefersReducedMotion = (): boolean => matchMedia('(prefers-reduced-motion: reduce)').matches;
-
 /** The element that a hash names: by id or `a[name]`, as written or percent-decoded. */
 export function anchorOf(hash: string): Element | undefined {
   for (const name of hash ? [hash.slice(1), decodeEscapes(hash.slice(1))] : []) {
@@ -55,13 +53,10 @@ export function holdScroll(scroll: () => void, scriptsRan: AbortSignal, signal: 
 
 /** Knows which elements have been scrolled, so that none shows the next page halfway down. */
 export class Scrolled {
-  readonly #elements = new Set<Element>();
+  readonly #elements: Set<Element>;
 
-  constructor(signal: AbortSignal) {
-    const note = ({ target }: Event): void => {
-      if (target instanceof Element) this.#elements.add(target);
-    };
-    listen('scroll', note, signal);
+  constructor(elements: Set<Element>) {
+    this.#elements = elements;
   }
 
   /** Notes their positions. Returns a function that gives them back to those that a morph moved meanwhile. */

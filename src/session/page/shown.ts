@@ -1,5 +1,5 @@
+import { createPage, type Page } from '../../shared/page';
 import { addAsNewest } from '../../shared/recent';
-import type { Page } from '../../shared/page';
 import { keyOf } from '../../shared/url';
 import type { Reply } from '../types';
 
@@ -10,16 +10,17 @@ const COUNTED_PAGES = 500;
 export class Shown {
   readonly #visits = new Map<string, number>();
   #lifetime = new AbortController();
-  readonly #onCreate: (page: Page) => void;
+  readonly #extend: (page: Page) => Page;
   page: Page;
   /** The page's encoding, where a visit brought it. */
   encoding: string | undefined;
   /** The page's reply, while it may be cached again. */
   reply: Reply | undefined;
 
-  constructor(onCreate: (page: Page) => void) {
-    this.#onCreate = onCreate;
-    this.page = this.createPage(new URL(location.href), 'initial');
+  constructor(first: Page, extend: (page: Page) => Page) {
+    this.#extend = extend;
+    this.page = first;
+    this.#visits.set(first.key, first.visits);
   }
 
   /** Aborts when the page is left. */
@@ -33,11 +34,9 @@ export class Shown {
   }
 
   createPage(location: URL, type: Page['type'], fragments: string[] = [], data = {}): Page {
-    const key = keyOf(location);
-    const visits = this.#visits.get(key) ?? 0;
-    const page = { key, location, type, fragments, data, title: '', status: 0, visits, headers: {} };
-    this.#onCreate(page);
-    return page;
+    const page = createPage(location, type, fragments, data);
+    page.visits = this.#visits.get(page.key) ?? 0;
+    return this.#extend(page);
   }
 
   show(page: Page): void {

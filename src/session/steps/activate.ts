@@ -6,11 +6,11 @@ export async function activate(kernel: Kernel, visit: Visit, plan: Plan, committ
   const { hooks, moments } = kernel;
   const { signal } = kernel.shown;
   const { page, element } = visit;
+  const run = (): Promise<boolean> => runScripts(kernel, visit, plan, signal);
   hooks.emit('after-swap', { page }, element);
   try {
-    const drawing = moments.emitAndWait('beforeScripts', visit, committed) ?? committed.drawing;
-    if (drawing) await drawing;
-    const isReloading = await kernel.run('scripts', { visit, plan }, () => runScripts(kernel, visit, plan, signal));
+    if (committed.drawing) await committed.drawing;
+    const isReloading = await kernel.run('scripts', { visit, plan, committed }, run);
     if (isReloading) return;
   } finally {
     if (!signal.aborted) moments.emit('afterScripts', visit);

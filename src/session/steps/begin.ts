@@ -2,23 +2,17 @@ import { FIELDS, readField, type Field, type FieldValue } from '../../morph/fiel
 import { all } from '../../shared/dom';
 import { isChromium } from '../../shared/engine';
 import { isSafe } from '../../shared/forms';
+import { toSelectors } from '../../shared/selectors';
 import { isCurrent } from '../../shared/url';
 import { fragmentsFor } from '../fragments';
 import type { Traversal } from '../history/history';
 import type { Kernel } from '../kernel';
-import type { Intent, Kind, Visit, VisitOptions } from '../types';
-import { toSelectors } from '../visit-options';
-
-/** Throws where code has given an option that is unknown or wrong. */
-export function checkVisitOptions(kernel: Kernel, options: VisitOptions): void {
-  kernel.moments.emit('options', options);
-  kernel.visitOptions.check(options);
-}
+import type { Intent, Kind, Visit } from '../types';
 
 /** Works out what an intent means: which fragments change, how, and what becomes of history. */
 export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal, traversal?: Traversal): Visit {
   const { url, options } = intent;
-  const kind = kernel.kindOf(options, intent.type);
+  let kind = kernel.kinds.of(options, intent.type);
   const method = options.method?.toUpperCase() ?? 'GET';
   const isUnsafe = !isSafe(method);
   const fragments = traversal?.fragments?.length ? traversal.fragments : fragmentsFor(kernel, options);
@@ -26,14 +20,25 @@ export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal,
   page.headers = { ...options.headers };
   return {
     ...intent,
-    type: kind.name,
-    kind,
+    get kind() {
+      return kind;
+    },
+    get type() {
+      return kind.name;
+    },
+    get inPlace() {
+      return kind.inPlace;
+    },
+    becomeNavigation(): void {
+      kind = kernel.kinds.of({}, intent.form ? 'submit' : 'visit');
+      page.type = kind.name;
+      page.fragments = fragmentsFor(kernel);
+    },
     page,
     signal,
     method,
     isUnsafe,
     isTraversal: !!traversal,
-    inPlace: kind.inPlace,
     from: kernel.shown.page,
     direction: traversal && traversal.delta <= 0 ? 'back' : 'forward',
     history: historyModeOf(kernel, intent, kind, isUnsafe),

@@ -3,8 +3,8 @@ import { pairUp, type Pair } from '../../morph/fragments';
 import { kindOf } from '../../morph/match';
 import { scriptsIn } from '../../morph/scripts';
 import { swap } from '../../morph/swap';
-import type { Directives } from '../../shared/directives';
 import { all } from '../../shared/dom';
+import { sparedSelector } from '../../shared/selectors';
 import { hashOf } from '../../shared/url';
 import { newView } from '../history/history';
 import type { Kernel } from '../kernel';
@@ -50,11 +50,6 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
       moveFocus(roots, source, !isAtTop);
     },
   };
-}
-
-/** A selector for the elements whose content a visit leaves as it is. */
-export function sparedSelector(directives: Directives): string {
-  return `${directives.selector('morph', 'preserve')},${directives.selector('morph', 'attrs')}`;
 }
 
 /** Ends the page that is shown, and writes the history entry of the next. Returns the fragments that will change. */

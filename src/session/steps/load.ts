@@ -1,9 +1,9 @@
+import { referrerPolicyOf } from '../../shared/dom';
 import { keyOf } from '../../shared/url';
 import { wantedFragments } from '../fragments';
 import type { Kernel } from '../kernel';
 import { isFresh, type Copy } from '../network/cache';
 import { fetchPage, offerToCache, type Asking } from '../network/pages';
-import { referrerPolicyOf } from '../network/request';
 import type { Loaded, Reply, Visit } from '../types';
 
 /** Step 1 of a visit: its reply, from the cache or the network. */

@@ -41,3 +41,6 @@ export class HandOver extends Error {
     this.location = location;
   }
 }
+
+/** Thrown by a step that finds that the visit has failed, and that the page must stay as it is. */
+export class Failure extends Error {}

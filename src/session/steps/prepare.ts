@@ -4,17 +4,14 @@ import { mediaIn } from '../../morph/media';
 import { baseOf, resourceKey } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
 import { idOf } from '../../shared/dom';
-import { atMost, onAbort } from '../../shared/timing';
+import { onAbort } from '../../shared/timing';
 import { chooseFragments, fragmentsFor, isPartial } from '../fragments';
 import type { Kernel } from '../kernel';
 import type { Incoming, Plan, Reply, Visit } from '../types';
-import { checkVisitOptions } from './begin';
 import { HandOver } from './outcome';
 
 /** A bare piece of HTML says nothing about the head. */
 const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
-/** How long a visit waits for the browser's own copy of the first page. */
-const FIRST_PAGE_PATIENCE_MS = 1000;
 
 export function emptyPlan(): Plan {
   return { tracked: [], scripts: [], media: [] };
@@ -24,9 +21,10 @@ export function emptyPlan(): Plan {
 export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan> {
   const { live, moments } = kernel;
   const { signal, isTraversal } = visit;
-  await atMost(FIRST_PAGE_PATIENCE_MS, signal, live.sourceSearch);
+  await live.whenSourceKnown(signal);
   const next = kernel.documents.consume(reply, reply.shown || isTraversal);
   visit.document = next;
+  if (isTraversal) await kernel.features.requireForMarkup(next);
   if (isTraversal) await moments.emitAndWait('rebuild', next, signal);
   signal.throwIfAborted();
 
@@ -70,7 +68,7 @@ function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Docume
   chooseFragments(kernel, visit, next, reply.redirected);
   if (!isSwapAllowed(kernel, visit, next)) needFullLoad('a before-swap listener asked for it');
   page.title = next.title;
-  plan.needsFullLoad ??= fallBackToBody(kernel, visit, next);
+  plan.needsFullLoad ??= fallBackToBody(visit, next);
   visit.pairs = pairUp(page.fragments, document, next, visit.kind.pairsById);
   return {
     reply,
@@ -87,7 +85,7 @@ function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Docume
 function applyEdit(kernel: Kernel, visit: Visit, next: Document): void {
   const edited = visit.edit?.(document, next);
   if (!edited) return;
-  checkVisitOptions(kernel, edited);
+  kernel.visitOptions.check(edited);
   Object.assign(visit.options, edited);
   Object.assign(visit.page.data, edited.data);
   visit.page.fragments = fragmentsFor(kernel, visit.options);
@@ -106,14 +104,13 @@ function isSwapAllowed({ hooks }: Kernel, { page, direction, element }: Visit, n
 }
 
 /** Where a fragment is missing, a GET ends here, and the reply to a POST is shown whole. Returns why. */
-function fallBackToBody(kernel: Kernel, visit: Visit, next: Document): string | undefined {
+function fallBackToBody(visit: Visit, next: Document): string | undefined {
   const { kind, page } = visit;
   const missing = kind.findMissing(page.fragments, next);
   if (!missing) return undefined;
   const reason = `"${missing}" is missing from one of the pages`;
   if (!visit.isUnsafe) throw kind.onFailure === 'stay' ? new Error(reason) : new HandOver(reason);
-  visit.kind = kernel.kindOf({}, 'submit');
-  visit.inPlace = false;
+  visit.becomeNavigation();
   visit.history ||= 'push';
   page.fragments = ['body'];
   return reason;

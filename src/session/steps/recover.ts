@@ -1,10 +1,9 @@
-import { create } from '../../shared/dom';
+import { create, referrerPolicyOf } from '../../shared/dom';
 import type { Outcome } from '../../shared/page';
 import { withoutHash } from '../../shared/url';
 import type { Kernel } from '../kernel';
-import { referrerPolicyOf } from '../network/request';
 import type { Visit } from '../types';
-import { HandOver } from './outcome';
+import { Failure, HandOver } from './outcome';
 
 const UNSURE =
   'The submit got no readable reply, but it may have succeeded. If the server redirects to another origin, ' +
@@ -20,7 +19,7 @@ export function recover(kernel: Kernel, visit: Visit, thrown: unknown): Outcome 
 
   if (!target) {
     report(kernel, visit, isUnanswered ? new Error(UNSURE, { cause }) : cause);
-    if (isUnsafe || visit.inPlace) return 'failed';
+    if (isUnsafe || visit.inPlace || cause instanceof Failure) return 'failed';
   }
   page.reason = cause.message;
   kernel.log.info(`${page.key} is handed over to the browser: ${page.reason}`);

@@ -1,0 +1,130 @@
+// Back and Forward find each frame as it was left.
+import type { Loaded, Reply, Visit } from '../../session';
+import { listIn } from '../../shared/headers';
+import type { Page } from '../../shared/page';
+import { atMost, navigationTiming } from '../../shared/timing';
+import { toUrl, withoutHash } from '../../shared/url';
+import type { Session } from '../contract';
+import { inheritDirectives, resolveAddresses } from './markup';
+import type { Place, Places } from './places';
+import { reloadFrame } from './surroundings';
+
+const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
+
+/** How long a frame whose request keeps failing may hold up the others. */
+const FRAME_PATIENCE_MS = 10_000;
+
+/** What a history entry keeps of a frame. No content is stored. */
+type Saved = Pick<Place, 'id' | 'url' | 'src'> & { purges?: number };
+
+/** A page's frames, as far as they are in its reply already, and the ones that must be visited afterwards. */
+interface Rebuilt {
+  shown: Place[];
+  due: Saved[];
+}
+
+/** `onRestored` is called once the frames that were left to their own visits have had them. */
+export function restoreOnReturn(session: Session, places: Places, onRestored: () => void): void {
+  const rebuilds = new WeakMap<Page, Rebuilt>();
+  /** Each POST outdates the reply to the one before it. */
+  let lastPost: Place['post'];
+
+  const save = (): Saved[] | undefined => {
+    const moved = places
+      .within(document)
+      .filter(([frame, { url, post }]) => (url || post) && frame.localName !== 'dialog');
+    lastPost = moved.find(([, { post }]) => post?.purges === session.purges)?.[1].post ?? lastPost;
+    if (listIn(lastPost?.reply.headers ?? new Headers(), 'cache-control').includes('no-store')) lastPost = undefined;
+    return moved.length
+      ? moved.map(([, { id, url, src, post }]) => ({ id, url, src, purges: post?.purges }))
+      : undefined;
+  };
+  const revisit = (due: Saved[]): Promise<void> => visitInTurn(session, places, due).then(onRestored);
+  const recall = session.remember('frames', save, (saved) => {
+    return navigationTiming()?.type === 'back_forward' && Array.isArray(saved) && revisit(saved);
+  });
+
+  session.use('load', async (visit, next): Promise<Loaded> => {
+    const saved = visit.type === 'popstate' && recall();
+    if (!Array.isArray(saved)) return next();
+    const post = lastPost?.purges === session.purges ? lastPost : undefined;
+    const wanted = saved.filter(({ id }) => isAffected(visit, id));
+    const [loaded, ...replies] = await Promise.all([
+      next(),
+      ...wanted.map((each) => replyFor(session, visit, each, post)),
+    ]);
+    if (typeof loaded !== 'object' || !('status' in loaded) || !loaded.html || loaded.redirected) return loaded;
+    const source = session.parse(loaded.html);
+    const rebuilt = graftAll(session, source, wanted, replies, post);
+    rebuilds.set(visit.page, rebuilt);
+    if (!rebuilt.shown.length) return loaded;
+    return { ...loaded, html: WHOLE_PAGE.test(loaded.html) ? session.serialize(source) : source.body.innerHTML };
+  });
+  session.on('render', (page, root, next) => {
+    const isFrameAlone = page.type === 'popstate' && session.directives.isOn(root, 'frame');
+    if (isFrameAlone) inheritDirectives(session, root, next);
+  });
+  session.on('after-swap', (page) => {
+    const { shown = [], due = [] } = rebuilds.get(page) ?? {};
+    for (const place of shown) places.set({ ...place, src: sourceOf(session, place.id) });
+    if (due.length) void revisit(due);
+  });
+}
+
+function sourceOf({ directives }: Session, id: string): string | undefined {
+  return directives.get(document.getElementById(id), 'src');
+}
+
+/** A frame outside the fragments stays as it is, like all else there. */
+function isAffected({ page }: Visit, id: string): boolean {
+  const frame = document.getElementById(id);
+  return !frame || page.fragments.some((selector) => frame.closest(selector));
+}
+
+async function replyFor(session: Session, visit: Visit, saved: Saved, post: Place['post']): Promise<Reply | undefined> {
+  if (post && saved.purges === post.purges) return post.reply;
+  const url = saved.url ? toUrl(saved.url) : undefined;
+  return url && session.replay(url, [`#${CSS.escape(saved.id)}`], visit.signal).catch(() => undefined);
+}
+
+/** Puts the frames into the page's reply, so that they arrive with it: before its scripts, fields and scroll. */
+function graftAll(
+  session: Session,
+  source: Document,
+  wanted: Saved[],
+  replies: (Reply | undefined)[],
+  post: Place['post'],
+): Rebuilt {
+  const rebuilt: Rebuilt = { shown: [], due: [] };
+  for (const [i, saved] of wanted.entries()) {
+    const { id, url } = saved;
+    const reply = replies[i];
+    const frame = source.getElementById(id);
+    const next = reply?.html ? session.parse(reply.html).getElementById(id) : undefined;
+    if (!reply || !next) continue;
+    // Only its own visit judges a frame's scripts by their own policy.
+    if (!frame || (next.querySelector('script') && reply.headers.has('Content-Security-Policy'))) {
+      rebuilt.due.push(saved);
+      continue;
+    }
+    inheritDirectives(session, frame, next);
+    resolveAddresses(session, next, reply.url);
+    frame.replaceWith(next);
+    rebuilt.shown.push({ id, url, served: frame.innerHTML, post: reply === post?.reply ? post : undefined });
+  }
+  return rebuilt;
+}
+
+/** An outer frame brings the inner ones, so each waits for those before it. */
+async function visitInTurn(session: Session, places: Places, due: Saved[]): Promise<void> {
+  const { page } = session;
+  // Until then none of them asks for its `spx-src`.
+  for (const { id, url, src } of due) if (url && url !== withoutHash(location)) places.set({ id, src });
+  for (const { id, url } of due) {
+    const frame = document.getElementById(id);
+    if (session.page !== page) return;
+    if (!frame || !url || url === withoutHash(location)) continue;
+    const isShown = await atMost(FRAME_PATIENCE_MS, session.signal, reloadFrame(session, places, frame, url));
+    if (!isShown && session.page === page && !places.of(frame)?.url) places.forget(frame);
+  }
+}

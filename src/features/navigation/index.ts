@@ -1,0 +1,21 @@
+// The second stage, in one file: the kernel, and the features that any visit may need.
+export { startKernel } from '../../session';
+export { activeLinks } from './active-links';
+export { caching } from './caching';
+export { capture } from './capture';
+export { coalesce } from './coalesce';
+export { components } from './components';
+export { csp } from './csp';
+export { deployment } from './deployment';
+export { doubleClicks } from './double-clicks';
+export { fold } from './fold';
+export { leftovers } from './leftovers';
+export { lookahead } from './lookahead';
+export { outdated } from './outdated';
+export { persist } from './persist';
+export { prefetch } from './prefetch';
+export { progress } from './progress';
+export { refresh } from './refresh';
+export { restore } from './restore';
+export { retry } from './retry';
+export { unsaved } from './unsaved';

@@ -1,0 +1,47 @@
+// What becomes of a page that is shown though it is outdated.
+import { FIELDS, hasEditorText, isEdited, type Field } from '../../../morph/fields';
+import { fragmentsFor, type Kernel } from '../../../session';
+import { all } from '../../../shared/dom';
+import { isLikelyToAct } from '../../../shared/hazards';
+import { provenanceOf, serviceOf } from '../../contract';
+
+/** The fields that Back does not fill in again. */
+const NEVER_RESTORED = '[type=password i],[type=file i],[autocomplete~=off i],[autocomplete~=off i] *';
+
+/** After a write. Other documents may have been loaded since, so all of the page may be outdated. */
+export async function renewPage(kernel: Kernel): Promise<void> {
+  const { signal } = kernel.shown;
+  await kernel.features.require('update');
+  if (signal.aborted) return;
+  const canUpdate = kernel.kinds.of({}, 'reload').inPlace;
+  // Where scripts set up a whole new body for each page, as under the drop-in, an update would bring dead elements.
+  const startsAfresh = !kernel.config.reuse && fragmentsFor(kernel).includes('body');
+  const isSwap = !canUpdate || startsAfresh || !!provenanceOf(kernel.history.shown).draft;
+  if (isSwap && wouldLoseInput()) return;
+  await serviceOf(kernel, 'refresh')?.refresh({
+    options: isSwap ? {} : { target: 'body' },
+    isSwap,
+    skipsScripts: true,
+  });
+}
+
+/** After a reset: hides the page at once, and has the browser load it with a GET. */
+export function replacePage(): void {
+  // A modal dialog does not inherit its visibility.
+  for (const root of all(document, 'html,dialog')) {
+    // An animation needs no permission from a security policy.
+    const hidden = { visibility: 'hidden', opacity: 0 };
+    root.animate([hidden, hidden], { fill: 'forwards' });
+  }
+  // The browser may yet fill them in, and they would then be saved.
+  for (const field of all(document, FIELDS)) field.remove();
+  // Rewriting the entry makes the browser forget that it came from a POST. An address such as `/logout` would act again.
+  const url = new URL(document.URL);
+  history.replaceState(history.state, '', isLikelyToAct(url) ? new URL('/', url) : url);
+  location.reload();
+}
+
+function wouldLoseInput(): boolean {
+  const isLost = (field: Field): boolean => field.matches(NEVER_RESTORED) && isEdited(field);
+  return all<Field>(document, FIELDS).some(isLost) || hasEditorText(document);
+}

@@ -1,0 +1,85 @@
+import { FIELDS, fieldsOf, hasEditorText, holds, isEdited, type Field } from '../../../morph/fields';
+import type { Kernel, Visit } from '../../../session';
+import { all, within } from '../../../shared/dom';
+import { namesakesOf } from '../../../shared/forms';
+
+const TEXT_FIELDS = 'textarea,input:read-write:not([type=number i])';
+
+/** Knows which forms hold something that the server has not accepted. */
+export class Edits {
+  readonly #kernel: Kernel;
+  /** The server has written the input into these, where it no longer counts as typed: with errors, or in a next step. */
+  readonly #refused = new WeakSet<HTMLFormElement>();
+  /** What each form held when the server last accepted it. */
+  readonly #accepted = new WeakMap<HTMLFormElement, Visit['submitted']>();
+  /** What each live search has filled with results that the page's own address does not give. */
+  readonly #results = new WeakMap<HTMLFormElement, string[]>();
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    const redirected = new WeakSet<Visit>();
+    kernel.tap('afterMorph', (visit, { incoming }, { roots }) => {
+      if (incoming?.reply.redirected) redirected.add(visit);
+      else if (visit.inPlace) this.#noteUpdate(visit, roots);
+    });
+    kernel.tap('end', (visit) => this.#noteAnswer(visit, redirected.has(visit)));
+  }
+
+  /** The forms with unsent or refused edits, and those that are being sent. */
+  forms(): HTMLFormElement[] {
+    return all<HTMLFormElement>(document, 'form').filter((form) => this.#holdsEdits(form));
+  }
+
+  /** Selectors for what must stay in step with these forms. */
+  resultsOf(forms: HTMLFormElement[]): string[] {
+    return forms.flatMap((form) => this.#results.get(form) ?? []);
+  }
+
+  /** Whether the page holds any edits, in a form or not. */
+  exist(): boolean {
+    const isLoose = (field: Field): boolean => !field.form && isEdited(field);
+    return this.forms().length > 0 || all<Field>(document, FIELDS).some(isLoose) || hasEditorText(document);
+  }
+
+  #holdsEdits(form: HTMLFormElement): boolean {
+    if (this.#refused.has(form) || this.#kernel.traffic.isSending((visit) => visit.form === form)) return true;
+    const accepted = this.#accepted.get(form);
+    const isUnsent = (field: Field): boolean => {
+      const sent = accepted?.get(field);
+      return field.validity.badInput || (isEdited(field) && (sent === undefined || !holds(field, sent)));
+    };
+    return fieldsOf(form).some(isUnsent) || hasEditorText(form);
+  }
+
+  #noteUpdate({ form, isUnsafe, history, page, submitted }: Visit, roots: Element[]): void {
+    if (form && !isUnsafe) this.#results.set(form, history || page.type !== 'hydrate' ? [] : page.fragments);
+    if (!isUnsafe) return;
+    const forms = roots.flatMap((root) => within<HTMLFormElement>(root, 'form'));
+    for (const each of forms) if (carriesText(each, '[type=hidden i]', submitted)) this.#refused.add(each);
+  }
+
+  #noteAnswer({ form, isUnsafe, page, submitted }: Visit, isRedirected: boolean): void {
+    if (!form || !isUnsafe || !page.status) return;
+    // The reply may have put another element in the form's place.
+    const successors = form.isConnected ? [form] : namesakesOf(form, document);
+    for (const each of successors) {
+      const isRefused = page.status >= 400 || (!isRedirected && showsErrors(each, submitted));
+      if (isRefused) this.#refused.add(each);
+      else this.#refused.delete(each);
+      this.#accepted.set(each, submitted);
+    }
+  }
+}
+
+/** Some frameworks send a form's errors with status 200, and all that tells is that the text has come back. */
+function showsErrors(form: HTMLFormElement, submitted: Visit['submitted']): boolean {
+  return (
+    all(form, '[aria-invalid=true i]').length > 0 || carriesText(form, `${TEXT_FIELDS},[type=hidden i]`, submitted)
+  );
+}
+
+/** Whether one of these fields has come from the server with a text that the visitor sent. */
+function carriesText(form: HTMLFormElement, selector: string, submitted: Visit['submitted']): boolean {
+  const texts = [...submitted].flatMap(([field, value]) => (value && field.matches(TEXT_FIELDS) ? value : []));
+  return all<HTMLInputElement>(form, selector).some(({ defaultValue }) => texts.includes(defaultValue));
+}

@@ -1,0 +1,51 @@
+import { navigate, type Feature, type Kernel, type Visit } from '../../../session';
+import type { Page } from '../../../shared/page';
+import { showNotice } from './notice';
+
+/** Tells the visitor of an update that did not come, and offers to try again. */
+export const retry: Feature = {
+  name: 'retry',
+  start(kernel) {
+    const errors = new WeakMap<Page, Event>();
+    /** The last failed visit of each link, form or field. */
+    const failed = new Map<Element, Visit>();
+    let hideNotice: (() => void) | undefined;
+
+    const forget = (isOver: (element: Element) => boolean): void => {
+      for (const element of failed.keys()) if (isOver(element)) failed.delete(element);
+      if (failed.size) return;
+      hideNotice?.();
+      hideNotice = undefined;
+    };
+    const tryAgain = (): void => {
+      const visits = [...failed.values()];
+      forget(() => true);
+      for (const visit of visits) repeat(kernel, visit);
+    };
+
+    const { signal } = kernel;
+    addEventListener('spx:error', (event) => errors.set(event.detail.page, event), { signal, capture: true });
+    addEventListener('online', tryAgain, { signal });
+    signal.addEventListener('abort', () => forget(() => true));
+    kernel.tap('begin', (visit) => forget((element) => element === visit.element));
+    kernel.tap('leave', () => forget(() => true));
+    kernel.tap('end', (visit) => {
+      const { element, page } = visit;
+      const isHandled = kernel.hooks.has('error') || errors.get(page)?.defaultPrevented;
+      if (page.outcome === 'rendered') forget((each) => !each.isConnected);
+      if (!element || !isMissed(visit) || isHandled) return;
+      failed.set(element, visit);
+      hideNotice ??= showNotice(kernel.directives.name('notice'), tryAgain, () => forget(() => true));
+    });
+  },
+};
+
+/** Whether the visitor waits for a GET that the network or the server has failed. Nobody waits for a poll. */
+function isMissed({ page, isUnsafe, quiet, element }: Visit): boolean {
+  const isAwaited = !quiet || element?.localName === 'a';
+  return page.outcome === 'failed' && !isUnsafe && isAwaited && (!page.status || page.status >= 400);
+}
+
+function repeat(kernel: Kernel, { url, options, type, element, form, submitter }: Visit): void {
+  if (element?.isConnected) void navigate(kernel, { url, options, type, element, form, submitter });
+}

@@ -1,0 +1,19 @@
+import type { Manifest } from '../../../session';
+import type { Config } from '../../../shared/config';
+
+declare global {
+  interface SpxVisitOptions {
+    /** Morphs these in place (`!selector` preserves). An empty list means the fragments. */
+    hydrate?: string | string[];
+  }
+}
+
+export const manifest: Manifest = {
+  name: 'update',
+  methods: ['reload', 'hydrate'],
+  visitOptions: { hydrate: 'array|string' },
+  signs: '[spx-hydrate],[spx-sync]',
+  holds: '[spx-hydrate]',
+  holdsVisits: '[spx-sync]',
+  isWanted: ({ cache }: Partial<Config>) => cache === 'stale',
+};

@@ -1,4 +1,0 @@
-import { createSpx } from './create';
-import * as features from './features/essential';
-
-export default createSpx(Object.values(features));

@@ -1,1 +1,0 @@
-export { ServerCopy as Twins } from './server-copy';
