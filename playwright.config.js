@@ -12,7 +12,7 @@ const backForwardCache = {
   name: 'back-forward-cache',
   use: { engineName: 'chromium', backForwardCache: true },
   testMatch: ['history', 'storage', 'return', 'outdated', 'shop', 'random-walk'].map(
-    (name) => `browser/${name}.spec.js`,
+    (name) => `browser/**/${name}.spec.js`,
   ),
   // With the cache on, the plain browser keeps more than any library could, and is no guide for these.
   grepInvert: /in step with the plain browser|@loads-anew/,
@@ -20,7 +20,7 @@ const backForwardCache = {
 
 export default defineConfig({
   testDir: 'tests',
-  testMatch: ['browser/*.spec.js', 'cases/*/*.spec.js'],
+  testMatch: ['browser/**/*.spec.js', 'cases/*/*.spec.js'],
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   workers: 2,

@@ -15,7 +15,13 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { expressDrop, expressFragments, expressPjax, honoFragments, withFragments } from '../../src/node/server/index.ts';
+import {
+  expressDrop,
+  expressFragments,
+  expressPjax,
+  honoFragments,
+  withFragments,
+} from '../../src/node/server/index.ts';
 
 const HEAD = '<!doctype html><html><head><meta charset="windows-1252"><title>T</title></head><body>';
 const MAIN = `<main id="main">${'é '.repeat(600)}</main>`;
