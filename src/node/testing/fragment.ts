@@ -1,6 +1,6 @@
 import { Parser } from '../../morph/parse';
 import { swap } from '../../morph/swap';
-import { Twins } from '../../morph/update/twins';
+import { ServerCopy } from '../../morph/update/server-copy';
 import { Updater } from '../../morph/update/updater';
 import type { Directives } from '../../shared/directives';
 
@@ -10,7 +10,7 @@ export class Fragment {
   readonly #parser = new Parser();
   readonly #directives: Directives;
   /** Links the elements to what the server last sent. */
-  #twins: Twins;
+  #twins: ServerCopy;
 
   constructor(html: string, directives: Directives) {
     this.#directives = directives;
@@ -57,8 +57,8 @@ export class Fragment {
   }
 }
 
-function twinsOf(element: Element, sent: Element): Twins {
-  const twins = new Twins(document.implementation.createHTMLDocument());
+function twinsOf(element: Element, sent: Element): ServerCopy {
+  const twins = new ServerCopy(document.implementation.createHTMLDocument());
   twins.guess(element, sent);
   return twins;
 }
