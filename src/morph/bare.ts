@@ -1,8 +1,8 @@
 // Outside a table the parser drops the tags of rows and cells. In a template it keeps them, so they travel in one.
 import { all } from '../shared/dom';
+import { isBarePiece } from '../shared/html';
 
 const MARK = 'data-spx-bare';
-const WHOLE_PAGE = /^<(!doctype|html|head|body)[\s>]/i;
 const TABLE_PART = /<(t[rdh]|tbody|thead|tfoot|caption|col|colgroup)[\s/>]/i;
 // Comments and raw text elements are matched whole, so that a tag written inside one is passed over.
 const MARKUP =
@@ -15,14 +15,14 @@ const LEVELS = new Map(
 
 /** Parses HTML. Where it is a bare piece, the parts of a table that stand alone in it are kept. */
 export function parseKeepingBareParts(html: string, parse: (html: string) => Document): Document {
-  if (!TABLE_PART.test(html) || isWholePage(html)) return parse(html);
+  if (!TABLE_PART.test(html) || hasPageTags(html)) return parse(html);
   const parsed = parse(wrapBareParts(html));
   for (const wrapper of all<HTMLTemplateElement>(parsed, `template[${MARK}]`)) wrapper.replaceWith(wrapper.content);
   return parsed;
 }
 
-function isWholePage(html: string): boolean {
-  for (const [tag] of html.matchAll(MARKUP)) if (WHOLE_PAGE.test(tag)) return true;
+function hasPageTags(html: string): boolean {
+  for (const [, , slash, name] of html.matchAll(MARKUP)) if (name && !slash && !isBarePiece(`<${name}>`)) return true;
   return false;
 }
 

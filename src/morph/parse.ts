@@ -1,5 +1,6 @@
 import type { TrustedPolicy } from '../shared/config';
 import { all } from '../shared/dom';
+import { declaresShadowRoots } from '../shared/html';
 import { parseKeepingBareParts } from './bare';
 import { tieParsedFields } from './stray-fields';
 import { createPolicy, parseFragment, policyFactory } from './trust';
@@ -57,7 +58,7 @@ export class Parser {
 
   #parse(html: string): Document {
     const trusted = this.#policy.createHTML(html) as string;
-    const hasShadowRoots = /shadowrootmode/i.test(html);
+    const hasShadowRoots = declaresShadowRoots(html);
     if (hasShadowRoots && Document.parseHTMLUnsafe) {
       // Without the options, Chromium drops all comments.
       return (Document.parseHTMLUnsafe as (html: string, options: object) => Document)(trusted, {});

@@ -8,7 +8,7 @@ import { activate } from './steps/activate';
 import { createVisit, isAllowed } from './steps/begin';
 import { commit } from './steps/commit';
 import { load } from './steps/load';
-import { decide, HandOver } from './steps/outcome';
+import { decide, HandOver, isReply } from './steps/outcome';
 import { emptyPlan, prepare } from './steps/prepare';
 import { recover } from './steps/recover';
 import type { Intent, Plan, Reply, Visit } from './types';
@@ -53,10 +53,9 @@ async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise
   if (!loaded || typeof loaded === 'string') return loaded ?? 'cancelled';
 
   // 2. Decide, and 3. Prepare. Nothing visible changes yet.
-  const plan =
-    'status' in loaded
-      ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded, ended))
-      : { ...emptyPlan(), render: () => loaded.render() };
+  const plan = isReply(loaded)
+    ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded, ended))
+    : { ...emptyPlan(), render: () => loaded.render() };
   if (!plan) return 'stayed';
   if (plan.head) await stylesLoaded(kernel, signal, plan.head.loaded);
 

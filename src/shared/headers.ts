@@ -27,3 +27,10 @@ export function isAttachment(headers: Headers): boolean {
 export function hasCacheDirective({ headers }: { headers: Headers }, ...directives: string[]): boolean {
   return new RegExp(`\\b(${directives.join('|')})\\b`, 'i').test(headers.get('cache-control') ?? '');
 }
+
+/** The header by which the server asks to forget the visitor, as after signing out. */
+export const RESET_HEADER = 'X-SPX-Reset';
+
+export function asksForReset({ headers }: { headers: Headers }): boolean {
+  return headers.has(RESET_HEADER);
+}

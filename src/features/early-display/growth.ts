@@ -16,6 +16,7 @@ import {
   type Reply,
 } from '../../session';
 import { all, deepWithin, within } from '../../shared/dom';
+import { declaresShadowRoots } from '../../shared/html';
 import { onAbort } from '../../shared/timing';
 import { serviceOf } from '../contract';
 import { watchingAnchor } from './anchor';
@@ -151,7 +152,7 @@ export class Growth {
     const scripts = this.#scripts.note(incoming);
     const { title } = next;
     const grow = (): void => {
-      const media = deepWithin<HTMLMediaElement>(next.body, MEDIA, /shadowrootmode/i.test(html));
+      const media = deepWithin<HTMLMediaElement>(next.body, MEDIA, declaresShadowRoots(html));
       serviceOf(this.#kernel, 'leftovers')?.noteServed(visit.page.fragments, next);
       watchingAnchor(this.#kernel, this.#ended, () => this.#roots.grow(old, incoming));
       keepTiesApart();

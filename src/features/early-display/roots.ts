@@ -1,6 +1,7 @@
 import { findAll, pairUp, type Pair } from '../../morph/fragments';
 import { updateElements } from '../../morph/update';
 import { HandOver, type Incoming, type Kernel } from '../../session';
+import { declaresShadowRoots } from '../../shared/html';
 import { markIn } from './cut';
 import { extension } from './extend';
 
@@ -65,7 +66,7 @@ export class Roots {
         pairs.push([root.live, is]);
         extensions.push(extend);
       } else {
-        const options = { hasShadowRoots: /shadowrootmode/i.test(html) };
+        const options = { hasShadowRoots: declaresShadowRoots(html) };
         root.live = updateElements(this.#kernel, [[root.live, is]], options)[0] ?? root.live;
       }
     }

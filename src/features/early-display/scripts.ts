@@ -1,5 +1,6 @@
 import { scriptKey, scriptsIn } from '../../morph/scripts';
 import type { Incoming } from '../../session';
+import { declaresShadowRoots } from '../../shared/html';
 
 /** The scripts that parts have put into the page. They lie there inert until the page is whole. */
 export class WaitingScripts {
@@ -7,7 +8,7 @@ export class WaitingScripts {
 
   /** Notes those of a version that is about to be shown, and returns them. */
   note({ fragments, html }: Incoming): HTMLScriptElement[] {
-    const scripts = scriptsIn(fragments, /shadowrootmode/i.test(html));
+    const scripts = scriptsIn(fragments, declaresShadowRoots(html));
     this.#scripts = [...this.#scripts.filter(isShown), ...scripts];
     return scripts;
   }

@@ -1,11 +1,10 @@
 import { findAll, missingFragment, pairUp } from '../../morph/fragments';
 import { extractRefresh, type Kernel, type Reply, type Visit } from '../../session';
 import { all, idOf, matches } from '../../shared/dom';
+import { isWholePage } from '../../shared/html';
 import { markedFragments, sparedSelector } from '../../shared/selectors';
 import { createMark, cutOff, holdBack, markIn } from './cut';
 import type { Download } from './download';
-
-const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
 
 /** The top of a page, as a reply. */
 export interface Part extends Reply {
@@ -69,7 +68,7 @@ export class Stream {
 }
 
 function isPlainPage({ status, headers, encoding, html = '' }: Reply): boolean {
-  return status === 200 && !!encoding && !headers.has('X-SPX-Location') && WHOLE_PAGE.test(html);
+  return status === 200 && !!encoding && !headers.has('X-SPX-Location') && isWholePage(html);
 }
 
 /** Those that the page is sure to have. One that is only marked stays as it is where the next page lacks it. */

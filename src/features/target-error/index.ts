@@ -1,4 +1,4 @@
-import { defineFeature, Failure, type Kernel, type Visit } from '../../session';
+import { defineFeature, Failure, isReply, type Kernel, type Visit } from '../../session';
 import { oneOf } from '../../shared/directives';
 import { manifest } from './manifest';
 
@@ -12,7 +12,7 @@ export const targetError = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
     // Plugins can then tell, wherever the directive stood.
     visit.options.targetError = false;
     const reply = await next();
-    if (typeof reply !== 'object' || !('status' in reply) || reply.status < 400) return reply;
+    if (!isReply(reply) || reply.status < 400) return reply;
     if (reply.headers.has('X-SPX-Location')) return reply;
     visit.page.status = reply.status;
     throw new Failure(`the server answered with status ${reply.status}`);

@@ -1,5 +1,6 @@
-import { create, within } from '../../shared/dom';
+import { create } from '../../shared/dom';
 import { isWebKit } from '../../shared/engine';
+import { autofocus } from '../../shared/focus';
 import { onAbort } from '../../shared/timing';
 import { anchorOf } from './scroll';
 
@@ -12,11 +13,8 @@ export function moveFocus(roots: Element[], source: Element | undefined, prevent
   const hasStayed = focused && focused !== body;
   if (hasStayed && focused !== source) return;
   const anchor = anchorOf(location.hash) as HTMLElement | undefined;
-  for (const candidate of anchor ? [] : roots.flatMap((root) => within<HTMLElement>(root, '[autofocus]'))) {
-    // The visitor may have scrolled while the page was loading.
-    candidate.focus({ preventScroll: preventScroll || scrollY > 0 });
-    if (document.activeElement === candidate) return;
-  }
+  // The visitor may have scrolled while the page was loading.
+  if (!anchor && autofocus(roots, { preventScroll: preventScroll || scrollY > 0 })) return;
   if (hasStayed && !anchor) return;
   const start = anchor ?? body;
   start.focus({ preventScroll: true });

@@ -1,4 +1,5 @@
 import { referrerPolicyOf } from '../../shared/dom';
+import { asksForReset } from '../../shared/headers';
 import { keyOf } from '../../shared/url';
 import { wantedFragments } from '../fragments';
 import type { Kernel } from '../kernel';
@@ -10,7 +11,7 @@ import type { Loaded, Reply, Visit } from '../types';
 export async function load(kernel: Kernel, visit: Visit): Promise<Loaded> {
   const askServer = (): Promise<Reply | undefined> => kernel.run('fetch', visit, () => fromNetwork(kernel, visit));
   const reply = await kernel.run('find', visit, () => fromCache(kernel, visit) ?? askServer());
-  visit.isReset = reply?.headers.has('X-SPX-Reset') && !reply.shown;
+  visit.isReset = reply && asksForReset(reply) && !reply.shown;
   if (visit.isReset) kernel.forgetVisitor();
   return reply ?? 'cancelled';
 }

@@ -1,6 +1,6 @@
 import { addressIn } from '../../shared/url';
 import { isDownload } from '../network/request';
-import type { Reply, Visit } from '../types';
+import type { Loaded, Reply, Visit } from '../types';
 
 export type Decision =
   | { action: 'render' | 'stay' }
@@ -44,3 +44,8 @@ export class HandOver extends Error {
 
 /** Thrown by a step that finds that the visit has failed, and that the page must stay as it is. */
 export class Failure extends Error {}
+
+/** Whether loading gave a reply, rather than an outcome or a plugin's own rendering. */
+export function isReply(loaded: Loaded): loaded is Reply {
+  return typeof loaded === 'object' && 'status' in loaded;
+}

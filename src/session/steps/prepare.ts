@@ -4,14 +4,12 @@ import { mediaIn } from '../../morph/media';
 import { baseOf, resourceKey } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
 import { idOf } from '../../shared/dom';
+import { declaresShadowRoots, isWholePage } from '../../shared/html';
 import { onAbort } from '../../shared/timing';
 import { chooseFragments, fragmentsFor, isPartial } from '../fragments';
 import type { Kernel } from '../kernel';
 import type { Incoming, Plan, Reply, Visit } from '../types';
 import { HandOver } from './outcome';
-
-/** A bare piece of HTML says nothing about the head. */
-const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
 
 export function emptyPlan(): Plan {
   return { tracked: [], scripts: [], media: [] };
@@ -48,7 +46,7 @@ export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, pl
   const { live, moments } = kernel;
   plan.tracked = findUntracked(kernel, incoming);
   const roots = [...(plan.head?.added ?? []), ...incoming.fragments, ...plan.tracked];
-  const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
+  const hasShadowRoots = declaresShadowRoots(incoming.html);
   plan.media = mediaIn(incoming.document.body, hasShadowRoots);
   plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => live.scripts.isDue(script, incoming.base));
   moments.emit('prepare', visit, incoming, plan);
@@ -76,7 +74,7 @@ function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Docume
     document: next,
     base: baseOf(next, page.location),
     fragments: page.fragments.flatMap((selector) => findAll(next, selector)),
-    followsHead: visit.kind.followsHead && (WHOLE_PAGE.test(html) || page.fragments.includes('body')),
+    followsHead: visit.kind.followsHead && (isWholePage(html) || page.fragments.includes('body')),
     needFullLoad,
   };
 }

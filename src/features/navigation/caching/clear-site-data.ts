@@ -1,6 +1,6 @@
 import type { Kernel } from '../../../session';
 import { listen } from '../../../shared/dom';
-import { listIn } from '../../../shared/headers';
+import { listIn, RESET_HEADER } from '../../../shared/headers';
 
 /** Forgets the visitor along with the browser. */
 export function obeyClearSiteData(kernel: Kernel): void {
@@ -19,6 +19,6 @@ export function obeyClearSiteData(kernel: Kernel): void {
     if (!['*', 'cookies', 'storage'].some((type) => cleared.includes(type))) return reply;
     kernel.forgetVisitor();
     // The page that is being left has yet to save its fields, and this has them dropped too.
-    return { ...reply, headers: new Headers([...reply.headers, ['X-SPX-Reset', 'true']]) };
+    return { ...reply, headers: new Headers([...reply.headers, [RESET_HEADER, 'true']]) };
   });
 }

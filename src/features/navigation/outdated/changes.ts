@@ -1,5 +1,6 @@
 import type { Kernel, Reply } from '../../../session';
 import { listen } from '../../../shared/dom';
+import { asksForReset } from '../../../shared/headers';
 import { navigationTiming } from '../../../shared/timing';
 import { provenanceOf, serviceOf } from '../../contract';
 import {
@@ -58,8 +59,8 @@ export class Changes {
   }
 
   /** The page that the browser's own POST led to. */
-  #onBrowsersReply({ headers }: Reply): void {
-    if (!headers.has('X-SPX-Reset')) return;
+  #onBrowsersReply(reply: Reply): void {
+    if (!asksForReset(reply)) return;
     const { history } = this.#kernel;
     history.entries.forgetInput();
     this.#announce('reset');

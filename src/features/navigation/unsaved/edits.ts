@@ -1,5 +1,5 @@
 import { FIELDS, holds, isEdited, type Field, type FieldValue } from '../../../morph/fields';
-import type { Loaded, Visit } from '../../../session';
+import { isReply, type Loaded, type Visit } from '../../../session';
 import { all, listen } from '../../../shared/dom';
 
 const EDITABLE = '[contenteditable]';
@@ -31,7 +31,7 @@ export class Edits {
   }
 
   noteAnswer({ page, submitted, form }: Visit, loaded: Loaded): void {
-    const isAnswered = loaded === 'stayed' || (typeof loaded === 'object' && 'status' in loaded && loaded.status < 400);
+    const isAnswered = loaded === 'stayed' || (isReply(loaded) && loaded.status < 400);
     if (!isAnswered) return;
     const editables = form && page.status < 400 ? all(form, EDITABLE) : [];
     for (const editable of editables) this.#pristine.delete(editable);

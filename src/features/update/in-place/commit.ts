@@ -3,6 +3,7 @@ import { splitExcluded } from '../../../morph/resources';
 import { overwriteElements, updateElements, type Request } from '../../../morph/update';
 import { writeEntryInPlace, type Committed, type Kernel, type Plan, type Visit } from '../../../session';
 import { idOf } from '../../../shared/dom';
+import { declaresShadowRoots } from '../../../shared/html';
 import { idSelector, toSelectors } from '../../../shared/selectors';
 import { serviceOf } from '../../contract';
 import { keepingForms } from './kept-forms';
@@ -23,7 +24,7 @@ export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: P
   const pairs = pairUp(page.fragments, document, incoming.document, kind.pairsById).filter(([old, next]) =>
     kernel.hooks.emit('render', { page, old, new: next }, element),
   );
-  const hasShadowRoots = /shadowrootmode/i.test(incoming.html);
+  const hasShadowRoots = declaresShadowRoots(incoming.html);
   const restoreScroll = kernel.scrolled.remember();
   const refresher = serviceOf(kernel, 'refresh');
   const keptForms = refresher?.isUpdating(visit) ? refresher.editedForms() : [];

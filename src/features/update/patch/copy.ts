@@ -1,6 +1,7 @@
 import { pairUp } from '../../../morph/fragments';
 import { serialize } from '../../../morph/serialize';
 import { fragmentsFor, isCacheable, type Kernel } from '../../../session';
+import { declaresShadowRoots } from '../../../shared/html';
 import type { Page } from '../../../shared/page';
 import { keyOf } from '../../../shared/url';
 
@@ -24,7 +25,7 @@ function cacheServersCopy(kernel: Kernel): void {
   const { page, reply } = kernel.shown;
   if (!reply || keyOf(reply.url) !== page.key || cache.peek(page.key) || !isCacheable(reply, config)) return;
   // A clone lacks its shadow roots. Without a copy, Back asks the server.
-  if (/shadowrootmode/i.test(reply.html)) return;
+  if (declaresShadowRoots(reply.html)) return;
   const source = documents.consume(reply, true);
   for (const [copy, sent] of pairUp(fragmentsFor(kernel), live.base.document, source)) {
     sent.replaceWith(source.importNode(copy, true));
