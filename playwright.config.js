@@ -21,6 +21,7 @@ const backForwardCache = {
 export default defineConfig({
   testDir: 'tests',
   testMatch: ['browser/**/*.spec.js', 'cases/*/*.spec.js'],
+  globalSetup: './tests/support/setup.js',
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   workers: 2,

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { bundle, test } from './index.js';
+import { browserFiles, test } from './index.js';
 
 const eleventy = resolve(import.meta.dirname, '../../node_modules/@11ty/eleventy/cmd.cjs');
 
@@ -14,11 +14,11 @@ export function serveCase(folder) {
     output = mkdtempSync(join(tmpdir(), 'spx-case-'));
     execFileSync(process.execPath, [eleventy, '--config=../eleventy.config.js', `--output=${output}`], { cwd: folder });
   });
-  test.beforeEach(({ site }) => {
+  test.beforeEach(async ({ site }) => {
     site
       .boot(false)
       .folder(output)
-      .serve({ '/spx.min.js': () => bundle() });
+      .serve(await browserFiles());
   });
   test.afterAll(() => rmSync(output, { recursive: true }));
 }

@@ -2,7 +2,7 @@
 import { test as base, expect as baseExpect } from '@playwright/test';
 import { launchEngine, openStage } from './stage.js';
 
-export { bundle } from './bundle.js';
+export { browserFiles, builtFolder, bundle } from './bundle.js';
 export { gate, layout, redirect, spacer } from './replies.js';
 
 export const expect = baseExpect.extend({

@@ -1,0 +1,66 @@
+// What the bundler does beyond joining modules.
+import { readFileSync } from 'node:fs';
+import MagicString from 'magic-string';
+import { source } from './entries.js';
+
+const RELATIVE_IMPORT = /\bimport\((['"]\.[^'"]+['"])\)/g;
+
+function rewriteImports(code, replacement) {
+  const text = new MagicString(code).replace(RELATIVE_IMPORT, replacement);
+  return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) };
+}
+
+/** Leaves the target of each `import()` out of the bundle. `fileOf` gives the name that stands in its place. */
+export const leaveOutLater = (fileOf) => ({
+  name: 'leave-out-later',
+  async resolveDynamicImport(specifier, importer) {
+    const { id } = await this.resolve(specifier, importer);
+    return { id: `./${fileOf(id)}`, external: true };
+  },
+});
+
+/** A file that two later ones share is asked for along with either, to save a round trip. */
+export const importSharedAlong = (sharedBy) => ({
+  name: 'import-shared-along',
+  renderChunk: (code) =>
+    rewriteImports(code, (call, quoted) => {
+      const calls = sharedBy(quoted.slice('"./'.length, -1)).map((file) => `import("./${file}")`);
+      return calls.length ? `Promise.all([${call}, ${calls.join(', ')}]).then(([code]) => code)` : call;
+    }),
+});
+
+/** `createSpx` is given each feature's code, so it gets a copy of the list that loads none. */
+export function listWithoutLoaders() {
+  const list = source('features/list.ts');
+  const copy = source('features/list.static.ts');
+  return {
+    name: 'list-without-loaders',
+    resolveId: {
+      filter: { id: /features\/list$/ },
+      handler: (_, importer) => (importer === source('boot/create.ts') ? { id: copy, moduleSideEffects: false } : null),
+    },
+    load: {
+      filter: { id: /list\.static\.ts$/ },
+      handler: () => readFileSync(list, 'utf8').replace(RELATIVE_IMPORT, 'undefined'),
+    },
+  };
+}
+
+/** In a classic script from another origin, `import('./x.js')` has no address to start from. */
+export const importBesideScript = () => ({
+  name: 'import-beside-script',
+  intro: `const ownAddress = globalThis.document?.currentScript?.src;
+const besideScript = (file) => (ownAddress ? new URL(file, ownAddress).href : file);`,
+  renderChunk: (code) => rewriteImports(code, (_, file) => `import(besideScript(${file}))`),
+});
+
+export const terser = () => ({
+  name: 'terser',
+  async renderChunk(code, _, { format }) {
+    const { minify } = await import('terser');
+    const compress = { passes: 3, unsafe_arrows: true, unsafe_methods: true };
+    const settings = { ecma: 2020, module: format === 'es', compress, format: { comments: false }, sourceMap: true };
+    const minified = await minify(code, settings);
+    return { code: minified.code, map: minified.map };
+  },
+});

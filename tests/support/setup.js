@@ -1,0 +1,5 @@
+import { builtFolder } from './bundle.js';
+
+export default async function buildOnce() {
+  await builtFolder();
+}
