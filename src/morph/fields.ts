@@ -5,7 +5,11 @@ export type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 /** What a field holds: its text, whether it is ticked, or the values chosen. */
 export type FieldValue = string | boolean | string[];
 
+/** What some fields held at one moment. */
+export type FieldValues = Map<Field, FieldValue>;
+
 export const FIELDS = 'input,textarea,select';
+export const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
 
 export function isField(element: Element): element is Field {
   const { localName } = element;
@@ -23,6 +27,19 @@ export function readField(field: Field): FieldValue {
 export function holds(field: Field, value: FieldValue): boolean {
   const held = readField(field);
   return Array.isArray(held) ? JSON.stringify(held) === JSON.stringify(value) : held === value;
+}
+
+export function readFields(fields: Field[]): FieldValues {
+  return new Map(fields.map((field) => [field, readField(field)]));
+}
+
+/** Whether each of the fields still holds its value. */
+export function holdAll(values: FieldValues): boolean {
+  return [...values].every(([field, value]) => holds(field, value));
+}
+
+export function writeFields(values: FieldValues): void {
+  for (const [field, value] of values) writeField(field, value);
 }
 
 export function writeField(field: Field, value: FieldValue): void {
@@ -60,6 +77,10 @@ export function isEdited(field: Field, source = field): boolean {
   return !holds(field, defaultOf(source));
 }
 
+export function editedFields(): Field[] {
+  return all<Field>(document, FIELDS).filter((field) => isEdited(field));
+}
+
 export function resetField(field: Field, source = field): void {
   if (!isSelect(field)) return writeField(field, defaultOf(source));
   // Options may share a value, and a browser does not pick one by itself when it has just been enabled.
@@ -72,8 +93,6 @@ export function fieldsOf(form: HTMLFormElement): Field[] {
   const elements = Reflect.get(HTMLFormElement.prototype, 'elements', form) as HTMLFormControlsCollection;
   return [...elements].filter((element): element is Field => element.matches(FIELDS));
 }
-
-const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
 
 /** An editor has no default to compare its text with. */
 export function hasEditorText(root: ParentNode): boolean {

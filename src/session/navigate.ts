@@ -1,10 +1,10 @@
 import { isWebKit } from '../shared/engine';
 import { isSafe } from '../shared/forms';
 import type { Page } from '../shared/page';
+import { anchorOf, scrollToPlace } from '../shared/scroll';
 import { hashOf, isAnchor } from '../shared/url';
 import type { Traversal } from './history/history';
 import type { Kernel } from './kernel';
-import { anchorOf, scrollToPlace } from './page/scroll';
 import { clearTarget } from './page/target';
 import type { Intent } from './types';
 import { runVisit } from './visit';

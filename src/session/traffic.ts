@@ -3,9 +3,9 @@ import { all } from '../shared/dom';
 import { onAbort } from '../shared/timing';
 import type { Visit } from './types';
 
-interface Lane {
-  /** Visits with the same name compete, and the newest wins. */
-  name: unknown;
+interface Pending {
+  /** Visits of the same group compete, and the newest wins. */
+  group: unknown;
   controller: AbortController;
   /** Aborts once the visit no longer shows that it is waiting. */
   waiting: AbortController;
@@ -16,7 +16,7 @@ interface Lane {
 /** The visits under way: which gives way to which, and how the page shows that it is waiting. */
 export class Traffic {
   readonly #directives: Directives;
-  readonly #lanes = new Map<Visit, Lane>();
+  readonly #pending = new Map<Visit, Pending>();
   /** The busy elements that said `aria-busy="false"` before. */
   readonly #saidIdle = new WeakSet<Element>();
 
@@ -27,7 +27,7 @@ export class Traffic {
 
   /** From the oldest to the newest. */
   get visits(): Visit[] {
-    return [...this.#lanes.keys()];
+    return [...this.#pending.keys()];
   }
 
   get isLeaving(): boolean {
@@ -36,39 +36,41 @@ export class Traffic {
 
   /** Admits a visit, and aborts those that it outdates. Returns a signal that aborts when its wait is over. */
   enter(visit: Visit, controller: AbortController): AbortSignal {
-    const name = laneNameOf(visit);
-    this.abort((other) => this.#lanes.get(other)?.name === name);
-    const lane: Lane = { name, controller, waiting: new AbortController(), busy: [] };
-    this.#lanes.set(visit, lane);
-    if (!visit.quiet) this.#showWaiting(visit, lane);
-    return lane.waiting.signal;
+    const group = groupOf(visit);
+    this.abort((other) => this.#pending.get(other)?.group === group);
+    const pending: Pending = { group, controller, waiting: new AbortController(), busy: [] };
+    this.#pending.set(visit, pending);
+    if (!visit.quiet) this.#showWaiting(visit, pending);
+    return pending.waiting.signal;
   }
 
   /** Takes away the visit's signs of waiting, ahead of a morph that would mistake them for content. */
   arrive(visit: Visit): void {
-    const lane = this.#lanes.get(visit);
-    if (!lane) return;
-    for (const element of lane.busy.splice(0)) {
+    const pending = this.#pending.get(visit);
+    if (!pending) return;
+    for (const element of pending.busy.splice(0)) {
       if (this.#isBusy(element)) continue;
       element.ariaBusy = this.#saidIdle.has(element) ? 'false' : null;
       this.#saidIdle.delete(element);
     }
-    lane.waiting.abort();
+    pending.waiting.abort();
   }
 
   /** Whether such an unsafe visit is still to be shown. */
   isSending(which: (visit: Visit) => boolean): boolean {
-    return [...this.#lanes].some(([visit, lane]) => visit.isUnsafe && !lane.waiting.signal.aborted && which(visit));
+    return [...this.#pending].some(
+      ([visit, pending]) => visit.isUnsafe && !pending.waiting.signal.aborted && which(visit),
+    );
   }
 
   leave(visit: Visit): void {
     this.arrive(visit);
-    this.#lanes.delete(visit);
-    if (!this.#lanes.size) document.documentElement.removeAttribute(this.#directives.name('loading'));
+    this.#pending.delete(visit);
+    if (!this.#pending.size) document.documentElement.removeAttribute(this.#directives.name('loading'));
   }
 
   abort(which: (visit: Visit) => boolean): void {
-    for (const [visit, { controller }] of this.#lanes) {
+    for (const [visit, { controller }] of this.#pending) {
       if (!which(visit)) continue;
       controller.abort();
       // An unsafe request goes on, even though its reply will not be shown.
@@ -76,12 +78,12 @@ export class Traffic {
     }
   }
 
-  #showWaiting({ element, page }: Visit, lane: Lane): void {
+  #showWaiting({ element, page }: Visit, pending: Pending): void {
     const form = element?.localName === 'form' ? [element] : [];
     const waiting = [...page.fragments.flatMap((selector) => all(document, selector)), ...form];
     // What the page itself has marked as busy is left alone.
-    lane.busy = waiting.filter((each) => each.getAttribute('aria-busy') !== 'true' || this.#isBusy(each));
-    for (const each of lane.busy) {
+    pending.busy = waiting.filter((each) => each.getAttribute('aria-busy') !== 'true' || this.#isBusy(each));
+    for (const each of pending.busy) {
       if (each.getAttribute('aria-busy') === 'false') this.#saidIdle.add(each);
       each.setAttribute('aria-busy', 'true');
     }
@@ -89,11 +91,11 @@ export class Traffic {
   }
 
   #isBusy(element: Element): boolean {
-    return [...this.#lanes.values()].some((lane) => lane.busy.includes(element));
+    return [...this.#pending.values()].some((pending) => pending.busy.includes(element));
   }
 }
 
-function laneNameOf(visit: Visit): unknown {
+function groupOf(visit: Visit): unknown {
   const { givesWayTo } = visit.kind;
   if (givesWayTo === 'navigation') return givesWayTo;
   // Each unsafe update must take effect.

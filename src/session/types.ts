@@ -1,4 +1,4 @@
-import type { Field, FieldValue } from '../morph/fields';
+import type { FieldValues } from '../morph/fields';
 import type { Pair } from '../morph/fragments';
 import type { HeadChange } from '../morph/head';
 import type { Page, PageType } from '../shared/page';
@@ -141,7 +141,7 @@ export interface Visit extends Intent {
   /** @internal Whether its reply has had the visitor forgotten. */
   isReset?: boolean;
   /** What the form's fields held when it was submitted. */
-  readonly submitted: Map<Field, FieldValue>;
+  readonly submitted: FieldValues;
   /** @internal */
   readonly kind: Kind;
   /** @internal The one way in which its kind changes: it then leaves the page, and changes the usual fragments. */
@@ -199,7 +199,7 @@ export interface Plan {
 export interface Committed {
   /** The elements whose content changed. */
   roots: Element[];
-  /** Whether they were swapped as for another page, though the visit is in place. */
+  /** Whether they were swapped as for another page, rather than updated. */
   isSwap?: boolean;
   /** Whether the window jumped to the top of a new page, which takes no layout. */
   isAtTop?: boolean;

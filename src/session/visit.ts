@@ -1,4 +1,4 @@
-import type { Outcome, Page } from '../shared/page';
+import { isRedirectedAway, type Outcome, type Page } from '../shared/page';
 import { atMost } from '../shared/timing';
 import { hashOf, keyOf, withoutHash } from '../shared/url';
 import type { Traversal } from './history/history';
@@ -86,7 +86,7 @@ function accept(kernel: Kernel, visit: Visit, reply: Reply): boolean {
   if (decision.action === 'fail') throw new Error(decision.reason);
   if (decision.action === 'download') download(decision.file, reply);
   if (decision.action !== 'render') return false;
-  const hasLeft = reply.redirected && !visit.inPlace && !kernel.intercepts(reply.url);
+  const hasLeft = isRedirectedAway(visit, reply) && !kernel.intercepts(reply.url);
   if (hasLeft && !reply.isUnrepeatable) throw new HandOver(LEFT_TO_BROWSER, page.location);
   return true;
 }
@@ -124,8 +124,8 @@ function finish(kernel: Kernel, visit: Visit, outcome: Outcome, traversal?: Trav
   kernel.moments.emit('end', visit);
 
   // The address must not be left on one page and the content on another.
-  const isAstray = history.current !== history.shown && !traffic.isLeaving;
-  if (!isAstray || outcome === 'handed-over' || outcome === 'aborted') return;
+  const isOutOfStep = history.current !== history.shown && !traffic.isLeaving;
+  if (!isOutOfStep || outcome === 'handed-over' || outcome === 'aborted') return;
   const back = traversal ?? history.traversal();
   if (back.delta) history.undo(back);
   else location.reload();

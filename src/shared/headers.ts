@@ -34,3 +34,10 @@ export const RESET_HEADER = 'X-SPX-Reset';
 export function asksForReset({ headers }: { headers: Headers }): boolean {
   return headers.has(RESET_HEADER);
 }
+
+/** The header by which the server names an address for the browser to load. */
+export const LOCATION_HEADER = 'X-SPX-Location';
+
+export function asksForFullLoad({ headers }: { headers: Headers }): boolean {
+  return headers.has(LOCATION_HEADER);
+}

@@ -33,3 +33,8 @@ export interface Page {
 export function createPage(location: URL, type: PageType, fragments: string[] = [], data = {}): Page {
   return { key: keyOf(location), location, type, fragments, data, title: '', status: 0, visits: 0, headers: {} };
 }
+
+/** Whether a visit that leaves the page was redirected, so that the browser could ask for its end with a GET. */
+export function isRedirectedAway(visit: { inPlace: boolean }, reply: { redirected?: boolean }): boolean {
+  return !!reply.redirected && !visit.inPlace;
+}

@@ -1,6 +1,7 @@
 import { keepingFocus, withAncestors } from '../../morph/arrange';
-import { anchorOf, holdScroll, scrollToPlace, type Kernel } from '../../session';
+import type { Kernel } from '../../session';
 import { isElement } from '../../shared/dom';
+import { anchorOf, holdScroll, scrollToPlace } from '../../shared/scroll';
 import { hashOf } from '../../shared/url';
 
 /**

@@ -4,9 +4,7 @@ import { findAll } from '../../morph/fragments';
 import { loadMedia, MEDIA } from '../../morph/media';
 import { keepTiesApart } from '../../morph/stray-fields';
 import {
-  emptyPlan,
   HandOver,
-  moveFocus,
   offerToCache,
   planContent,
   type Committed,
@@ -16,6 +14,7 @@ import {
   type Reply,
 } from '../../session';
 import { all, deepWithin, within } from '../../shared/dom';
+import { moveFocus } from '../../shared/focus';
 import { declaresShadowRoots } from '../../shared/html';
 import { onAbort } from '../../shared/timing';
 import { serviceOf } from '../contract';
@@ -121,8 +120,7 @@ export class Growth {
     const last = whole ?? this.#stream.part() ?? this.#shown;
     last.shown = true;
     const [old, incoming] = this.#check(last);
-    const rest = emptyPlan();
-    planContent(kernel, visit, incoming, rest);
+    const rest = planContent(kernel, visit, incoming);
     const tracked = rest.tracked.filter((element) => !markIn(element));
     const scripts = await this.#show(old, incoming);
     this.#scripts.replaceWith(scripts, incoming.base);

@@ -13,18 +13,18 @@ export class WaitingScripts {
     return scripts;
   }
 
-  /** Puts those of the last version, which are the ones that have been checked, in the place of their forerunners. */
+  /** Puts those of the last version, which are the ones that have been checked, in the place of their earlier versions. */
   replaceWith(last: HTMLScriptElement[], base: string): void {
     const own = new Set(last);
-    const forerunners = new Map<string, Element[]>();
+    const earlier = new Map<string, Element[]>();
     for (const script of this.#scripts.filter((each) => isShown(each) && !own.has(each)).reverse()) {
       const key = scriptKey(script, base);
-      const namesakes = forerunners.get(key) ?? [];
+      const namesakes = earlier.get(key) ?? [];
       namesakes.push(script);
-      forerunners.set(key, namesakes);
+      earlier.set(key, namesakes);
     }
     for (const script of last) {
-      if (!isShown(script)) forerunners.get(scriptKey(script, base))?.pop()?.replaceWith(script);
+      if (!isShown(script)) earlier.get(scriptKey(script, base))?.pop()?.replaceWith(script);
     }
   }
 }

@@ -1,6 +1,7 @@
 import { findAll, missingFragment, pairUp } from '../../morph/fragments';
 import { extractRefresh, type Kernel, type Reply, type Visit } from '../../session';
 import { all, idOf, matches } from '../../shared/dom';
+import { asksForFullLoad } from '../../shared/headers';
 import { isWholePage } from '../../shared/html';
 import { markedFragments, sparedSelector } from '../../shared/selectors';
 import { createMark, cutOff, holdBack, markIn } from './cut';
@@ -67,8 +68,9 @@ export class Stream {
   }
 }
 
-function isPlainPage({ status, headers, encoding, html = '' }: Reply): boolean {
-  return status === 200 && !!encoding && !headers.has('X-SPX-Location') && isWholePage(html);
+function isPlainPage(reply: Reply): boolean {
+  const { status, encoding, html = '' } = reply;
+  return status === 200 && !!encoding && !asksForFullLoad(reply) && isWholePage(html);
 }
 
 /** Those that the page is sure to have. One that is only marked stays as it is where the next page lacks it. */

@@ -1,7 +1,9 @@
 import type { Parser } from '../../morph/parse';
-import { checkWhole, decode, type Decoded, type Kernel, type Reply, type Visit } from '../../session';
+import { decode, type Decoded, type Kernel, type Reply, type Visit } from '../../session';
+import { checkWhole } from '../../shared/bytes';
 import { MEGABYTE } from '../../shared/config';
 import { isAttachment, mediaTypeOf } from '../../shared/headers';
+import { isRedirectedAway } from '../../shared/page';
 import { xhtmlToHtml } from './xhtml';
 
 const HTML = 'text/html';
@@ -24,7 +26,7 @@ export async function readAnything(
 ): Promise<Partial<Reply>> {
   const { headers } = response;
   // What a redirect led to can be asked for again, by the browser, which streams it.
-  const canHandOver = response.redirected && !visit.inPlace;
+  const canHandOver = isRedirectedAway(visit, response);
   const limit = canHandOver ? Math.min(config.maxReply, maxDownload) : maxDownload;
   const file = await readBlob(response, limit * MEGABYTE);
   if (!file) return { unread: `the reply is larger than ${limit} MB. Raise maxDownload, or mark the form spx-disable` };

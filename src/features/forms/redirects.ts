@@ -1,6 +1,7 @@
 import { covers, fetchPage, HandOver, type Kernel, type Plan, type Reply, type Visit } from '../../session';
 import { all, remove } from '../../shared/dom';
-import { isAttachment, mediaTypeOf } from '../../shared/headers';
+import { asksForFullLoad, isAttachment, mediaTypeOf } from '../../shared/headers';
+import { isRedirectedAway } from '../../shared/page';
 
 /** The files that a browser shows rather than saves. */
 const VIEWABLE = /^(image|audio|video)\/|^application\/pdf$/;
@@ -11,7 +12,7 @@ const VIEWABLE = /^(image|audio|video)\/|^application\/pdf$/;
  */
 export function guardRedirects(kernel: Kernel): void {
   kernel.use('plan', async ({ visit, reply }, next) => {
-    if (!visit.isUnsafe || visit.inPlace || !reply.redirected || reply.headers.has('X-SPX-Location')) return next();
+    if (!visit.isUnsafe || !isRedirectedAway(visit, reply) || asksForFullLoad(reply)) return next();
     if (reply.file) await handOverViewable(kernel, visit, reply);
     const { fragments } = visit.page;
     try {

@@ -1,6 +1,6 @@
-import { FIELDS, holds, readField, type Field, type FieldValue } from '../../morph/fields';
+import { fieldsOf, holdAll, readFields, type FieldValues } from '../../morph/fields';
 import type { Intent, Kernel, Visit } from '../../session';
-import { all, listen } from '../../shared/dom';
+import { listen } from '../../shared/dom';
 import { isSafe } from '../../shared/forms';
 import { isAntiForgeryToken } from '../../shared/tokens';
 
@@ -13,7 +13,7 @@ export function isRepeat(kernel: Kernel, intent: Intent): boolean {
   const last = element && traffic.visits.findLast((other) => other.element === element || isSuccessor(intent, other));
   if (!last || !traffic.isSending((other) => other === last)) return false;
   if (repeatsCount(kernel, intent) || isOtherButton(intent, last)) return false;
-  return event?.type !== 'change' || [...last.submitted].every(([field, value]) => holds(field, value));
+  return event?.type !== 'change' || holdAll(last.submitted);
 }
 
 /**
@@ -47,10 +47,9 @@ export function watchDoubleClicks(kernel: Kernel): (intent: Intent) => boolean {
  */
 function isSuccessor({ form, url }: Intent, sent: Visit): boolean {
   if (!form || !sent.form || sent.form.isConnected || sent.url.href !== url.href) return false;
-  const contentOf = (values: [Field, FieldValue][]): string =>
-    JSON.stringify(values.flatMap(([field, value]) => (isAntiForgeryToken(field) ? [] : [field.name, value])));
-  const fields = all<Field>(document, FIELDS).filter((field) => field.form === form);
-  return contentOf(fields.map((field) => [field, readField(field)])) === contentOf([...sent.submitted]);
+  const contentOf = (values: FieldValues): string =>
+    JSON.stringify([...values].flatMap(([field, value]) => (isAntiForgeryToken(field) ? [] : [field.name, value])));
+  return contentOf(readFields(fieldsOf(form))) === contentOf(sent.submitted);
 }
 
 function repeatsCount({ directives }: Kernel, { form, submitter }: Intent): boolean {

@@ -9,6 +9,7 @@ import {
   type Visit,
 } from '../../session';
 import { hasCacheDirective } from '../../shared/headers';
+import { isRedirectedAway } from '../../shared/page';
 import { Queue } from './queue';
 import { readAnything } from './read';
 
@@ -21,7 +22,7 @@ export function sendUnsafeRequests(kernel: Kernel, maxDownload: number): void {
     const request = createRequest(kernel, visit.page, { ...askingFor(kernel, visit), read }, visit.element);
     if (!request) return undefined;
     const reply = await kernel.write(() => queue.add(visit, () => sendRequest(kernel, request)));
-    if (reply.redirected && !visit.inPlace) cacheForBack(kernel, visit, reply);
+    if (isRedirectedAway(visit, reply)) cacheForBack(kernel, visit, reply);
     return reply;
   });
   kernel.tap('afterMorph', ({ isUnsafe, inPlace, history }, { incoming }) => {

@@ -1,5 +1,6 @@
 import { defineFeature, Failure, isReply, type Kernel, type Visit } from '../../session';
 import { oneOf } from '../../shared/directives';
+import { asksForFullLoad } from '../../shared/headers';
 import { manifest } from './manifest';
 
 const parse = (value: string): boolean => oneOf('', 'true', 'false')(value) !== 'false';
@@ -12,8 +13,7 @@ export const targetError = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
     // Plugins can then tell, wherever the directive stood.
     visit.options.targetError = false;
     const reply = await next();
-    if (!isReply(reply) || reply.status < 400) return reply;
-    if (reply.headers.has('X-SPX-Location')) return reply;
+    if (!isReply(reply) || reply.status < 400 || asksForFullLoad(reply)) return reply;
     visit.page.status = reply.status;
     throw new Failure(`the server answered with status ${reply.status}`);
   });

@@ -4,12 +4,12 @@ import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arran
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
 import type { Engine } from '../engine';
-import { isEdited, readField, writeField } from '../fields';
+import { isEdited, readFields, writeFields } from '../fields';
 import type { Pair } from '../fragments';
 import { choicesAround } from './input';
 import { outermost, removeCopies } from './removal';
-import { Slots } from './slots';
 import { ServerCopy } from './server-copy';
+import { Slots } from './slots';
 import { playerOf, Updater, type Tools, type UpdateOptions } from './updater';
 
 export { noteRequest, type Request } from './input';
@@ -156,10 +156,9 @@ function containerOf(live: Element, copy: Element, serverCopy: ServerCopy): Node
 
 function insert(target: Element, side: Side, nodes: Node[]): void {
   const elements = nodes.filter(isElement);
-  const choices = choicesAround([target], elements).filter((field) => isEdited(field));
-  const chosen = new Map(choices.map((field) => [field, readField(field)]));
+  const chosen = readFields(choicesAround([target], elements).filter((field) => isEdited(field)));
   elements.forEach(muteAutofocus);
   target[side](gather(nodes));
-  for (const [field, value] of chosen) writeField(field, value);
+  writeFields(chosen);
   elements.map(playerOf).find(Boolean)?.load();
 }

@@ -5,8 +5,6 @@ import { fieldsByRecord } from '../formsets';
 import type { Moves } from './series';
 import type { ServerCopy } from './server-copy';
 
-export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
-
 /** The page at the moment a request was made. It tells what the visitor has done since. */
 export interface Request {
   /** What the fields of the form, the other edited fields and the editable elements held. */

@@ -9,7 +9,7 @@ import type { Identity } from './identity';
 export type Moves = Map<Field, Field | undefined>;
 
 /**
- * A series is the like fields of a list, one to a row. Pairing elements goes astray where no element wraps a row, or
+ * A series is the like fields of a list, one to a row. Pairing elements fails where no element wraps a row, or
  * where its id, link or heading only counts it. So the rows of the fields are compared before and after an update.
  */
 export class Series {

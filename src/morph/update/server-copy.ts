@@ -166,8 +166,8 @@ function alike(lives: Element[], copies: Element[], search: (pairing: Pairing) =
     if (!isElement(copy) || !isElement(live)) return [];
     if (!pairing.changed.has(copy)) return zip(within(live, '*'), within(copy, '*'));
     // Children that are unchanged and in place are not listed by themselves.
-    const inPlace = pairing.entered.get(copy) ? zip(elementsIn(live), elementsIn(copy)) : [];
-    const unlisted = inPlace.filter(([, child]) => !pairing.partners.has(child));
+    const byPlace = pairing.entered.get(copy) ? zip(elementsIn(live), elementsIn(copy)) : [];
+    const unlisted = byPlace.filter(([, child]) => !pairing.partners.has(child));
     return [[live, copy], ...unlisted.flatMap(([one, other]) => zip(within(one, '*'), within(other, '*')))];
   });
 }

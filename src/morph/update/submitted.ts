@@ -3,9 +3,8 @@ import { all, isElement, matches, within } from '../../shared/dom';
 import { isSubmitButton } from '../../shared/forms';
 import { childrenOf, gather, withAncestors } from '../arrange';
 import { copyAttribute, morphAttributes } from '../attributes';
-import { FIELDS, isField } from '../fields';
+import { EDITABLE, FIELDS, isField } from '../fields';
 import type { Parser } from '../parse';
-import { EDITABLE } from './input';
 import type { ServerCopy } from './server-copy';
 
 /** Elements whose attributes say whether something is open or chosen. */

@@ -2,7 +2,7 @@ import type { Directives } from '../../shared/directives';
 import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
 import { isItem, isOtherSubject, Subjects } from '../../shared/record';
 import { childrenOf, keepingFocus, withAncestors } from '../arrange';
-import { FIELDS, isField, type Field } from '../fields';
+import { EDITABLE, FIELDS, isField, type Field } from '../fields';
 import { typeOf } from '../formsets';
 import type { Pair } from '../fragments';
 import { modeOf } from '../modes';
@@ -11,11 +11,11 @@ import { updateAttributes } from './attributes';
 import { Children } from './children';
 import { Identity } from './identity';
 import { misleadingIds } from './ids';
-import { choicesAround, EDITABLE, Input, type Request } from './input';
+import { choicesAround, Input, type Request } from './input';
 import { Pairing } from './pairing';
 import { Series } from './series';
-import { SentForm } from './submitted';
 import type { ServerCopy } from './server-copy';
+import { SentForm } from './submitted';
 
 export interface Tools {
   directives: Directives;

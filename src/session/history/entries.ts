@@ -1,12 +1,11 @@
 import type { FieldValue } from '../../morph/fields';
 import { addAsNewest } from '../../shared/recent';
-import { toUrl } from '../../shared/url';
+import type { Point } from '../../shared/scroll';
 import { fitting, readStored, writeStored } from '../../shared/storage';
+import { toUrl } from '../../shared/url';
 
 /** Browsers keep 50 to 100 entries. */
 const MAX_ENTRIES = 100;
-
-export type Point = [x: number, y: number];
 
 /** The content that one visit brought. Hash entries, and those that scripts push, share it. Features add to it. */
 export interface View {

@@ -1,11 +1,12 @@
 import { nanoid } from 'nanoid';
 import { listen } from '../../shared/dom';
 import { navigationApi } from '../../shared/navigation';
+import type { Point } from '../../shared/scroll';
 import { FORMAT_VERSION } from '../../shared/storage';
 import { onAbort } from '../../shared/timing';
 import { isCurrent, withoutHash, withOwnCredentials } from '../../shared/url';
 import type { Boot, FirstPage } from '../boot';
-import { Entries, type Entry, type Point, type View } from './entries';
+import { Entries, type Entry, type View } from './entries';
 
 /** What we add to `history.state`, under `spx`: enough to know the entry where all else is missing. */
 interface Stamp {

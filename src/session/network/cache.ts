@@ -1,5 +1,5 @@
 import { MEGABYTE, type Config } from '../../shared/config';
-import { hasCacheDirective } from '../../shared/headers';
+import { asksForFullLoad, hasCacheDirective } from '../../shared/headers';
 import type { Page } from '../../shared/page';
 import { addAsNewest } from '../../shared/recent';
 import { keyOf } from '../../shared/url';
@@ -82,7 +82,7 @@ export class Cache {
 }
 
 export function isCacheable(reply: Reply, config: Config): reply is PageReply {
-  const isPage = reply.html && !reply.isUnfinished && reply.status < 300 && !reply.headers.has('X-SPX-Location');
+  const isPage = reply.html && !reply.isUnfinished && reply.status < 300 && !asksForFullLoad(reply);
   return !!(config.cache && isPage) && !hasCacheDirective(reply, 'no-store');
 }
 

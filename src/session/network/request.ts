@@ -1,4 +1,5 @@
 import type { Parser } from '../../morph/parse';
+import { checkWhole, concatenate } from '../../shared/bytes';
 import { MEGABYTE, type Config } from '../../shared/config';
 import { isAttachment, mediaTypeOf } from '../../shared/headers';
 import { withoutHash } from '../../shared/url';
@@ -86,22 +87,4 @@ async function readAtMost(response: Response, limit: number, onChunk?: OnChunk):
   }
   checkWhole(response, size);
   return concatenate(chunks, size);
-}
-
-/** A `Blob` could do this too, but reading it back would cost a task. */
-export function concatenate(chunks: Uint8Array[], size: number): Uint8Array {
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
-}
-
-/** WebKit ends a body that breaks off as if it were whole. */
-export function checkWhole({ headers }: Response, size: number): void {
-  if (size && !headers.has('content-encoding') && size < Number(headers.get('content-length'))) {
-    throw new TypeError('the reply broke off');
-  }
 }

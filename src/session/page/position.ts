@@ -1,10 +1,9 @@
 import { prefersReducedMotion } from '../../shared/dom';
+import { anchorOf, holdScroll, scrollToPlace, type Point } from '../../shared/scroll';
 import { hashOf } from '../../shared/url';
 import { isPartial } from '../fragments';
-import type { Point } from '../history/entries';
 import type { Kernel } from '../kernel';
 import type { Visit } from '../types';
-import { anchorOf, holdScroll, scrollToPlace } from './scroll';
 import { clearTarget } from './target';
 
 interface Placing {

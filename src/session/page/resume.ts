@@ -1,9 +1,8 @@
 import { isFirefox } from '../../shared/engine';
+import { holdScroll, scrollToPlace, type Point } from '../../shared/scroll';
 import { navigationTiming } from '../../shared/timing';
-import type { Point } from '../history/entries';
 import type { Kernel } from '../kernel';
 import { runVisit } from '../visit';
-import { holdScroll, scrollToPlace } from './scroll';
 
 const SLIGHTLY_OFF_PX = 100;
 

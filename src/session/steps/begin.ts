@@ -1,5 +1,4 @@
-import { FIELDS, readField, type Field, type FieldValue } from '../../morph/fields';
-import { all } from '../../shared/dom';
+import { fieldsOf, readFields } from '../../morph/fields';
 import { isChromium } from '../../shared/engine';
 import { isSafe } from '../../shared/forms';
 import { toSelectors } from '../../shared/selectors';
@@ -11,7 +10,7 @@ import type { Intent, Kind, Visit } from '../types';
 
 /** Works out what an intent means: which fragments change, how, and what becomes of history. */
 export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal, traversal?: Traversal): Visit {
-  const { url, options } = intent;
+  const { url, options, element } = intent;
   let kind = kernel.kinds.of(options, intent.type);
   const method = options.method?.toUpperCase() ?? 'GET';
   const isUnsafe = !isSafe(method);
@@ -42,7 +41,7 @@ export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal,
     from: kernel.shown.page,
     direction: traversal && traversal.delta <= 0 ? 'back' : 'forward',
     history: historyModeOf(kernel, intent, kind, isUnsafe),
-    submitted: readFields(intent.element),
+    submitted: readFields(element instanceof HTMLFormElement ? fieldsOf(element) : []),
   };
 }
 
@@ -70,9 +69,4 @@ function historyModeOf({ config }: Kernel, { url, options }: Intent, kind: Kind,
   // Going to the current address replaces its entry, though Chromium makes an exception for forms.
   const isExcepted = isUnsafe || (kind.name === 'submit' && isChromium());
   return isCurrent(url) && !isExcepted ? 'replace' : 'push';
-}
-
-function readFields(form?: Element): Map<Field, FieldValue> {
-  const fields = form?.localName === 'form' ? all<Field>(document, FIELDS) : [];
-  return new Map(fields.filter((field) => field.form === form).map((field) => [field, readField(field)]));
 }

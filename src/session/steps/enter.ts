@@ -4,11 +4,12 @@ import { kindOf } from '../../morph/match';
 import { scriptsIn } from '../../morph/scripts';
 import { swap } from '../../morph/swap';
 import { all } from '../../shared/dom';
+import { moveFocus } from '../../shared/focus';
 import { sparedSelector } from '../../shared/selectors';
 import { hashOf } from '../../shared/url';
 import { newView } from '../history/history';
 import type { Kernel } from '../kernel';
-import { dropSelection, moveFocus } from '../page/focus';
+import { dropSelection } from '../page/focus';
 import { applyReferrerRule, extractRefresh, referrerRuleOf, scheduleRefresh } from '../page/metadata';
 import { position } from '../page/position';
 import { clearTarget } from '../page/target';
@@ -40,6 +41,7 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
   const isAtTop = position(kernel, visit, { savedScroll, afterScroll: restoreEntry, scriptsRan: scriptsRan.signal });
   return {
     roots,
+    isSwap: true,
     isAtTop,
     drawing,
     settle(): void {

@@ -1,6 +1,9 @@
+import { LOCATION_HEADER } from '../../shared/headers';
+import { isRedirectedAway } from '../../shared/page';
+import { hasNoContent } from '../../shared/status';
 import { addressIn } from '../../shared/url';
 import { isDownload } from '../network/request';
-import type { Loaded, Reply, Visit } from '../types';
+import type { Kind, Loaded, Reply, Visit } from '../types';
 
 export type Decision =
   | { action: 'render' | 'stay' }
@@ -9,20 +12,26 @@ export type Decision =
 
 /** What to do with a reply, going by its status and headers. */
 export function decide({ kind, isUnsafe }: Pick<Visit, 'kind' | 'isUnsafe'>, reply: Reply): Decision {
-  const location = addressIn(reply.headers, 'X-SPX-Location', reply.url);
+  const location = addressIn(reply.headers, LOCATION_HEADER, reply.url);
   if (location && location.protocol !== 'javascript:') {
-    return { action: 'hand-over', reason: 'the server sent X-SPX-Location', location };
+    return { action: 'hand-over', reason: `the server sent ${LOCATION_HEADER}`, location };
   }
-  if (reply.status === 204 || reply.status === 205) return { action: 'stay' };
-  if (isUnsafe) {
-    if (reply.unread) {
-      const action = reply.redirected && !kind.inPlace ? 'hand-over' : 'fail';
-      return { action, reason: reply.unread, location: reply.url };
-    }
-    if (reply.file) return { action: 'download', file: reply.file };
-    const isEmptySuccess = !reply.html && reply.status < 400;
-    return { action: kind.inPlace && isEmptySuccess ? 'stay' : 'render' };
+  if (hasNoContent(reply.status)) return { action: 'stay' };
+  return isUnsafe ? decideOnUnsafe(kind, reply) : decideOnSafe(kind, reply);
+}
+
+/** The request cannot be sent again, so whatever came must do. */
+function decideOnUnsafe(kind: Kind, reply: Reply): Decision {
+  if (reply.unread) {
+    const action = isRedirectedAway(kind, reply) ? 'hand-over' : 'fail';
+    return { action, reason: reply.unread, location: reply.url };
   }
+  if (reply.file) return { action: 'download', file: reply.file };
+  const isEmptySuccess = !reply.html && reply.status < 400;
+  return { action: kind.inPlace && isEmptySuccess ? 'stay' : 'render' };
+}
+
+function decideOnSafe(kind: Kind, reply: Reply): Decision {
   if (reply.file && kind.addsEntry && isDownload(reply)) return { action: 'download', file: reply.file };
   const action = kind.onFailure === 'stay' ? 'fail' : 'hand-over';
   if (!reply.html) return { action, reason: `the reply (${reply.status}) is not a page, or is too large` };

@@ -5,6 +5,7 @@ import { baseOf, resourceKey } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
 import { idOf } from '../../shared/dom';
 import { declaresShadowRoots, isWholePage } from '../../shared/html';
+import { isRedirectedAway } from '../../shared/page';
 import { onAbort } from '../../shared/timing';
 import { chooseFragments, fragmentsFor, isPartial } from '../fragments';
 import type { Kernel } from '../kernel';
@@ -37,12 +38,11 @@ export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended:
     plan.head = prepareHead(kernel, visit, incoming);
     onAbort(ended, plan.head.cleanUp);
   }
-  planContent(kernel, visit, incoming, plan);
-  return plan;
+  return planContent(kernel, visit, incoming, plan);
 }
 
 /** Lists in the plan the tracked elements, media and scripts that the reply brings. */
-export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, plan: Plan): void {
+export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, plan = emptyPlan()): Plan {
   const { live, moments } = kernel;
   plan.tracked = findUntracked(kernel, incoming);
   const roots = [...(plan.head?.added ?? []), ...incoming.fragments, ...plan.tracked];
@@ -50,6 +50,7 @@ export function planContent(kernel: Kernel, visit: Visit, incoming: Incoming, pl
   plan.media = mediaIn(incoming.document.body, hasShadowRoots);
   plan.scripts = scriptsIn(roots, hasShadowRoots).filter((script) => live.scripts.isDue(script, incoming.base));
   moments.emit('prepare', visit, incoming, plan);
+  return plan;
 }
 
 /** Lets the caller and the listeners edit the reply, and settles which parts of it are shown. */
@@ -58,7 +59,7 @@ function settleIncoming(kernel: Kernel, visit: Visit, reply: Reply, next: Docume
   const { html = '' } = reply;
   const needFullLoad = (reason: string): void => {
     if (!visit.isUnsafe) throw new HandOver(reason);
-    if (reply.redirected && !visit.inPlace && !reply.isUnrepeatable) throw new HandOver(reason, page.location);
+    if (isRedirectedAway(visit, reply) && !reply.isUnrepeatable) throw new HandOver(reason, page.location);
     plan.needsFullLoad = reason;
   };
 

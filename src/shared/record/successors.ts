@@ -26,13 +26,13 @@ export class Successors {
     this.#claimed = new Set(this.#match.found.values());
   }
 
-  /** For markup that is new. The row `inPlace` is taken where nothing tells the rows apart. */
-  of(old: Row, inPlace?: Row): Row | undefined {
+  /** For markup that is new. The row `atSamePlace` is taken where nothing tells the rows apart. */
+  of(old: Row, atSamePlace?: Row): Row | undefined {
     const found = this.#match.found.get(old);
     if (found) return hasOtherKey(old.subject, found.subject) ? undefined : found;
-    if (!inPlace || this.#claimed.has(inPlace)) return undefined;
-    const verdict = this.#judge(old, inPlace);
-    return !verdict || verdict === 'same' ? inPlace : undefined;
+    if (!atSamePlace || this.#claimed.has(atSamePlace)) return undefined;
+    const verdict = this.#judge(old, atSamePlace);
+    return !verdict || verdict === 'same' ? atSamePlace : undefined;
   }
 
   /** For an element that an update has `kept`. It takes more than a changed text to part it from its record. */

@@ -24,25 +24,25 @@ export const coalesce: Feature = {
   start(kernel) {
     const runs = new Map<string, Run>();
 
-    const begin = (lane: string, { url }: Intent, start: Start, predecessors: number): Promise<Page> => {
+    const begin = (target: string, { url }: Intent, start: Start, predecessors: number): Promise<Page> => {
       const ended = start().finally(() => {
-        if (runs.get(lane) === run) runs.delete(lane);
+        if (runs.get(target) === run) runs.delete(target);
       });
       const run: Run = { href: url.href, predecessors, ended };
-      runs.set(lane, run);
+      runs.set(target, run);
       return ended;
     };
 
     const mergeUpdates = (intent: Intent, start: Start): Promise<Page> => {
       if (!isUpdate(kernel, intent)) return start();
-      const lane = `${fragmentsFor(kernel, intent.options)}`;
-      const run = runs.get(lane);
-      if (!run) return begin(lane, intent, start, 0);
-      if (!mustWait(intent, run)) return begin(lane, intent, start, run.predecessors + 1);
+      const target = `${fragmentsFor(kernel, intent.options)}`;
+      const run = runs.get(target);
+      if (!run) return begin(target, intent, start, 0);
+      if (!mustWait(intent, run)) return begin(target, intent, start, run.predecessors + 1);
       const { signal } = kernel.shown;
-      run.startNext = () => begin(lane, intent, start, MAX_REPLACED);
+      run.startNext = () => begin(target, intent, start, MAX_REPLACED);
       run.nextEnded ??= run.ended.then((page) => {
-        const isOutdated = signal.aborted || runs.has(lane) || page.outcome === 'aborted';
+        const isOutdated = signal.aborted || runs.has(target) || page.outcome === 'aborted';
         return (!isOutdated && run.startNext?.()) || page;
       });
       return run.nextEnded;

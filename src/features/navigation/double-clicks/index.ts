@@ -10,8 +10,8 @@ export const doubleClicks: Feature = {
   name: 'doubleClicks',
   start(kernel) {
     const guard = new SecondClickGuard(kernel);
-    kernel.tap('afterMorph', ({ inPlace }, _plan, { isSwap }) => {
-      if (!inPlace || isSwap) guard.notePageChange();
+    kernel.tap('afterMorph', (_visit, _plan, { isSwap }) => {
+      if (isSwap) guard.notePageChange();
     });
   },
 };

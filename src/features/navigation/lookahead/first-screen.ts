@@ -1,9 +1,9 @@
-import type { Candidate } from '../../contract';
 import { findAll } from '../../../morph/fragments';
 import { isEvaluated } from '../../../morph/resources';
 import type { Kernel } from '../../../session';
 import { all } from '../../../shared/dom';
-import type { Prefetch } from '../../contract';
+import { addAsNewest } from '../../../shared/recent';
+import type { Candidate, Prefetch } from '../../contract';
 import type { Asset } from './asset';
 import { linkedAssets } from './links';
 import { pictureAssets } from './pictures';
@@ -45,14 +45,9 @@ export class FirstScreen {
       ...firstOf(linkedAssets(links, base), MAX_LINKS),
       ...firstOf(pictureAssets(fragments, base), MAX_PICTURES),
     ];
-    for (const asset of assets)
-      if (!this.#held.has(asset.key)) this.#hold(asset.key, loadIfStorable(this.#kernel, asset));
-  }
-
-  #hold(key: string, element: Promise<Element | undefined>): void {
-    this.#held.set(key, element);
-    const [oldest = key] = this.#held.keys();
-    if (this.#held.size > MAX_HELD) this.#held.delete(oldest);
+    for (const asset of assets) {
+      if (!this.#held.has(asset.key)) addAsNewest(this.#held, asset.key, loadIfStorable(this.#kernel, asset), MAX_HELD);
+    }
   }
 }
 

@@ -1,8 +1,8 @@
-import type { Candidate } from '../../contract';
 import { missingFragment } from '../../../morph/fragments';
 import { baseOf } from '../../../morph/resources';
 import { decide, defineFeature, type Kernel, type Reply } from '../../../session';
-import { serviceOf, type Prefetch, type Services } from '../../contract';
+import { asksForFullLoad } from '../../../shared/headers';
+import { serviceOf, type Candidate, type Prefetch, type Services } from '../../contract';
 import { FirstScreen } from './first-screen';
 import { manifest } from './manifest';
 import { Speculation } from './speculation';
@@ -13,7 +13,7 @@ export const lookahead = /* @__PURE__ */ defineFeature(manifest, (kernel, { pref
   const speculation = new Speculation(kernel);
 
   const follow = (prefetch: Prefetch, reply: Reply): void => {
-    if (prefetch.kind.inPlace || !reply.html || reply.headers.has('X-SPX-Location')) return;
+    if (prefetch.kind.inPlace || !reply.html || asksForFullLoad(reply)) return;
     const next = kernel.documents.peek(reply);
     const candidate = { reply, document: next, base: baseOf(next, reply.url) };
     const fits = wouldFit(kernel, prefetch, candidate);

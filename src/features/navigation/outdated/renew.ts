@@ -1,5 +1,5 @@
 // What becomes of a page that is shown though it is outdated.
-import { FIELDS, hasEditorText, isEdited, type Field } from '../../../morph/fields';
+import { editedFields, FIELDS, hasEditorText } from '../../../morph/fields';
 import { fragmentsFor, type Kernel } from '../../../session';
 import { all } from '../../../shared/dom';
 import { isLikelyToAct } from '../../../shared/hazards';
@@ -13,7 +13,7 @@ export async function renewPage(kernel: Kernel): Promise<void> {
   const { signal } = kernel.shown;
   await kernel.features.require('update');
   if (signal.aborted) return;
-  const canUpdate = kernel.kinds.of({}, 'reload').inPlace;
+  const canUpdate = !!serviceOf(kernel, 'update');
   // Where scripts set up a whole new body for each page, as under the drop-in, an update would bring dead elements.
   const startsAfresh = !kernel.config.reuse && fragmentsFor(kernel).includes('body');
   const isSwap = !canUpdate || startsAfresh || !!provenanceOf(kernel.history.shown).draft;
@@ -42,6 +42,5 @@ export function replacePage(): void {
 }
 
 function wouldLoseInput(): boolean {
-  const isLost = (field: Field): boolean => field.matches(NEVER_RESTORED) && isEdited(field);
-  return all<Field>(document, FIELDS).some(isLost) || hasEditorText(document);
+  return editedFields().some((field) => field.matches(NEVER_RESTORED)) || hasEditorText(document);
 }

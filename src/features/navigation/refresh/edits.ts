@@ -1,4 +1,12 @@
-import { FIELDS, fieldsOf, hasEditorText, holds, isEdited, type Field } from '../../../morph/fields';
+import {
+  editedFields,
+  fieldsOf,
+  hasEditorText,
+  holds,
+  isEdited,
+  type Field,
+  type FieldValues,
+} from '../../../morph/fields';
 import type { Kernel, Visit } from '../../../session';
 import { all, within } from '../../../shared/dom';
 import { namesakesOf } from '../../../shared/forms';
@@ -11,7 +19,7 @@ export class Edits {
   /** The server has written the input into these, where it no longer counts as typed: with errors, or in a next step. */
   readonly #refused = new WeakSet<HTMLFormElement>();
   /** What each form held when the server last accepted it. */
-  readonly #accepted = new WeakMap<HTMLFormElement, Visit['submitted']>();
+  readonly #accepted = new WeakMap<HTMLFormElement, FieldValues>();
   /** What each live search has filled with results that the page's own address does not give. */
   readonly #results = new WeakMap<HTMLFormElement, string[]>();
 
@@ -37,8 +45,7 @@ export class Edits {
 
   /** Whether the page holds any edits, in a form or not. */
   exist(): boolean {
-    const isLoose = (field: Field): boolean => !field.form && isEdited(field);
-    return this.forms().length > 0 || all<Field>(document, FIELDS).some(isLoose) || hasEditorText(document);
+    return this.forms().length > 0 || editedFields().some(({ form }) => !form) || hasEditorText(document);
   }
 
   #holdsEdits(form: HTMLFormElement): boolean {
@@ -72,14 +79,14 @@ export class Edits {
 }
 
 /** Some frameworks send a form's errors with status 200, and all that tells is that the text has come back. */
-function showsErrors(form: HTMLFormElement, submitted: Visit['submitted']): boolean {
+function showsErrors(form: HTMLFormElement, submitted: FieldValues): boolean {
   return (
     all(form, '[aria-invalid=true i]').length > 0 || carriesText(form, `${TEXT_FIELDS},[type=hidden i]`, submitted)
   );
 }
 
 /** Whether one of these fields has come from the server with a text that the visitor sent. */
-function carriesText(form: HTMLFormElement, selector: string, submitted: Visit['submitted']): boolean {
+function carriesText(form: HTMLFormElement, selector: string, submitted: FieldValues): boolean {
   const texts = [...submitted].flatMap(([field, value]) => (value && field.matches(TEXT_FIELDS) ? value : []));
   return all<HTMLInputElement>(form, selector).some(({ defaultValue }) => texts.includes(defaultValue));
 }

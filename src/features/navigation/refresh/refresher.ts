@@ -10,13 +10,12 @@ import {
 import { backOff } from '../../../shared/backoff';
 import { isLikelyToAct } from '../../../shared/hazards';
 import type { Page } from '../../../shared/page';
+import { isErrorToIgnore } from '../../../shared/status';
 import { atMost } from '../../../shared/timing';
 import { provenanceOf, type Refresh } from '../../contract';
 import { Edits } from './edits';
 
 const FIRST_RETRY_MS = 1000;
-/** The errors that say what has become of the page. */
-const FINAL_ERRORS = [401, 403, 404, 410];
 
 interface Job {
   request: Refresh;
@@ -128,7 +127,7 @@ export class Refresher {
     const mustStay = (): boolean => this.#edits.exist() && !visit.isReset;
     const isElsewhere = !!reply.redirected && !visit.options.frame;
     visit.page.status = reply.status;
-    if (reply.status >= 400 && (!FINAL_ERRORS.includes(reply.status) || mustStay())) return undefined;
+    if (isErrorToIgnore(reply.status, mustStay)) return undefined;
     if (isElsewhere && (mustStay() || this.#kernel.traffic.isLeaving)) return undefined;
     if (isElsewhere) {
       visit.becomeNavigation();

@@ -6,6 +6,7 @@ import {
   writeField,
   type Field,
   type FieldValue,
+  type FieldValues,
 } from '../../../morph/fields';
 import type { Memory } from '../../../session';
 import { all, allOfEach, matches } from '../../../shared/dom';
@@ -46,8 +47,8 @@ export function fieldMemory(scripted: Scripted, searches: Searches, refills: Ref
 }
 
 /** Fills in the fields that are due. Each value is taken out of `saved`, so a second call only does the rest. */
-function fillIn(saved: Values, isDue: (field: Field) => boolean, keys: FieldKeys): Map<Field, FieldValue> {
-  const filled = new Map<Field, FieldValue>();
+function fillIn(saved: Values, isDue: (field: Field) => boolean, keys: FieldKeys): FieldValues {
+  const filled: FieldValues = new Map();
   for (const [key, field] of keys.find(Object.keys(saved))) {
     const value = saved[key];
     if (!field || value === undefined || !isDue(field)) continue;

@@ -69,9 +69,9 @@ export class FieldKeys {
       const successors = new Successors([...latest.values()], rows);
       for (const { key, place } of members) {
         const old = latest.get(place) as Row;
-        const inPlace =
+        const atSamePlace =
           after.get(atPlace.get(place) as Field) ?? (old.count === rows.length ? rows[old.index] : undefined);
-        const successor = successors.of(old, inPlace);
+        const successor = successors.of(old, atSamePlace);
         found.set(key, successor && this.#series.get(series)?.[successor.index]);
       }
     }

@@ -1,4 +1,4 @@
-import { writeField, type Field, type FieldValue } from '../../../morph/fields';
+import { writeFields, type Field, type FieldValue, type FieldValues } from '../../../morph/fields';
 import type { Kernel } from '../../../session';
 import { listen } from '../../../shared/dom';
 
@@ -7,7 +7,7 @@ import { listen } from '../../../shared/dom';
  * `x-model` does, takes nothing away. We fill fields in before the first frame, and so again after such a script.
  */
 export class Refills {
-  readonly #filled = new Map<Field, FieldValue>();
+  readonly #filled: FieldValues = new Map();
 
   constructor(kernel: Kernel) {
     kernel.tap('leave', () => this.#filled.clear());
@@ -27,7 +27,7 @@ export class Refills {
   }
 
   #refill(): void {
-    for (const [field, value] of this.#filled) writeField(field, value);
+    writeFields(this.#filled);
     this.#filled.clear();
   }
 }

@@ -1,7 +1,8 @@
-import type { Memory, Point } from '../../../session';
+import type { Memory } from '../../../session';
 import type { Directives } from '../../../shared/directives';
 import { idOf } from '../../../shared/dom';
 import { numbered } from '../../../shared/numbered';
+import type { Point } from '../../../shared/scroll';
 
 /** Where the elements marked `spx-scroll-keep` are scrolled to. */
 export function scrollerMemory(directives: Directives): Memory<Record<string, Point>> {

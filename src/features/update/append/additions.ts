@@ -2,7 +2,7 @@ import { childrenOf, gather, muteAutofocus } from '../../../morph/arrange';
 import { loadMedia, MEDIA } from '../../../morph/media';
 import { keepTiesApart } from '../../../morph/stray-fields';
 import { claimChildren, claimElement } from '../../../morph/update';
-import { fetchPage, offerToCache, type Entry, type Kernel, type Reply, type View } from '../../../session';
+import { offerToCache, replay, type Entry, type Kernel, type Reply, type View } from '../../../session';
 import { all, idOf, isElement, remove, within } from '../../../shared/dom';
 import { atMost } from '../../../shared/timing';
 import type { Placement } from './options';
@@ -81,11 +81,11 @@ export function yieldAdditions(kernel: Kernel, fragments: string[]): void {
 /** Adds to `target` the items that had been added to the current history entry. Gives a promise only where there are any. */
 export function replayAdditions(kernel: Kernel, target: Document, signal: AbortSignal): Promise<void> | undefined {
   const additions = additionsIn(kernel.history.current);
-  return additions.length ? replay(kernel, additions, target, signal) : undefined;
+  return additions.length ? addAgain(kernel, additions, target, signal) : undefined;
 }
 
 /** A batch that fails ends the list. */
-async function replay(kernel: Kernel, additions: Addition[], target: Document, signal: AbortSignal): Promise<void> {
+async function addAgain(kernel: Kernel, additions: Addition[], target: Document, signal: AbortSignal): Promise<void> {
   const batches = additions.map((addition) => ({
     addition,
     loading: fetchBatch(kernel, addition, signal).catch(() => undefined),
@@ -114,10 +114,8 @@ function insertAgain(list: Element, side: Placement['side'], items: Node[]): voi
 
 async function fetchBatch(kernel: Kernel, { url }: Addition, signal: AbortSignal): Promise<Reply | undefined> {
   const page = kernel.shown.createPage(new URL(url), 'append', ['body']);
-  const cached = kernel.cache.use(page.key, page.fragments);
-  if (cached) return cached.reply;
-  const reply = await fetchPage(kernel, page, { init: { signal, cache: 'force-cache' } });
-  if (!reply) return undefined;
+  const reply = await replay(kernel, page, signal);
+  if (!reply || reply === kernel.cache.peek(page.key)?.reply) return reply;
   reply.shown = true;
   offerToCache(kernel, page, reply);
   return reply;

@@ -1,10 +1,8 @@
-import { FIELDS, isEdited, type Field } from '../../../morph/fields';
+import { editedFields } from '../../../morph/fields';
 import { Failure, type Kernel, type Reply } from '../../../session';
-import { all } from '../../../shared/dom';
+import { asksForFullLoad } from '../../../shared/headers';
+import { hasNoContent, isErrorToIgnore } from '../../../shared/status';
 import { serviceOf } from '../../contract';
-
-/** The errors that say what has become of the page, rather than that the server is in trouble. */
-const FINAL_ERRORS = [401, 403, 404, 410];
 
 /** A reload that gets no page, or only an error, leaves the page as it is. A refresh has rules of its own. */
 export function keepPageOnFailure(kernel: Kernel): void {
@@ -16,9 +14,9 @@ export function keepPageOnFailure(kernel: Kernel): void {
   });
 }
 
-function isFailure({ status, html, headers }: Reply, shownStatus: number): boolean {
-  if (headers.has('X-SPX-Location') || status === 204 || status === 205) return false;
+function isFailure(reply: Reply, shownStatus: number): boolean {
+  const { status, html } = reply;
+  if (asksForFullLoad(reply) || hasNoContent(status)) return false;
   if (!html) return true;
-  if (status < 400 || status === shownStatus) return false;
-  return !FINAL_ERRORS.includes(status) || all<Field>(document, FIELDS).some((field) => isEdited(field));
+  return status !== shownStatus && isErrorToIgnore(status, () => editedFields().length > 0);
 }
