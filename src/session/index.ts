@@ -9,7 +9,6 @@ export { Kernel } from './kernel';
 export { startVisit, type CachedPage, type KernelMethods, type Source } from './methods';
 export { followLink, navigate } from './navigate';
 export { covers, expiryOf, isCacheable, isFresh, type Copy, type PageReply } from './network/cache';
-export { decode, type Decoded } from './network/decode';
 export { createRequest, fetchPage, offerToCache, replay, sendRequest, type Asking } from './network/pages';
 export { readPage } from './network/request';
 export { extractRefresh } from './page/metadata';

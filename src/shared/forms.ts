@@ -1,3 +1,4 @@
+import { Directives } from './directives';
 import { all, idOf } from './dom';
 import { toUrl } from './url';
 
@@ -30,4 +31,13 @@ export function namesakesOf(form: Element, root: ParentNode): HTMLFormElement[] 
   const namesakes = all<HTMLFormElement>(root, 'form').filter((each) => addressOf(each) === addressOf(form));
   const named = namesakes.filter((each) => idOf(each) && idOf(each) === idOf(form));
   return named.length ? named : namesakes;
+}
+
+/** Whether each press of the button is meant to count: `<form spx-repeat>` or `<button spx-repeat>`. */
+export function repeatsCount(
+  directives: Directives,
+  { form, submitter }: { form?: Element; submitter?: Element },
+): boolean {
+  const deciding = directives.get(submitter, 'repeat') === undefined ? form : submitter;
+  return directives.isOn(deciding, 'repeat');
 }

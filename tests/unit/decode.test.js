@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Parser } from '../../src/morph/parse';
-import { decode } from '../../src/session/network/decode';
+import { decode } from '../../src/morph/decode';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const read = (page, type) => decode(page, type, new Parser());

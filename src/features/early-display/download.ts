@@ -1,5 +1,6 @@
+import { decode } from '../../morph/decode';
 import type { Parser } from '../../morph/parse';
-import { decode, readPage, type Kernel, type PageRequest, type Reply } from '../../session';
+import { readPage, type Kernel, type PageRequest, type Reply } from '../../session';
 import { concatenate } from '../../shared/bytes';
 import { atMost, onAbort } from '../../shared/timing';
 import { withoutHash } from '../../shared/url';

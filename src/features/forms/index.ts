@@ -3,16 +3,13 @@ import type { FeatureMethods, Services } from '../contract';
 import { manifest } from './manifest';
 import { observeForms } from './observe';
 import { guardRedirects } from './redirects';
-import { isRepeat, watchDoubleClicks } from './repeats';
+import { isRepeat } from './repeats';
 import { submitForm, submitFromCode } from './submit';
 import { sendUnsafeRequests } from './unsafe';
 
 /** Submits forms without a full load, and lets any visit have a `method` and a `body`. */
 export const forms = /* @__PURE__ */ defineFeature(manifest, (kernel, config) => {
-  const isSecondClick = watchDoubleClicks(kernel);
-  kernel.use('navigate', (intent, next) =>
-    isSecondClick(intent) || isRepeat(kernel, intent) ? kernel.shown.page : next(),
-  );
+  kernel.use('navigate', (intent, next) => (isRepeat(kernel, intent) ? kernel.shown.page : next()));
   observeForms(kernel, config);
   sendUnsafeRequests(kernel, config.maxDownload);
   guardRedirects(kernel);

@@ -1,5 +1,6 @@
+import { decode, type Decoded } from '../../morph/decode';
 import type { Parser } from '../../morph/parse';
-import { decode, type Decoded, type Kernel, type Reply, type Visit } from '../../session';
+import type { Kernel, Reply, Visit } from '../../session';
 import { checkWhole } from '../../shared/bytes';
 import { MEGABYTE } from '../../shared/config';
 import { isAttachment, mediaTypeOf } from '../../shared/headers';

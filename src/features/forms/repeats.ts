@@ -1,7 +1,6 @@
 import { fieldsOf, holdAll, readFields, type FieldValues } from '../../morph/fields';
 import type { Intent, Kernel, Visit } from '../../session';
-import { listen } from '../../shared/dom';
-import { isSafe } from '../../shared/forms';
+import { isSafe, repeatsCount } from '../../shared/forms';
 import { isAntiForgeryToken } from '../../shared/tokens';
 
 /** Whether an unsafe submit only repeats the last one that is in flight. After an edit it has something new to say. */
@@ -12,33 +11,8 @@ export function isRepeat(kernel: Kernel, intent: Intent): boolean {
   if (form && event && traffic.isSending((other) => other.form === form && other.event === event)) return true;
   const last = element && traffic.visits.findLast((other) => other.element === element || isSuccessor(intent, other));
   if (!last || !traffic.isSending((other) => other === last)) return false;
-  if (repeatsCount(kernel, intent) || isOtherButton(intent, last)) return false;
+  if (repeatsCount(kernel.directives, intent) || isOtherButton(intent, last)) return false;
   return event?.type !== 'change' || holdAll(last.submitted);
-}
-
-/**
- * Returns a test for a submit by the second click of a double click, where the first has sent something.
- * The reply may have come between the two, and put another button under the pointer.
- */
-export function watchDoubleClicks(kernel: Kernel): (intent: Intent) => boolean {
-  let isSecondClick = false;
-  let hasSent = false;
-  const onClick = ({ detail, isTrusted }: MouseEvent): void => {
-    if (!isTrusted) return;
-    isSecondClick = detail > 1;
-    hasSent &&= isSecondClick;
-    if (isSecondClick) setTimeout(forgetClick);
-  };
-  const forgetClick = (): void => {
-    isSecondClick = false;
-  };
-  listen('click', onClick, kernel.signal);
-  return (intent) => {
-    if (!intent.submitter || !intent.event || isSafe(intent.options.method ?? 'GET')) return false;
-    const isRepeated = hasSent && isSecondClick;
-    hasSent = true;
-    return isRepeated && !repeatsCount(kernel, intent);
-  };
 }
 
 /**
@@ -50,11 +24,6 @@ function isSuccessor({ form, url }: Intent, sent: Visit): boolean {
   const contentOf = (values: FieldValues): string =>
     JSON.stringify([...values].flatMap(([field, value]) => (isAntiForgeryToken(field) ? [] : [field.name, value])));
   return contentOf(readFields(fieldsOf(form))) === contentOf(sent.submitted);
-}
-
-function repeatsCount({ directives }: Kernel, { form, submitter }: Intent): boolean {
-  const deciding = directives.get(submitter, 'repeat') === undefined ? form : submitter;
-  return directives.isOn(deciding, 'repeat');
 }
 
 function isOtherButton({ submitter }: Intent, last: Visit): boolean {

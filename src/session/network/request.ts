@@ -4,7 +4,7 @@ import { MEGABYTE, type Config } from '../../shared/config';
 import { isAttachment, mediaTypeOf } from '../../shared/headers';
 import { withoutHash } from '../../shared/url';
 import type { PageRequest, Reply } from '../types';
-import { decode } from './decode';
+import { decode } from '../../morph/decode';
 
 export const FRAGMENTS_HEADER = 'X-SPX-Fragments';
 

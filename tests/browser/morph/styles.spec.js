@@ -1,3 +1,4 @@
+import { advanceClock, installClock } from '../../support/clock.js';
 import { expect, gate, layout, test, twin } from '../../support/index.js';
 
 const menu = ['a', 'b', 'c'].map((name) => `<a id="${name}" href="/${name}">${name}</a>`).join(' ');
@@ -121,9 +122,10 @@ for (const [where, pageB] of Object.entries({
     await tab.evaluate(
       `() => window.spx.on('after-swap', () => void requestAnimationFrame(() => (window.first = (${cascade})())))`,
     );
+    await installClock(tab);
     await tab.click('#b', { wait: false });
     await hold.reached;
-    await tab.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100)));
+    await advanceClock(tab, 100);
     expect([await tab.view(), await tab.evaluate(cascade)]).toMatchObject([{ url: '/a', title: 'A' }, '1 of 1']);
     hold.open();
     await tab.settle();

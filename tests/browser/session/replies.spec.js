@@ -1,3 +1,4 @@
+import { advanceClock, installClock } from '../../support/clock.js';
 import { expect, gate, layout, redirect, spacer, test, twin } from '../../support/index.js';
 
 const picture = '<svg xmlns="http://www.w3.org/2000/svg" width="60" height="60"/>';
@@ -329,8 +330,18 @@ test('a refresh dies with its page, be it the first or a later one, in the head 
   });
   const follow = (id) => tab.run((selector) => document.querySelector(selector).click(), id);
   await tab.open('/first');
-  for (const i of [3, 0, 1, 2, 3]) await follow(`#l${i}`);
-  await tab.evaluate(() => new Promise((resolve) => setTimeout(resolve, 2300))).catch(() => {});
+  await follow('#l3');
+  expect(tab.fullLoads, "only leaving the document stops the browser's timer").toBe(1);
+  await installClock(tab);
+  await tab.evaluate(() => {
+    window.metas = 0;
+    const count = () => (window.metas += document.querySelectorAll('meta[http-equiv=refresh]').length);
+    new MutationObserver(count).observe(document, { childList: true, subtree: true });
+  });
+  for (const i of [0, 1, 2, 3]) await follow(`#l${i}`);
+  await advanceClock(tab, 2300);
+  await tab.settle();
+  expect(await tab.evaluate(() => window.metas), "a meta would start the browser's timer").toBe(0);
   expect(site.hits('/trap')).toEqual([]);
   expect(await tab.view()).toMatchObject({ url: '/end' });
 });
@@ -343,11 +354,13 @@ test('a refresh does not overtake a visit under way', async ({ site, tab }) => {
     '/slow': { gate: hold, body: layout({ title: 'Slow' }) },
   });
   await tab.open('/a');
+  await installClock(tab);
   await tab.evaluate(async () => {
     await window.spx.visit('/b');
     window.spx.visit('/slow');
-    await new Promise((resolve) => setTimeout(resolve, 1300));
   });
+  await hold.reached;
+  await advanceClock(tab, 1300);
   hold.open();
   await tab.settle();
   expect([await tab.view(), site.hits('/trap')]).toMatchObject([{ url: '/slow', title: 'Slow' }, []]);

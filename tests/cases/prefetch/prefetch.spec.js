@@ -1,3 +1,4 @@
+import { advanceClock, installClock } from '../../support/clock.js';
 import { serveCase } from '../../support/case.js';
 import { expect, test } from '../../support/index.js';
 
@@ -16,8 +17,9 @@ test('a hover fetches the page, and the click uses that copy', async ({ site, ta
 });
 
 test('a link that logs out is not fetched ahead', async ({ site, tab }) => {
+  await installClock(tab);
   await tab.hover('#logout');
-  // Outlasts the threshold on the page's own clock.
-  await tab.run(() => new Promise((resolve) => setTimeout(resolve, 100)));
+  await advanceClock(tab, 100);
+  await tab.settle();
   expect(site.hits('/logout/')).toEqual([]);
 });

@@ -1,15 +1,17 @@
-import type { Feature, Kernel } from '../../../session';
+import type { Feature, Intent, Kernel } from '../../../session';
 import { isElement, listen } from '../../../shared/dom';
+import { isSafe, repeatsCount } from '../../../shared/forms';
 
 /** A touch screen may count every tap as a first one, so a double tap is known by its time and place. */
 const DOUBLE_TAP_MS = 500;
 const DOUBLE_TAP_PX = 30;
 
-/** Keeps the second click of a double click or tap off the page that the first one brought. */
+/** Keeps the second click of a double click or tap off the page that the first one brought, and from submitting again. */
 export const doubleClicks: Feature = {
   name: 'doubleClicks',
   start(kernel) {
     const guard = new SecondClickGuard(kernel);
+    kernel.use('navigate', (intent, next) => (guard.admits(intent) ? next() : kernel.shown.page));
     kernel.tap('afterMorph', (_visit, _plan, { isSwap }) => {
       if (isSwap) guard.notePageChange();
     });
@@ -21,6 +23,10 @@ class SecondClickGuard {
   /** The last click, unless each press of its button is meant to count. */
   #first: MouseEvent | undefined;
   #hasPageChanged = false;
+  /** Set during the task of a click that follows another at once. */
+  #isFollowingClick = false;
+  /** Whether one of the clicks in this row has sent an unsafe request. */
+  #hasSent = false;
   #isTouch = false;
   #isBlocking = false;
 
@@ -39,6 +45,14 @@ class SecondClickGuard {
     this.#hasPageChanged = true;
   }
 
+  /** The reply to a submit may have come between the two clicks, and put another button under the pointer. */
+  admits(intent: Intent): boolean {
+    if (!intent.submitter || !intent.event || isSafe(intent.options.method ?? 'GET')) return true;
+    const isRepeated = this.#hasSent && this.#isFollowingClick;
+    this.#hasSent = true;
+    return !isRepeated || repeatsCount(this.#kernel.directives, intent);
+  }
+
   #notePointer(type: string): void {
     this.#isTouch = type !== 'mouse';
   }
@@ -50,8 +64,12 @@ class SecondClickGuard {
   }
 
   #onClick(event: MouseEvent): void {
-    // A key or a script can click too, and neither counts its clicks.
-    if (!event.isTrusted || !event.detail) return;
+    if (!event.isTrusted) return;
+    this.#isFollowingClick = event.detail > 1;
+    this.#hasSent &&= this.#isFollowingClick;
+    if (this.#isFollowingClick) setTimeout(() => (this.#isFollowingClick = false));
+    // A key can click too, and does not count its clicks.
+    if (!event.detail) return;
     this.#first = this.#isBlocking || this.#isRepeatable(event) ? undefined : event;
     this.#hasPageChanged = false;
     this.#block(event);

@@ -1,5 +1,6 @@
 /* global spx */
 // Which links are requested before their click. Real presses and touches need Playwright's own page.
+import { advanceClock, installClock } from '../../../support/clock.js';
 import { serveUnedited } from '../../../support/dropin.js';
 import { expect, layout, redirect, spacer, test } from '../../../support/index.js';
 
@@ -8,24 +9,31 @@ const PRIVATE = { 'cache-control': 'private, max-age=60' };
 const link = (id, attributes = '', href = `/${id}`) => `<p><a id="${id}" href="${href}" ${attributes}>${id}</a></p>`;
 
 /** Lets the page's timers up to the hover's threshold run, then marks the end of the requests that they began. */
-const outwait = (tab) =>
-  tab.run(async () => {
-    await new Promise((resolve) => setTimeout(resolve, 120));
+async function outwait(tab) {
+  await advanceClock(tab, 120);
+  await tab.run(async () => {
     await Object.assign(new Image(), { src: `/_test/layout.css?${Math.random()}` })
       .decode()
       .catch(() => {});
   });
+}
 
 const it = test.extend({
   start: ({ site, tab }, use) =>
     use(async (headers, main, options = {}, routes = {}) => {
-      site.serve({ '/': { headers, body: layout({ main }) }, '*': layout({ main: 'Next' }), ...routes });
+      site.serve({
+        '/': { headers, body: layout({ main }) },
+        '*': layout({ main: 'Next' }),
+        ...routes,
+      });
       site.boot({ fragments: ['main'], ...options });
       await tab.open('/');
+      await installClock(tab);
     }),
   /** Does this to the link `#id`, and tells whether `/id` has been requested. */
   isFetchedBy: ({ site, tab, page }, use) =>
     use(async (act, id) => {
+      await installClock(tab);
       if (act === 'press') {
         await page.hover(`#${id}`);
         await page.mouse.down();

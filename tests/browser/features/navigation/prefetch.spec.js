@@ -1,4 +1,5 @@
 /* global spx */
+import { advanceClock, CLOCK_SCRIPT } from '../../../support/clock.js';
 import { expect, gate, layout, redirect, spacer, test } from '../../../support/index.js';
 
 const link = (id, attributes = '', href = `/${id}`) => `<a id="${id}" href="${href}" ${attributes}>link ${id}</a> `;
@@ -8,14 +9,20 @@ const it = test.extend({
   /** Opens `/`, which holds `main`. Every other path is a page that shows its name. */
   start: ({ site, tab }, use) =>
     use(async (main, options = {}, routes = {}) => {
-      site.serve({ '/': layout({ main }), '*': ({ path }) => layout({ title: path, main: path }), ...routes });
+      const head = CLOCK_SCRIPT;
+      site.serve({
+        '/': layout({ head, main }),
+        '*': ({ path }) => layout({ head, title: path, main: path }),
+        ...routes,
+      });
       site.boot({ fragments: ['main'], hover: true, ...options });
       await tab.open('/');
     }),
   /** What the server saw after the first page, once the page's timers up to `ms` have run. */
   asked: ({ site, tab }, use) =>
     use(async (ms = 0) => {
-      await tab.run((wait) => new Promise((resolve) => setTimeout(resolve, wait)), ms);
+      await advanceClock(tab, ms);
+      await tab.settle();
       return site.requests.slice(1).map(({ url }) => url);
     }),
 });

@@ -1,4 +1,4 @@
-import type { Parser } from '../../morph/parse';
+import type { Parser } from './parse';
 
 export interface Decoded {
   html: string;
