@@ -1,12 +1,26 @@
 // What each contender's `/boot.js` holds. Peers are set up as their own docs advise.
 import { buildSync } from 'esbuild';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
+/** The code that the library loads later, by its path beside `/boot.js`. */
+export function laterFiles() {
+  const folder = join(root, 'dist/browser');
+  const names = readdirSync(folder).filter((name) => name.startsWith('spx-'));
+  return names.map((name) => [`/${name}`, readFileSync(join(folder, name), 'utf8')]);
+}
+
+export const laterRoutes = () =>
+  Object.fromEntries(
+    laterFiles().map(([path, body]) => [path, { body, headers: { 'cache-control': 'max-age=3600' } }]),
+  );
+
 export function bundle(contents) {
   const options = { stdin: { contents, resolveDir: root }, bundle: true, minify: true, format: 'esm', write: false };
-  return buildSync(options).outputFiles[0].text;
+  return buildSync({ ...options, external: ['./spx-*'] }).outputFiles[0].text;
 }
 
 // `hover: true` promises that a GET of any link changes nothing, as the peers assume.
@@ -73,7 +87,6 @@ export const platformContenders = {
 };
 
 export const starters = {
-  'spx-runtime, lite': `${spxFrom('spx.lite.min.js')} start();`,
   'spx-runtime': navigators['spx-runtime'],
   ...libraries,
 };

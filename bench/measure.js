@@ -1,6 +1,7 @@
 // One sample of each kind, in a fresh browser profile.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Site } from '../tests/support/site.js';
+import { laterRoutes } from './contenders.js';
 import { repeat, shell, style, tile } from './pages.js';
 
 export const LATENCY_MS = 100;
@@ -12,6 +13,7 @@ export async function onSite(browser, boot, routes, work, root) {
   const site = await Site.start();
   site.boot(false).serve({
     '/boot.js': boot,
+    ...laterRoutes(),
     '/style.css': { body: style, headers: { 'cache-control': 'max-age=3600' } },
     ...routes,
   });

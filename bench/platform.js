@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import puppeteer from 'puppeteer-core';
 import { findChromium } from '../scripts/programs.js';
 import { Site } from '../tests/support/site.js';
+import { laterFiles } from './contenders.js';
 import { HOVER_MS, LATENCY_MS, PRESS_MS, REST_MS } from './measure.js';
 import { style } from './pages.js';
 
@@ -134,6 +135,7 @@ export async function timeJob(job, tour, { boot = '', head = '' }) {
   const site = (await Site.start()).boot(false).serve({
     ...Object.fromEntries(paths.map((path) => [path, routeFor(tour.pages[path], path, job, head)])),
     '/boot.js': replyWith(boot, job.isCompressed, CACHED),
+    ...Object.fromEntries(laterFiles().map(([path, code]) => [path, replyWith(code, job.isCompressed, CACHED)])),
     '/style.css': replyWith(style, job.isCompressed, CACHED),
     '/log': '',
     '*': {

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { gzippedSize, readBuilds } from '../scripts/builds.js';
+import { gzippedKb, measureStages } from '../scripts/builds.js';
 import { launch } from '../tests/support/engines/chromium.js';
 import { bundle, morphers, mounters, navigators, platformContenders, starters } from './contenders.js';
 import { timeMounts, timeUpdates, timeVisits } from './measure.js';
@@ -103,11 +103,11 @@ const sections = {
     return table('Work', rows, String);
   },
   async size() {
-    const peers = ['Turbo + Stimulus', 'swup + Stimulus'].map((name) => [name, bundle(navigators[name])]);
-    const builds = Object.entries(await readBuilds()).map(([name, code]) => [`\`${name}\``, code]);
-    const rows = mapValues(Object.fromEntries([...builds, ...peers]), (code) => ({
-      'KB, gzip': gzippedSize(code) / 1024,
-    }));
+    const peers = ['Turbo + Stimulus', 'swup + Stimulus'].map((name) => [
+      name,
+      { kb: gzippedKb(bundle(navigators[name])) },
+    ]);
+    const rows = mapValues({ ...measureStages(), ...Object.fromEntries(peers) }, ({ kb }) => ({ 'KB, gzip': kb }));
     return table('Minified', rows, (kb) => kb.toFixed(1));
   },
   machine: () => `Measured in Chromium ${version} on ${cpus().length} cores (${cpus()[0].model.trim()}), with no GPU.`,

@@ -46,7 +46,7 @@ const SHAPES = {
   ],
 };
 
-const BOOT = bundle(`import spx from './src/index.ts';
+const BOOT = bundle(`import spx from './dist/spx.min.js';
   spx({ fragments: ['main'], cache: false, hover: false });
   window.ways = { update: () => spx.reload(), visit: (version) => spx.visit('/?' + version) };`);
 

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { launch } from '../tests/support/engines/chromium.js';
 import { event, eventStream } from '../tests/support/push.js';
 import { Site } from '../tests/support/site.js';
-import { bundle } from './contenders.js';
+import { bundle, laterRoutes } from './contenders.js';
 import { median, table, writeSection } from './report.js';
 
 const OURS = 'spx-runtime';
@@ -42,6 +42,7 @@ async function onTable(name, rows, work, { isHidden = false } = {}) {
       <turbo-stream-source src="/events"></turbo-stream-source>
       <table ${isHidden ? 'hidden' : ''}><tbody id="rows">${body.join('')}</tbody></table>`,
     '/boot.js': boots[name],
+    ...laterRoutes(),
     '/events': stream.route,
   });
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });

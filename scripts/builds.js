@@ -1,28 +1,28 @@
-// The code that a browser loads for each build, and its gzipped size.
+// What a browser loads of dist/browser at each stage, and its gzipped size.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
-import { minify } from 'terser';
 import { root } from './install.js';
 
-const built = (name) => readFileSync(join(root, 'dist', name));
+const read = (name) => readFileSync(join(root, 'dist/browser', name), 'utf8');
 
-/** What a bundler makes of the built `core` entry where no feature is asked for. */
-async function kernelAlone() {
-  const contents = `import { createSpx } from './dist/core.js'; export default createSpx([]);`;
-  const options = { bundle: true, minify: true, write: false, format: 'esm', target: 'es2022', logLevel: 'error' };
-  const { outputFiles } = await build({ ...options, stdin: { contents, resolveDir: root } });
-  return (await minify(outputFiles[0].text, { module: true })).code;
-}
+export const gzippedKb = (code) => gzipSync(code, { level: 9 }).length / 1024;
 
-export const gzippedSize = (code) => gzipSync(code, { level: 9 }).length;
+const namedIn = (file) => read(file).match(/spx-[\w-]+-[\da-f]{8}\.js/g) ?? [];
 
-/** The minified code of each build, by name. */
-export async function readBuilds() {
-  const files = ['components.min.js', 'spx.lite.min.js', 'spx.min.js', 'spx.compat.min.js', 'spx.dropin.js'];
+const withImports = (files) => [...new Set(files.flatMap((file) => [file, ...withImports(namedIn(file))]))];
+
+/** The files of each stage, with their size in KB. */
+export function measureStages() {
+  const ofMain = namedIn('spx.min.js');
+  const navigation = ofMain.filter((file) => file.startsWith('spx-navigation-'));
+  const dropInOnly = namedIn('spx.dropin.js').filter((file) => !ofMain.includes(file));
+  const stage = (...files) => ({ files, kb: files.reduce((sum, file) => sum + gzippedKb(read(file)), 0) });
   return {
-    'createSpx([])': await kernelAlone(),
-    ...Object.fromEntries(files.map((name) => [`dist/${name}`, built(name)])),
+    'Main entry, before the first mount': stage('spx.min.js'),
+    'Main entry, after a first visit': stage('spx.min.js', ...withImports(navigation)),
+    'Drop-in, blocking the page': stage('spx.dropin.js'),
+    'Drop-in, after a first visit': stage('spx.dropin.js', ...withImports([...navigation, ...dropInOnly])),
+    'Components alone': stage('components.min.js'),
   };
 }

@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { build } from 'rolldown';
 import { root } from '../install.js';
 import { CLASSIC_SCRIPTS, EXPORTS, MODULES, NAVIGATION } from './entries.js';
-import { importBesideScript, importSharedAlong, leaveOutLater, listWithoutLoaders, terser } from './plugins.js';
+import { importByAddress, importSharedAlong, leaveOutLater, listWithoutLoaders, terser } from './plugins.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
@@ -60,17 +60,14 @@ export async function buildLibrary(settings) {
   const named = (name) => later.find(({ fileName }) => fileName === name);
   const sharedBy = (name) =>
     (named(name)?.imports ?? []).filter((each) => !named(each).isEntry).flatMap((each) => [each, ...sharedBy(each)]);
-  const staged = leaveOutLater((id) => later.find(({ facadeModuleId }) => facadeModuleId === id).fileName);
-  const along = importSharedAlong(sharedBy);
-  const each = (entries, format, plugins) =>
+  const fileOf = (id) => later.find(({ facadeModuleId }) => facadeModuleId === id).fileName;
+  const staged = leaveOutLater(fileOf);
+  const plugins = [staged, importSharedAlong(sharedBy), importByAddress(fileOf(NAVIGATION)), ...minifiers];
+  const each = (entries, format) =>
     Object.entries(entries).map(([name, path]) =>
-      bundle(settings, {
-        input: { [name]: path },
-        plugins: [staged, along, ...plugins, ...minifiers],
-        output: { format },
-      }),
+      bundle(settings, { input: { [name]: path }, plugins, output: { format } }),
     );
-  const standalone = [...each(MODULES, 'es', []), ...each(CLASSIC_SCRIPTS, 'iife', [importBesideScript()])];
+  const standalone = [...each(MODULES, 'es'), ...each(CLASSIC_SCRIPTS, 'iife')];
   // One bundle, so that `components` and `testing` have the same `Component` as the main entry.
   const forBundlers = bundle(settings, {
     input: EXPORTS,

@@ -5,10 +5,7 @@ import { source } from './entries.js';
 
 const RELATIVE_IMPORT = /\bimport\((['"]\.[^'"]+['"])\)/g;
 
-function rewriteImports(code, replacement) {
-  const text = new MagicString(code).replace(RELATIVE_IMPORT, replacement);
-  return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) };
-}
+const resultOf = (text) => ({ code: text.toString(), map: text.generateMap({ hires: 'boundary' }) });
 
 /** Leaves the target of each `import()` out of the bundle. `fileOf` gives the name that stands in its place. */
 export const leaveOutLater = (fileOf) => ({
@@ -22,11 +19,13 @@ export const leaveOutLater = (fileOf) => ({
 /** A file that two later ones share is asked for along with either, to save a round trip. */
 export const importSharedAlong = (sharedBy) => ({
   name: 'import-shared-along',
-  renderChunk: (code) =>
-    rewriteImports(code, (call, quoted) => {
+  renderChunk(code) {
+    const text = new MagicString(code).replace(RELATIVE_IMPORT, (call, quoted) => {
       const calls = sharedBy(quoted.slice('"./'.length, -1)).map((file) => `import("./${file}")`);
       return calls.length ? `Promise.all([${call}, ${calls.join(', ')}]).then(([code]) => code)` : call;
-    }),
+    });
+    return resultOf(text);
+  },
 });
 
 /** `createSpx` is given each feature's code, so it gets a copy of the list that loads none. */
@@ -47,11 +46,35 @@ export function listWithoutLoaders() {
 }
 
 /** In a classic script from another origin, `import('./x.js')` has no address to start from. */
-export const importBesideScript = () => ({
-  name: 'import-beside-script',
-  intro: `const ownAddress = globalThis.document?.currentScript?.src;
-const besideScript = (file) => (ownAddress ? new URL(file, ownAddress).href : file);`,
-  renderChunk: (code) => rewriteImports(code, (_, file) => `import(besideScript(${file}))`),
+const BESIDE_SCRIPT = `const ownAddress = globalThis.document?.currentScript?.src;
+const besideScript = (file) => (ownAddress ? new URL(file, ownAddress).href : file);`;
+
+/**
+ * `import()` has high priority, but joins a request that a link has begun. A link that a policy blocks would make it
+ * fail for good, so there is none on a page with nonces.
+ */
+const AT_LOW_PRIORITY = `function atLowPriority(file, load) {
+  if (!ownAddress || document.querySelector('script[nonce]')) return load();
+  const link = document.createElement('link');
+  Object.assign(link, { rel: 'modulepreload', fetchPriority: 'low', href: new URL(file, ownAddress) });
+  document.head.append(link);
+  return load().finally(() => link.remove());
+}`;
+
+/** For the files that no bundler will see again, and that so know their own address. */
+export const importByAddress = (navigationFile) => ({
+  name: 'import-by-address',
+  renderChunk(code, _, { format }) {
+    if (!code.includes(navigationFile)) return null;
+    const isModule = format === 'es';
+    const helpers = `${isModule ? 'const ownAddress = import.meta.url;' : BESIDE_SCRIPT}\n${AT_LOW_PRIORITY}\n`;
+    const text = new MagicString(code).replace(RELATIVE_IMPORT, (call, file) => {
+      const load = isModule ? call : `import(besideScript(${file}))`;
+      return file.includes(navigationFile) ? `atLowPriority(${file}, () => ${load})` : load;
+    });
+    text.prepend(isModule ? helpers : `(() => {\n${helpers}`).append(isModule ? '' : '\n})();');
+    return resultOf(text);
+  },
 });
 
 export const terser = () => ({

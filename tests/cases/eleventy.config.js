@@ -2,6 +2,6 @@
 export default function (config) {
   config.addGlobalData('layout', 'page.njk');
   config.addPassthroughCopy('site/assets');
-  config.addPassthroughCopy({ '../../../dist/spx.min.js': 'spx.min.js' });
+  config.addPassthroughCopy({ '../../../dist/browser': '.' });
   return { dir: { input: 'site' }, htmlTemplateEngine: 'njk', markdownTemplateEngine: 'njk' };
 }

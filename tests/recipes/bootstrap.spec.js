@@ -1,5 +1,5 @@
 import { expect, layout, redirect, test } from '../support/index.js';
-import { built, codeUnder, installed } from './support/recipe.js';
+import { builtAt, codeUnder, installed } from './support/recipe.js';
 import { testVersion } from './support/version.js';
 
 const code = (heading) => codeUnder('bootstrap', heading);
@@ -32,7 +32,7 @@ test.beforeEach(async ({ site, tab }) => {
   site.boot(false).serve({
     '/bootstrap.min.css': installed('bootstrap/dist/css/bootstrap.min.css'),
     '/bootstrap.bundle.min.js': installed('bootstrap/dist/js/bootstrap.bundle.min.js'),
-    '/spx.global.js': built('spx.global.js'),
+    ...builtAt('/spx'),
     '/site.js': script,
     '/a': pageWith('A', widgets),
     '/b': pageWith('B', widgets),

@@ -1,5 +1,5 @@
 import { expect, layout, redirect, test } from '../support/index.js';
-import { built, codeUnder, installed } from './support/recipe.js';
+import { builtAt, codeUnder, installed } from './support/recipe.js';
 import { testVersion } from './support/version.js';
 
 const code = (heading) => codeUnder('jquery', heading);
@@ -17,7 +17,7 @@ testVersion('jquery', 'jQuery', 'jquery');
 test.beforeEach(async ({ site, tab }) => {
   site.boot(false).serve({
     '/jquery.min.js': installed('jquery/dist/jquery.min.js'),
-    '/spx.global.js': built('spx.global.js'),
+    ...builtAt('/spx'),
     '/site.js': [start, ...sections.flatMap(code)].join('\n'),
     '/a': pageWith('A'),
     '/b': pageWith('B'),

@@ -1,12 +1,11 @@
 import { test } from '../support/index.js';
 import { testNotes } from './support/notes.js';
-import { built } from './support/recipe.js';
+import { builtAt } from './support/recipe.js';
 
 async function setUp(app, stylesheet) {
   app.write({
     'app/assets/stylesheets/application.css': stylesheet,
-    'vendor/assets/javascripts/spx.min.js': built('spx.min.js'),
-    'vendor/assets/javascripts/actions.min.js': built('actions.min.js'),
+    ...builtAt('public/spx'),
   });
   app.version = await app.run('/usr/bin/ruby', '-e', 'require "rails/version"; puts "Rails #{Rails::VERSION::STRING}"');
   await app.serve((address) => ['/usr/bin/puma', '--environment', 'production', '--bind', `tcp://${address}`]);

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { findProgram } from '../../scripts/programs.js';
 import { expect, test } from '../support/index.js';
 import { App } from './support/app.js';
-import { built } from './support/recipe.js';
+import { builtAt } from './support/recipe.js';
 
 let app;
 
 async function setUp(app) {
-  app.write({ 'wp-content/mu-plugins/spx.dropin.js': built('spx.dropin.js') });
+  app.write(builtAt('wp-content/mu-plugins/spx'));
   await app.run('mkdir', 'database');
   const path = join(app.folder, 'db.sock');
   await app.launch(

@@ -1,5 +1,6 @@
 // All that a browser test imports. See tests/README.md.
 import { test as base, expect as baseExpect } from '@playwright/test';
+import { bundle } from './bundle.js';
 import { launchEngine, openStage } from './stage.js';
 
 export { browserFiles, builtFolder, bundle } from './bundle.js';
@@ -22,7 +23,8 @@ export const test = base.extend({
     },
     { scope: 'worker', timeout: 60_000 },
   ],
-  stage: ({ engine, contextOptions }, use) => onStage(engine, { contextOptions }, use),
+  build: ['development', { option: true }],
+  stage: ({ engine, contextOptions, build }, use) => onStage(engine, { contextOptions, build }, use),
   site: ({ stage }, use) => use(stage.site),
   other: ({ stage }, use) => use(stage.other),
   tab: ({ stage }, use) => use(stage.tab),
@@ -30,8 +32,8 @@ export const test = base.extend({
   context: ({ page }, use) => use(page.context()),
 });
 
-async function onStage(engine, options, steps) {
-  const stage = await openStage(engine, options);
+async function onStage(engine, { build, ...options }, steps) {
+  const stage = await openStage(engine, { ...options, loadLibrary: (name) => bundle(name, build) });
   try {
     return await steps(stage);
   } finally {
@@ -45,10 +47,10 @@ async function onStage(engine, options, steps) {
  * `expected` if given. The library must make no full load, unless `handsOver` is set. In the engines that `oddIn`
  * names, the plain browser is no guide, and the library must match `expected`.
  */
-export function twin(steps, { expected, handsOver = false, oddIn = [] } = {}) {
+export function twin(steps, { expected, handsOver = false, oddIn = [], build = 'production' } = {}) {
   return async ({ engine, contextOptions }) => {
     const take = (library) =>
-      onStage(engine, { library, contextOptions }, async (stage) => {
+      onStage(engine, { library, contextOptions, build }, async (stage) => {
         const result = await steps(stage);
         expect(result, 'the result of the steps').toBeDefined();
         if (library && !handsOver) expect(stage.tab).toHaveStayed();

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser, type BrowserContext, type LaunchOptions } from 'playwright-core';
+import type { Browser, BrowserContext, BrowserType, LaunchOptions } from 'playwright-core';
 import { causeOf, CheckError } from './errors';
 import type { Options } from './options';
 
@@ -8,7 +8,18 @@ const PROGRAMS = ['google-chrome-stable', 'google-chrome', 'chromium', 'chromium
 /** Playwright knows where these are on each system. The last is its own download. */
 const CHANNELS = ['chrome', 'msedge', 'chromium'];
 
+/** An optional peer, as it is larger than all the rest of the package. */
+async function loadDriver(): Promise<BrowserType> {
+  try {
+    return (await import('playwright-core')).chromium;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
+    throw new CheckError('The check needs playwright-core. Run: npm install --save-dev playwright-core');
+  }
+}
+
 export async function launchBrowser(named = process.env.CHROME_PATH): Promise<Browser> {
+  const chromium = await loadDriver();
   const program = named ? findProgram([named]) : findProgram(PROGRAMS);
   const executablePath = named && existsSync(named) ? named : program;
   if (named && !executablePath)

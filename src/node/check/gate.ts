@@ -74,7 +74,8 @@ export class Gate {
 
   async #onRequest(paused: Paused): Promise<unknown> {
     const { requestId, request, resourceType } = paused;
-    const script = this.#tag?.scripts.find(({ url }) => url === request.url);
+    const added = this.#tag ? [...this.#tag.scripts, ...this.#tag.laterFiles] : [];
+    const script = added.find(({ url }) => url === request.url);
     if (script) {
       const headers = [{ name: 'Content-Type', value: 'text/javascript; charset=utf-8' }];
       return this.#fulfill(paused, headers, Buffer.from(script.code));

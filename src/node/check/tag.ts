@@ -1,6 +1,6 @@
 // Adds the library to a page of a site that does not have it.
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { parse, type DefaultTreeAdapterTypes } from 'parse5';
 import type { Options } from './options';
 import { ADDED_FOLDER } from './protocol';
@@ -15,6 +15,8 @@ export interface AddedScript {
 
 export interface Tag {
   scripts: AddedScript[];
+  /** What the scripts load from beside themselves. */
+  laterFiles: AddedScript[];
   /** The value of `data-options`, escaped. */
   options: string;
   /** For a policy that needs a nonce and has none. */
@@ -23,6 +25,7 @@ export interface Tag {
 
 /** The tag goes before all content, so there is no need to parse a whole page. */
 const PROLOGUE_BYTES = 65_536;
+const FILE_NAME = /\w+\.js$/;
 const BYTE_ORDER_MARK = /^\xEF\xBB\xBF/;
 /** With this, a policy disregards addresses. */
 const STRICT_DYNAMIC = /'strict-dynamic'/i;
@@ -33,17 +36,27 @@ export function readBuilt(name: string): string {
   return readFileSync(new URL(name, import.meta.url), 'utf8');
 }
 
+/** Those of both builds, since `--script` may name an entry of either. */
+function readLaterFiles(address: string): AddedScript[] {
+  return ['./', './development/'].flatMap((folder) =>
+    readdirSync(new URL(folder, import.meta.url))
+      .filter((name) => /^spx-.*\.js$/.test(name))
+      .map((name) => ({ url: address + name, code: readBuilt(folder + name) })),
+  );
+}
+
 export function createTag({ url, script, boot, dropInOptions }: Options): Tag {
-  const library = script ?? readBuilt(boot ? 'spx.global.js' : 'spx.dropin.js');
+  const library = script ?? readBuilt(`development/${boot ? 'spx.global.js' : 'spx.dropin.js'}`);
+  const folder = url.origin + ADDED_FOLDER;
   const scripts = [library, ...(boot ? [boot] : [])].map((code, index) => ({
-    url: `${url.origin}${ADDED_FOLDER}${index ? 'boot' : 'spx'}.js`,
+    url: `${folder}${index ? 'boot' : 'spx'}.js`,
     code,
   }));
   // At this level the drop-in logs why a script made it load a page.
   const options = escapeHtml(JSON.stringify({ ...dropInOptions, logLevel: 2 }));
   // The page may have any encoding.
   const ascii = options.replace(/[^ -~]/gu, (character) => `&#${character.codePointAt(0)};`);
-  return { scripts, options: ascii, nonce: randomUUID() };
+  return { scripts, laterFiles: readLaterFiles(folder), options: ascii, nonce: randomUUID() };
 }
 
 /** Whether the reply is a whole page, rather than a piece that a script will insert. */
@@ -83,13 +96,13 @@ function nonceFor(policy: string, tag: Tag): string {
   return /'nonce-([\w+/=-]+)'/i.exec(`${directives}`)?.[1] ?? tag.nonce;
 }
 
-/** A Content Security Policy that allows the tag as well, and is otherwise the same. */
+/** A Content Security Policy that allows the tag's folder as well, and is otherwise the same. */
 export function allowTag(policy: string, tag: Tag): string {
   return policy.replace(SCRIPT_DIRECTIVE, (directive) => {
     // Elsewhere a nonce would turn `unsafe-inline` off.
     const sources = STRICT_DYNAMIC.test(directive)
       ? [`'nonce-${nonceFor(policy, tag)}'`]
-      : tag.scripts.map(({ url }) => url);
+      : new Set(tag.scripts.map(({ url }) => url.replace(FILE_NAME, '')));
     return [directive.replace(/\s'none'/i, ''), ...sources].join(' ');
   });
 }

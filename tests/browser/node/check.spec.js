@@ -1,31 +1,22 @@
 // Runs `spx-runtime check` as a user does. The command starts a browser of its own.
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
 import { findChromium } from '../../../scripts/programs.js';
-import { expect, layout, redirect, test as base } from '../../support/index.js';
+import { browserFiles, builtFolder, expect, layout, redirect, test as base } from '../../support/index.js';
 
-const root = resolve(import.meta.dirname, '../../..');
 const QUICKLY = ['--rate', '100', '--wait', '100', '--hover', '0'];
 
 const test = base.extend({
   built: [
     // eslint-disable-next-line no-empty-pattern
     async ({}, use, { project, workerIndex }) => {
-      const outdir = join(project.outputDir, `check-${workerIndex}`);
-      const common = { absWorkingDir: root, outdir, bundle: true, target: 'es2022' };
-      const command = { check: 'src/node/check/cli.ts' };
-      const scripts = {
-        'check.probe': 'src/node/check/probe/index.ts',
-        'spx.dropin': 'src/entries/dropin.ts',
-        'spx.global': 'src/entries/global.ts',
-      };
-      await build({ ...common, entryPoints: command, format: 'esm', platform: 'node', packages: 'external' });
-      await build({ ...common, entryPoints: scripts, format: 'iife' });
-      await use(outdir);
+      // Inside the project, where the command finds the packages that it imports.
+      const folder = join(project.outputDir, `check-${workerIndex}`);
+      cpSync(await builtFolder(), folder, { recursive: true });
+      await use(folder);
     },
     { scope: 'worker' },
   ],
@@ -153,6 +144,7 @@ test.describe('findings @chromium', () => {
 
   test("the site's own drop-in passes", async ({ site, check, built }) => {
     const head = `<script src="/navigation.js"></script><script>addEventListener('keyup', () => {})</script>`;
+    site.serve(await browserFiles());
     site.serve({ ...twoPages(() => ({ head })), '/navigation.js': readFileSync(join(built, 'spx.dropin.js')) });
     const { report } = await check(site.origin, '--hover', '200');
     expect(report).toMatchObject({ library: "the site's own drop-in", findings: [], fullLoads: [] });

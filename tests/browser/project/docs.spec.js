@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import AxeBuilder from '@axe-core/playwright';
 import { buildManual } from '../../../docs/_theme/build.js';
-import { bundle, expect, gate, test } from '../../support/index.js';
+import { browserFiles, expect, gate, test } from '../../support/index.js';
 
 let output;
 
@@ -17,11 +17,11 @@ test.beforeAll(async () => {
   await buildManual(output);
 });
 test.afterAll(() => rmSync(output, { recursive: true }));
-test.beforeEach(({ site }) => {
+test.beforeEach(async ({ site }) => {
   site
     .boot(false)
     .folder(output)
-    .serve({ '/dist/spx.min.js': () => bundle() });
+    .serve(await browserFiles('/dist/'));
 });
 
 const background = () => getComputedStyle(document.body).backgroundColor;

@@ -111,7 +111,10 @@ async function expectToCount({ site, tab }, script) {
 async function expectToCheck(site, app) {
   site.serve({ '/a': page('Ay'), '/b': page('Bee') });
   const args = ['check', site.url('/a'), '--pages', '2', '--json', '-', '--browser', findChromium()];
-  const report = JSON.parse(await run(app, 'npx', '--no-install', 'spx-runtime', ...args));
+  const check = () => run(app, 'npx', '--no-install', 'spx-runtime', ...args);
+  await expect(check()).rejects.toThrow(/\nThe check needs playwright-core. Run: npm install [^\n]+\n$/);
+  symlinkSync(join(root, 'node_modules/playwright-core'), join(app, 'node_modules/playwright-core'));
+  const report = JSON.parse(await check());
   expect(report).toMatchObject({ library: 'the drop-in added', pages: 2, passed: true, fullLoads: [] });
 }
 
@@ -130,7 +133,7 @@ for (const [name, prepare] of Object.entries(sources)) {
         for (const [file, text] of Object.entries(appFiles)) writeFileSync(join(app, file), text);
         await run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', await prepare(copy));
         const shipped = readdirSync(installed).filter((file) => file !== 'README.md');
-        expect(shipped.sort()).toEqual(['LICENSE', 'dist', 'html-data.json', 'package.json']);
+        expect(shipped.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'dist', 'html-data.json', 'package.json']);
       });
 
       await test.step('Node', async () => {
@@ -148,14 +151,12 @@ for (const [name, prepare] of Object.entries(sources)) {
             (each) => !/^(spx-runtime|content-disposition|eventsource-parser|idiomorph|nanoid|regexparam)$/.test(each),
           ),
         ).toEqual([]);
-        stage.site.serve({ '/main.js': read(app, 'dist/main.js') }).boot(false);
+        stage.site.folder(join(app, 'dist')).boot(false);
         await expectToRun(stage, '<script type="module" src="/main.js"></script>');
       });
 
       await test.step('script tags', async () => {
-        for (const file of ['spx.global.js', 'spx.min.js', ...PLUGINS.map((plugin) => `${plugin}.min.js`)]) {
-          stage.site.serve({ [`/${file}`]: read(installed, 'dist', file) });
-        }
+        stage.site.folder(join(installed, 'dist/browser'));
         const start = startWithPlugins((plugin) => `/${plugin}.min.js`);
         await expectToRun(stage, `<script src="/spx.global.js"></script><script type="module">${start}</script>`);
         await expectToRun(stage, `<script type="module">import spx from '/spx.min.js';${start}</script>`);

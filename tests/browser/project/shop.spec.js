@@ -1,11 +1,9 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import AxeBuilder from '@axe-core/playwright';
 import { createShop } from '../../../examples/shop/app.js';
-import { bundle, expect, gate, layout, test as base } from '../../support/index.js';
+import { browserFiles, bundle, expect, gate, layout, test as base } from '../../support/index.js';
 
-const transitionStyles = readFileSync(new URL('../../../src/plugins/transitions/transitions.css', import.meta.url));
 const spxServer = await import(`data:text/javascript,${encodeURIComponent(await bundle('server'))}`);
 const address = { email: 'a@example.com', name: '<b>Name</b>', street: '1 Road', postcode: '1234', city: 'Town' };
 
@@ -21,12 +19,7 @@ const test = base.extend({
       const origin = `http://127.0.0.1:${server.address().port}`;
       site.boot(false).serve({
         '/': layout({ title: 'Manual' }),
-        '/dist/spx.min.js': () => bundle('index'),
-        '/dist/actions.min.js': () => bundle('actions'),
-        '/dist/frames.min.js': () => bundle('frames'),
-        '/dist/streams.min.js': () => bundle('streams'),
-        '/dist/transitions.min.js': () => bundle('transitions'),
-        '/dist/transitions.css': transitionStyles,
+        ...(await browserFiles('/dist/')),
         '*': (request, response) =>
           (request.path.startsWith('/shop/stock/') ? relay(site, request, response, origin) : forward(request, origin))
             .then((reply) => reply && { ...reply, ...trouble.reply })

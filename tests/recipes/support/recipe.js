@@ -1,5 +1,5 @@
 // Reads the code out of a page of docs/recipes, so that the tests run what the reader sees.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import MarkdownIt from 'markdown-it';
@@ -9,7 +9,11 @@ const NOT_RUN = 'has not been run';
 
 export const textOf = (page) => readFileSync(join(root, 'docs/recipes', `${page}.md`), 'utf8');
 
-export const built = (name) => readFileSync(join(root, 'dist', name));
+/** The files of dist/browser, by their paths in a copy at `folder`. */
+export function builtAt(folder) {
+  const from = join(root, 'dist/browser');
+  return Object.fromEntries(readdirSync(from).map((name) => [`${folder}/${name}`, readFileSync(join(from, name))]));
+}
 
 export const installed = (path) => readFileSync(join(root, 'node_modules', path));
 

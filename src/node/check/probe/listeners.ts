@@ -12,7 +12,7 @@ interface JQuery {
   _data?(target: EventTarget, key: 'events'): Record<string, { selector?: string; handler: object }[]> | undefined;
 }
 
-const LIBRARY_FILE = new RegExp(`${ADDED_FOLDER}|/spx(\\.[\\w.-]+)?\\.js(\\?|:)`);
+const LIBRARY_FILE = new RegExp(`${ADDED_FOLDER}|/spx([.-][\\w.-]+)?\\.js(\\?|:)`);
 const FRAME = /(https?:\/\/\S+?|<anonymous>):\d+:\d+/g;
 const PROPERTIES = 'click change input submit keydown keyup mousedown mouseover focus blur scroll resize'.split(' ');
 const IDENTITY_LENGTH = 200;

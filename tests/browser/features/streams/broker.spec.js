@@ -1,10 +1,10 @@
 // Two server processes behind nginx, whose Nchan module is the broker between them.
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findNchan } from '../../../../scripts/programs.js';
 import { start } from '../../../support/engines/process.js';
-import { bundle, expect, gate, test } from '../../../support/index.js';
+import { builtFolder, bundle, expect, gate, test } from '../../../support/index.js';
 import { NGINX_BASICS, runNginx } from '../../../support/nginx.js';
 import { freePort } from '../../../support/port.js';
 
@@ -40,7 +40,7 @@ async function createFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'spx-broker-'));
   await writeFile(join(folder, 'notes.txt'), '');
   await writeFile(join(folder, 'server.mjs'), await bundle('server'));
-  for (const name of ['index', 'streams']) await writeFile(join(folder, `${name}.js`), await bundle(name));
+  await cp(join(await builtFolder(), 'browser'), folder, { recursive: true });
   return folder;
 }
 

@@ -15,8 +15,8 @@ const page = () =>
   html`<!doctype html>
     <title>Notes</title>
     <script type="module">
-      import spx from '/index.js';
-      import streams from '/streams.js';
+      import spx from '/spx.min.js';
+      import streams from '/streams.min.js';
       spx({ forms: 'all', plugins: [streams()] });
     </script>
     <ul id="notes" spx-stream="/events">
