@@ -1,8 +1,9 @@
 // Builds dist/. `--quick` leaves out the types, and does not minify unless `--minify` is given too.
+// `--installed` is for npm's `prepare`, which runs within an install and must not start another.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { installPackages, root, run, stop } from './install.js';
+import { installPackages, root } from './install.js';
 
 const flag = { type: 'boolean', default: false };
 const { values } = parseArgs({ options: { quick: flag, minify: flag, installed: flag } });
@@ -10,8 +11,9 @@ const { values } = parseArgs({ options: { quick: flag, minify: flag, installed: 
 if (!values.quick && !values.installed) installPackages();
 // The bundler may have been installed only just now.
 const { buildPackage } = await import('./build/package.js');
-const files = await buildPackage(join(root, 'dist'), { minify: values.minify || !values.quick });
-if (!values.quick && !run('npx', ['tsup'])) stop('The types could not be built.');
+const dist = join(root, 'dist');
+const files = await buildPackage(dist, { minify: values.minify || !values.quick });
+if (!values.quick) await import('./build/types.js').then(({ buildTypes }) => buildTypes(dist));
 
 for (const { fileName, code, imports } of values.minify ? files : []) {
   const size = gzipSync(code, { level: 9 }).length / 1024;
