@@ -1,32 +1,41 @@
 import type { Feature } from '../session';
-import { isElement, matches } from '../shared/dom';
-import type { Loader } from './loader';
+import { isMarkup } from '../shared/signs';
+import type { Connection } from './connection';
+import { callWithoutCode } from './without-code';
 
 /** The kernel's methods that can wait for its code. */
 export const KERNEL_METHODS = ['visit', 'fetch', 'render', 'push', 'replace', 'clear', 'pause', 'resume'];
+
+/** These return nothing, so no caller would catch what they throw later. */
+const VOID_METHODS = ['push', 'replace', 'clear', 'pause', 'resume', 'observe', 'capture'];
 
 type Method = (...args: unknown[]) => unknown;
 
 /** Runs the session's methods in the order of their calls, each as soon as its code has come. */
 export class Calls {
-  readonly #loader: Loader;
+  readonly #boot: Connection;
   /** Settles when the last call that waits has been made. */
   #last: Promise<unknown> | undefined;
 
-  constructor(loader: Loader) {
-    this.#loader = loader;
+  constructor(boot: Connection) {
+    this.#boot = boot;
   }
 
   /** A method of the kernel, or of this feature. */
   method(name: string, owner?: Feature): Method {
+    const { features, log } = this.#boot;
     return (...args) => {
-      const loading = this.#loader.requireEach((feature) => feature === owner || this.#isNeededBy(args, feature));
+      const loading = features.requireEach((feature) => feature === owner || this.#isNeededBy(args, feature));
       const call = (): unknown => this.#call(name, args, owner);
-      return loading || this.#last ? this.#enqueue(loading, call) : call();
+      if (!VOID_METHODS.includes(name)) return this.#inTurn(loading, call);
+      const result = this.#inTurn(loading, call);
+      void Promise.resolve(result).catch((error) => log.error(`${name} failed`, error));
+      return undefined;
     };
   }
 
-  #enqueue(loading: Promise<void> | undefined, call: () => unknown): Promise<unknown> {
+  #inTurn(loading: Promise<void> | undefined, call: () => unknown): unknown {
+    if (!loading && !this.#last) return call();
     const turn = Promise.all([this.#last, loading]);
     const result = turn.then(call);
     const last = turn.then(() => {
@@ -37,29 +46,20 @@ export class Calls {
   }
 
   /** `spx.visit(url, { hydrate })` needs a feature by its option, and `spx.form(form)` by the form's directives. */
-  #isNeededBy(args: unknown[], feature: Feature): boolean {
-    const selector = this.#loader.selectorOf([feature], 'holds');
-    return args.some((arg) => {
-      if (isElement(arg)) return selector && matches(arg, selector);
-      return Object.keys(feature.visitOptions ?? {}).some((option) => option in Object(arg));
-    });
+  #isNeededBy(args: unknown[], { holds, visitOptions = {} }: Feature): boolean {
+    return args.some(
+      (arg) =>
+        isMarkup(arg, holds, this.#boot.directives) ||
+        Object.keys(Object(arg)).some((option) => option in visitOptions),
+    );
   }
 
   #call(name: string, args: unknown[], owner?: Feature): unknown {
-    const loader = this.#loader;
-    const methods = owner ? loader.get(owner.name) : loader.navigation?.methods;
-    if (methods) return (Reflect.get(methods, name) as Method)(...args);
-    return loader.failure && withoutCode(name, args, loader.failure);
+    const { features } = this.#boot;
+    const methods = owner ? features.get(owner.name) : features.navigation?.methods;
+    // The kernel would hand `spx.visit(url, { method: 'POST' })` to the browser, as a GET.
+    const isBeyondKernel = !owner && features.failure && Object(args[1]).method;
+    if (!methods || isBeyondKernel) return callWithoutCode(this.#boot, name, args);
+    return (Reflect.get(methods, name) as Method)(...args);
   }
-}
-
-/** Where the code is lost, the browser does what it can. */
-function withoutCode(name: string, [subject, options]: unknown[], failure: Error): unknown {
-  if (name === 'visit' && !Object(options).method && !/^\s*javascript:/i.test(`${subject}`))
-    location.assign(`${subject}`);
-  else if (name === 'push' || name === 'replace') history[`${name}State`](null, '', `${subject}`);
-  else if (name === 'form') HTMLFormElement.prototype.requestSubmit.call(subject);
-  else if (['visit', 'fetch', 'render', 'reload', 'hydrate', 'patch', 'edit'].includes(name))
-    return Promise.reject(failure);
-  return undefined;
 }

@@ -7,14 +7,14 @@ import { listen } from '../shared/dom';
 import type { Hooks } from '../shared/hooks';
 import { createLog, type Log } from '../shared/log';
 import type { Page } from '../shared/page';
-import { whenReady } from '../shared/timing';
+import { onAbort, whenReady } from '../shared/timing';
 import { keyOf } from '../shared/url';
 import type { Plugin, Session } from './api';
 import { LoadedPage } from './first-page';
 import { holdEarlyEvents } from './holds';
 import { Loader, type Catalog } from './loader';
-import { createSession, startPlugin } from './session';
-import { loadForNewMarkup, loadOnIntent, loadWhenIdle } from './signs';
+import { createSession } from './session';
+import { loadOnIntent, loadWhenIdle } from './signs';
 
 export interface Parts extends Pick<Boot, 'library' | 'config' | 'hooks'> {
   catalog: Catalog;
@@ -38,7 +38,9 @@ export class Connection implements Boot {
   readonly session: Session;
   /** Resolves once `connect` has fired. */
   readonly connected: Promise<Session>;
-  readonly steps = new Chains(() => this.features.rank());
+  readonly plugins: Plugin[];
+  readonly early = new Map<string, unknown>();
+  readonly steps = new Chains(() => this.features.kernel?.features.rank() ?? this.features.list.length);
   readonly engines: Engine[] = [];
   readonly scrolled = new Set<Element>();
   readonly popStateListeners: Boot['popStateListeners'] = [];
@@ -51,22 +53,24 @@ export class Connection implements Boot {
     this.#parts = parts;
     this.config = config;
     this.hooks = parts.hooks;
+    this.plugins = parts.plugins;
     this.library = parts.library;
     this.policy = parts.library.policy;
     this.log = createLog(config.logLevel);
     this.directives = new parts.Directives(config.schema, this.log);
     this.first = new LoadedPage(parts.hasRun);
     const ready = this.#whenReady(() => this.first.takeStock(config, this.directives));
-    this.features = new Loader(this, catalog, ready, () => this.#onKernelStart());
-    this.session = createSession(this, catalog.features);
+    const ended = new Promise<void>((resolve) => onAbort(this.signal, resolve));
+    this.features = new Loader(this, catalog, Promise.race([ready, ended]));
+    this.session = createSession(this);
     this.extendPage(this.first.page);
-    this.#listen();
     try {
-      this.features.begin();
+      for (const feature of catalog.features) this.early.set(feature.name, feature.begin?.(this, config));
     } catch (error) {
       this.disconnect();
       throw error;
     }
+    this.#listen();
     this.connected = this.#whenReady(() => this.#connect()).then(() => this.session);
   }
 
@@ -94,14 +98,14 @@ export class Connection implements Boot {
     };
     listen('scroll', noteScroll, signal);
     listen('popstate', (event) => this.#onPopState(event), signal);
-    holdEarlyEvents(features, (selector) => this.directives.rewrite(selector), signal);
+    holdEarlyEvents(this);
     loadOnIntent(features, signal);
   }
 
   async #connect(): Promise<void> {
     const { features, hooks, signal } = this;
-    warnOfClasses(this);
-    const hasPlugins = this.#parts.plugins.length > 0;
+    if (DEVELOPMENT) warnOfClasses(this);
+    const hasPlugins = this.plugins.length > 0;
     // A page that was come back to has its fields and scroll position to restore.
     const loading = (hasPlugins || this.first.isReturn) && features.require();
     if (!loading) loadWhenIdle(features, signal);
@@ -110,11 +114,6 @@ export class Connection implements Boot {
     if (signal.aborted) return;
     hooks.emit('connect', { page: this.page });
     hooks.emit('page-load', { page: this.page });
-  }
-
-  #onKernelStart(): void {
-    for (const plugin of this.#parts.plugins) startPlugin(plugin, this.session);
-    loadForNewMarkup(this.features, this.signal);
   }
 
   #onPopState(event: PopStateEvent): void {

@@ -1,63 +1,68 @@
 // A click, submit or edit that needs a directive waits for its code, and then happens once.
 import { isPlainClick } from '../observers/eligible';
-import { isElement, listen, matches } from '../shared/dom';
-import { isSubmitButton } from '../shared/forms';
-import type { Loader } from './loader';
+import type { Boot, Feature } from '../session';
+import { isElement, matches } from '../shared/dom';
+import { hasMarkup, isMarkup } from '../shared/signs';
 
-/** The directives that the kernel itself reads on a link or a form. */
+/** The directives that the kernel itself reads on a link, a form or its button. */
 const KERNEL_HOLDS =
-  '[spx-target],[spx-target-redirect],[spx-replace],[spx-history],[spx-head],[spx-scroll],[spx-position],[spx-cache]';
+  ':is(a,area,form,button,input):is([spx-target],[spx-target-redirect],[spx-replace],[spx-history],[spx-head],[spx-scroll],[spx-position],[spx-cache])';
 
-export function holdEarlyEvents(loader: Loader, rewrite: (selector: string) => string, signal: AbortSignal): void {
-  /** For each element, the last event of each type that waits. A second click does not become a second request. */
-  const waiting = new Map<string, () => void>();
+/** A click in these is no click on their directives, which are for a submit or an edit. */
+const FIELDS_AND_FORMS = 'form,select,textarea,input:not([type=button i],[type=submit i])';
 
-  const whenLoadedFor = (elements: unknown[]): Promise<void> | undefined => {
-    const has = (selector: string): boolean =>
-      !!selector && elements.some((each) => isElement(each) && matches(each, selector));
-    const isHeld = has(loader.selectorOf(loader.waiting, 'holds')) || has(rewrite(KERNEL_HOLDS));
-    return isHeld ? loader.requireEach((feature) => has(loader.selectorOf([feature], 'holds'))) : undefined;
-  };
+export function holdEarlyEvents({ features, directives, signal }: Boot): void {
+  /** The last event of each type that waits on each element. A second click does not become a second request. */
+  const waiting = new WeakMap<Element, Record<string, Event>>();
 
-  /** Returns whether the event has to wait. */
-  const repeatLater = ({ type }: Event, elements: unknown[], repeat: () => void): boolean => {
-    const loading = whenLoadedFor(elements);
-    if (!loading) return false;
-    waiting.set(type, repeat);
-    void loading.then(() => {
-      if (waiting.get(type) === repeat) repeat();
-    });
-    return true;
-  };
+  const needsKernel = (element: Element): boolean =>
+    isMarkup(element, KERNEL_HOLDS, directives) ||
+    element.getAttributeNames?.().some((name) => name.startsWith(directives.name('data:')));
 
-  const hold = (event: Event, elements: unknown[], repeat: () => void): void => {
-    if (!repeatLater(event, elements, repeat)) return;
+  const hold = (event: Event, holder: Element | undefined, repeat: () => void): void => {
+    // `<a spx-target="#cart">` may be aimed at a frame, so it waits for all that the page needs.
+    const loading = holder && features.requireEach((feature) => isNeeded(feature, holder));
+    if (!loading) return;
     event.preventDefault();
     event.stopImmediatePropagation();
+    waiting.set(holder, { ...waiting.get(holder), [event.type]: event });
+    void loading.then(() => {
+      const isLast = waiting.get(holder)?.[event.type] === event;
+      if (isLast || isMarkup(holder, '[spx-repeat],form:has([spx-repeat])', directives)) repeat();
+    });
   };
+
+  const isNeeded = ({ name, signs, holds }: Feature, holder: Element): boolean =>
+    !features.get(name) && (isMarkup(holder, holds, directives) || hasMarkup(document, signs, directives));
+
+  const isHeld = (element: Element, sort: 'holds' | 'holdsEdits'): boolean =>
+    features.list.some((feature) => !features.get(feature.name) && isMarkup(element, feature[sort], directives));
+
+  const needsCode = (element: Element): boolean => isHeld(element, 'holds') || needsKernel(element);
 
   const onClick = (event: MouseEvent): void => {
     const path = event.composedPath().filter(isElement);
-    // A submit button's click leads to a submit, which is held in its turn.
-    if (!isPlainClick(event) || path.some(isSubmitButton)) return;
-    const clicked = path.filter((element) => !matches(element, 'form,input,select,textarea'));
-    hold(event, clicked, () => path[0]?.dispatchEvent(new MouseEvent('click', event)));
+    const holder = path.find((element) => !matches(element, FIELDS_AND_FORMS) && needsCode(element));
+    if (isPlainClick(event)) hold(event, holder, () => path[0]?.dispatchEvent(new MouseEvent('click', event)));
   };
 
   const onSubmit = (event: SubmitEvent): void => {
     const form = event.target as HTMLFormElement;
     const submitter = event.submitter as HTMLButtonElement | null;
     const submit = (): void => HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form ? submitter : null);
-    if (event.isTrusted) hold(event, [form, submitter], submit);
+    if (event.isTrusted && (needsCode(form) || (submitter && needsCode(submitter)))) hold(event, form, submit);
   };
 
   const onEdit = (event: Event): void => {
     const field = event.target as HTMLInputElement;
-    repeatLater(event, [field, field.form], () => field.dispatchEvent(new Event(event.type, event)));
+    const around = [...event.composedPath(), field.form].filter(isElement);
+    const repeat = (): unknown => field.dispatchEvent(new Event(event.type, event));
+    if (around.some((element) => isHeld(element, 'holdsEdits'))) hold(event, field, repeat);
   };
 
-  addEventListener('click', onClick, { signal, capture: true });
-  addEventListener('submit', onSubmit, { signal, capture: true });
-  listen('input', onEdit, signal);
-  listen('change', onEdit, signal);
+  const options = { signal, capture: true };
+  addEventListener('click', onClick, options);
+  addEventListener('submit', onSubmit, options);
+  addEventListener('input', onEdit, options);
+  addEventListener('change', onEdit, options);
 }

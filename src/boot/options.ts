@@ -1,7 +1,6 @@
 import { DEFAULT_TIMEOUT_MS, type Config, type EvalRules, type UrlRule } from '../shared/config';
 import { checkSchema } from '../shared/directives';
-import { toList } from '../shared/lists';
-import { checkOptions, rulesLike, switchable, URL_RULES, type OptionSet, type Rule } from '../shared/options';
+import { checkOptions, optionError, rulesLike, switchable, URL_RULES, type OptionSet, type Rule } from '../shared/options';
 import { checkSelectors, idSelector } from '../shared/selectors';
 
 /** The kernel's options, as they are given. */
@@ -92,10 +91,9 @@ function resolveSet(set: OptionSet<object>, given: Record<string, unknown>): obj
   return set.normalize?.(config, given) ?? config;
 }
 
+/** Takes a list, or a text such as `menu, #main` or `['menu', 'main']`. */
 function parseIds(value: string | string[]): string[] {
-  try {
-    return toList(value);
-  } catch (error) {
-    throw new TypeError(`spx: option "fragments" ${(error as Error).message}`, { cause: error });
-  }
+  if (Array.isArray(value)) return value.map((id) => id.trim());
+  if (/^\s*[[(]/.test(value) !== /[\])]\s*$/.test(value)) throw optionError('fragments', 'a list of ids');
+  return value.match(/[^\s,;'"[\]()]+/g) ?? [];
 }

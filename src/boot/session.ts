@@ -1,16 +1,14 @@
-import type { Feature } from '../session';
 import { checkName } from '../shared/options';
-import { onAbort } from '../shared/timing';
-import type { Plugin, Session } from './api';
+import type { Session } from './api';
 import { Calls, KERNEL_METHODS } from './calls';
 import type { Connection } from './connection';
 
 const PLUGIN_STEPS = ['navigate', 'load', 'request', 'commit'];
 
 /** The session as plugins and `spx.session()` get it. The kernel adds the members that only a plugin can use. */
-export function createSession(boot: Connection, features: Feature[]): Session {
+export function createSession(boot: Connection): Session {
   const { config, signal, directives, log, hooks, features: loader } = boot;
-  const calls = new Calls(loader);
+  const calls = new Calls(boot);
   const session: Partial<Session> = {
     config: config as Session['config'],
     signal,
@@ -36,22 +34,9 @@ export function createSession(boot: Connection, features: Feature[]): Session {
     },
   };
   for (const name of KERNEL_METHODS) Reflect.set(session, name, calls.method(name));
-  for (const feature of features) {
+  for (const feature of loader.list) {
     const { methods = [], sessionMethods = [] } = feature;
     for (const name of [...methods, ...sessionMethods]) Reflect.set(session, name, calls.method(name, feature));
   }
   return session as Session;
-}
-
-export function startPlugin(plugin: Plugin, session: Session): void {
-  const attempt = (work: () => unknown): unknown => {
-    try {
-      return work();
-    } catch (error) {
-      session.log.error('a plugin threw', error);
-      return undefined;
-    }
-  };
-  const cleanUp = attempt(() => plugin(session));
-  if (typeof cleanUp === 'function') onAbort(session.signal, () => attempt(cleanUp as () => void));
 }

@@ -62,7 +62,7 @@ export class Dispatcher {
     const call = (): void => {
       const method = slot.instance?.findMethod(wire.member);
       if (method) slot.instance?.call(method, Object.assign(event, { attrs }));
-      else auditMember(this.#context, element, wire);
+      else if (DEVELOPMENT) auditMember(this.#context, element, wire);
     };
     if (slot.mounted) {
       call();

@@ -37,6 +37,8 @@ type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounte
 
 /** Keeps the instances in step with the page. Nothing mounts before the first `flush`. */
 export class Components {
+  /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
+  renumber: ((renumbering: Renumbering) => void) | undefined;
   readonly #host: Host;
   readonly #context: Context;
   readonly #owners = new Owners();
@@ -122,9 +124,6 @@ export class Components {
     this.#mounter.isReset = true;
   }
 
-  /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
-  protected renumber?(renumbering: Renumbering): void;
-
   #stop(): void {
     this.#context.isHeld = true;
     this.#changes.stop();
@@ -189,7 +188,7 @@ export class Components {
     for (const runHooks of hooks) {
       if (!signal.aborted) runHooks?.();
     }
-    this.#scheduleAudit();
+    if (DEVELOPMENT) this.#scheduleAudit();
   }
 
   /** Takes the slots that the page has now, and unmounts those that are gone. */
@@ -217,7 +216,7 @@ export class Components {
     clearTimeout(this.#auditTimer);
     if (!this.#changes.hasComponents) return;
     this.#auditTimer = setTimeout(() => {
-      if (!this.#context.isHeld) audit(this.#context, this.#wiring.elements);
+      if (DEVELOPMENT && !this.#context.isHeld) audit(this.#context, this.#wiring.elements);
     });
   }
 }

@@ -11,8 +11,11 @@ const NUMBER = /^.\W*[\d.,]+\W*$/;
 
 /** Components in a page that is morphed. */
 export class MorphedComponents extends Components {
-  /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
-  protected override renumber(renumbering: Renumbering): void {
+  override renumber = followRecords;
+}
+
+/** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
+export function followRecords(renumbering: Renumbering): void {
     const rows = new Rows();
     const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
     for (const [series, slots] of groupByKey(served, seriesOf)) {
@@ -26,7 +29,6 @@ export class MorphedComponents extends Components {
         row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
       followSeries(series, slots, described, renumbering);
     }
-  }
 }
 
 function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, renumbering: Renumbering): void {

@@ -8,7 +8,8 @@ import type { Hooks } from '../shared/hooks';
 import type { Log } from '../shared/log';
 import type { Rules } from '../shared/options';
 import type { Page } from '../shared/page';
-import { Singletons } from '../shared/singletons';
+import type { Singletons } from '../shared/singletons';
+import type { Feature } from './feature';
 
 /** What outlives a session: there is one for each `spx`. */
 export interface Library {
@@ -20,18 +21,34 @@ export interface Library {
   load(feature: string): Promise<object>;
 }
 
-/** The features of a session. Its promises never reject, and are missing where there is nothing to wait for. */
-export interface Features {
-  /** Why some of the code could not be loaded, if so. */
+/** The features of a session, as the boot knows them. No promise rejects, and none is given where nothing is awaited. */
+interface Loading {
+  /** Why some of the code could not be loaded or started, if so. */
   readonly failure: Error | undefined;
-  /** The options of a visit that the features take, whether or not their code has come. */
-  readonly visitOptions: Rules;
-  /** The place in the list of the feature that is starting. The kernel comes before them all, and a plugin after. */
-  rank(): number;
   /** What a feature's `start` returned, once it has started. */
   get(name: string): object | undefined;
   /** Without a name, only the kernel and what the first page needs. */
   require(name?: string): Promise<void> | undefined;
+  requireEach(isPicked: (feature: Feature) => unknown): Promise<void> | undefined;
+}
+
+/** What fetches the code of the features. */
+interface Files extends Loading {
+  readonly list: Feature[];
+  /** These features, and those that they need. */
+  withNeeds(picked: Feature[]): Feature[];
+  /** Gives nothing where the file is lost. */
+  load(feature: Feature): Promise<Feature | void>;
+  /** Leaves navigation to the browser. Only the first problem is logged. */
+  fail(problem: string, cause: unknown): void;
+}
+
+/** The features of a session, as the kernel knows them. */
+export interface Features extends Loading {
+  /** The options of a visit that the features take, whether or not their code has come. */
+  readonly visitOptions: Rules;
+  /** The place in the list of the feature that is starting. The kernel comes before them all, and a plugin after. */
+  rank(): number;
   requireForVisit(options: object): Promise<void> | undefined;
   requireForMarkup(root: ParentNode): Promise<void> | undefined;
 }
@@ -46,7 +63,10 @@ export interface Boot {
   readonly policy: TrustedPolicy;
   /** Aborts on `disconnect`. */
   readonly signal: AbortSignal;
-  readonly features: Features;
+  readonly features: Files;
+  /** What the `begin` of each feature returned. */
+  readonly early: Map<string, unknown>;
+  readonly plugins: ((session: never) => unknown)[];
   readonly steps: Chains;
   /** The morphs that plugins offer. The first takes the place of the built-in ones. */
   readonly engines: Engine[];

@@ -20,8 +20,12 @@ export interface Manifest<
   visitOptions?: Rules;
   /** A selector of the markup that brings the code: `[spx-frame]`. `spx-` stands for the site's schema. */
   signs?: string;
-  /** The elements whose click, submit or edit waits for the code: `[spx-frame] a`. */
+  /** The elements whose click or submit waits for the code: `[spx-frame] a`. */
   holds?: string;
+  /** The fields, forms and containers whose `input` and `change` events wait for it. */
+  holdsEdits?: string;
+  /** What it keeps in the view of a history entry. An entry that has some after a reload brings the code. */
+  viewKey?: string;
   /** The markup that makes every visit from its page wait for the code. */
   holdsVisits?: string;
   /** A header that only its code can honour. A build without the feature has the browser load such a page. */

@@ -1,11 +1,11 @@
+import { EarlyComponents } from '../../components/early';
 import type { Host } from '../../components/host';
-import { MorphedComponents } from '../../components/records';
 import { Registry } from '../../components/registry';
 import type { Slot } from '../../components/slot';
 import { componentsMadeBy } from '../../features/navigation/components/manifest';
 import { SpxMounter } from './mounter';
 
-export class LastingComponents extends MorphedComponents {
+export class LastingComponents extends EarlyComponents {
   /** The slots that have mounted. */
   readonly mounted: Set<Slot>;
 

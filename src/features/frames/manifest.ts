@@ -14,5 +14,6 @@ export const manifest: Manifest = {
   needs: ['forms', 'update'],
   visitOptions: { frame: 'string', keep: 'boolean' },
   signs: '[spx-frame]',
-  holds: '[spx-frame] :is(a,form)',
+  // A new tab may open only right after the click.
+  holds: '[spx-frame] :is(a,form):not([target=_blank i],[download])',
 };

@@ -1,5 +1,5 @@
 import { Parser } from '../../morph/parse';
-import { Kernel, type Boot, type Library } from '../../session';
+import type { Boot, Kernel, Library } from '../../session';
 import type { Chain } from '../../shared/chain';
 import { configuredHeaders, DEFAULT_TIMEOUT_MS } from '../../shared/config';
 import { isSafe } from '../../shared/forms';

@@ -1,4 +1,4 @@
-import { Kernel, type Feature } from '../../session';
+import type { Feature, Kernel } from '../../session';
 import type { Http } from '../contract';
 import { request } from './http';
 import { manifest, type Sender } from './manifest';

@@ -17,6 +17,8 @@ export const manifest: Manifest<object, { http: Http }> = {
   api(library) {
     const middleware = new Chain<Request, Response>();
     const send = async (path: string | URL, options: HttpOptions = {}): Promise<unknown> => {
+      // The session fetches the kernel meanwhile, and reports a lost file.
+      void library.boot?.features.require('http');
       const { request } = (await library.load('http')) as Sender;
       return request(library, middleware, path, options);
     };

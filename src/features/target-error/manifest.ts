@@ -11,5 +11,5 @@ export const manifest: Manifest = {
   name: 'targetError',
   visitOptions: { targetError: 'boolean' },
   signs: '[spx-target-error]',
-  holds: '[spx-target-error],[spx-target-error] :is(a,form)',
+  holds: ':is(a,form,button,input)[spx-target-error],[spx-target-error] :is(a,form)',
 };

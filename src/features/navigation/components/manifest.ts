@@ -1,7 +1,6 @@
 import { Component } from '../../../components/component';
+import { EarlyComponents } from '../../../components/early';
 import type { Host } from '../../../components/host';
-import { Components } from '../../../components/reconcile';
-import { MorphedComponents } from '../../../components/records';
 import { Registry, type Registrable } from '../../../components/registry';
 import type { Manifest } from '../../../session';
 import { whenReady } from '../../../shared/timing';
@@ -14,14 +13,14 @@ interface ComponentsApi {
 }
 
 /** The classes outlive a session. Its instances are all unmounted once it has ended. */
-function createState(): { registry: Registry; latest?: Components } {
+function createState(): { registry: Registry; latest?: EarlyComponents } {
   return { registry: new Registry() };
 }
 
-type ComponentsManifest = Manifest<{ components: Exclude<Registrable, string> }, ComponentsApi, Components>;
+type ComponentsManifest = Manifest<{ components: Exclude<Registrable, string> }, ComponentsApi, EarlyComponents>;
 
 /** Components mount as soon as the DOM is ready, so only their way through visits comes later. */
-export function componentsMadeBy(create: (host: Host, registry: Registry) => Components): ComponentsManifest {
+export function componentsMadeBy(create: (host: Host, registry: Registry) => EarlyComponents): ComponentsManifest {
   return {
     name: 'components',
     defaults: { components: {} },
@@ -48,4 +47,4 @@ export function componentsMadeBy(create: (host: Host, registry: Registry) => Com
   };
 }
 
-export const manifest = /* @__PURE__ */ componentsMadeBy((host, registry) => new MorphedComponents(host, registry));
+export const manifest = /* @__PURE__ */ componentsMadeBy((host, registry) => new EarlyComponents(host, registry));

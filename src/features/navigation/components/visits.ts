@@ -1,13 +1,15 @@
+import type { EarlyComponents } from '../../../components/early';
 import type { Components } from '../../../components/reconcile';
 import type { Kernel, Visit } from '../../../session';
 import type { Morphed } from '../../../shared/morphed';
 import { serviceOf, type Services } from '../../contract';
+import { startFollowingRecords } from './first-records';
 
 /** How many pages keep their components without being cached. */
 const RECENT_PAGES = 10;
 
 /** Holds the components still while the page changes, and tells them of each morph once its scripts have run. */
-export function followVisits(kernel: Kernel, components: Components): Services['components'] {
+export function followVisits(kernel: Kernel, components: EarlyComponents): Services['components'] {
   /** The visit whose morph has begun and not ended. */
   let morphing: Visit | undefined;
   /** The last morph, until the components have been told of it. */
@@ -19,6 +21,7 @@ export function followVisits(kernel: Kernel, components: Components): Services['
     if (morphed) components.flush(morphed);
   };
 
+  startFollowingRecords(kernel, components);
   kernel.tap('beforeMorph', (visit) => {
     // The morph before this one may still be waiting for a script.
     tell();

@@ -16,4 +16,5 @@ export const manifest: Manifest = {
   visitOptions: { append: 'array|string', prepend: 'array|string' },
   signs: DIRECTIVES,
   holds: DIRECTIVES,
+  viewKey: 'additions',
 };

@@ -6,4 +6,5 @@ export const manifest: Manifest = {
   name: 'controls',
   signs: CONTROLS,
   holds: CONTROLS,
+  holdsEdits: CONTROLS,
 };
