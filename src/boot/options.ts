@@ -1,6 +1,14 @@
 import { DEFAULT_TIMEOUT_MS, type Config, type EvalRules, type UrlRule } from '../shared/config';
 import { checkSchema } from '../shared/directives';
-import { checkOptions, optionError, rulesLike, switchable, URL_RULES, type OptionSet, type Rule } from '../shared/options';
+import {
+  checkOptions,
+  optionError,
+  rulesLike,
+  switchable,
+  URL_RULES,
+  type OptionSet,
+  type Rule,
+} from '../shared/options';
 import { checkSelectors, idSelector } from '../shared/selectors';
 
 /** The kernel's options, as they are given. */

@@ -16,19 +16,19 @@ export class MorphedComponents extends Components {
 
 /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
 export function followRecords(renumbering: Renumbering): void {
-    const rows = new Rows();
-    const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
-    for (const [series, slots] of groupByKey(served, seriesOf)) {
-      if (slots[0]?.alias && !countsRows(slots)) continue;
-      const due = slots.filter(
-        (slot) => !slot.record || !slot.instance || renumbering.sourceOf(slot.view).fresh !== undefined,
-      );
-      if (renumbering.morphed.kind === 'refresh' && isAsBefore(slots, due)) continue;
-      const described = rows.describe(viewsOf(slots), new Set(), viewsOf(due));
-      for (const row of described.values())
-        row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
-      followSeries(series, slots, described, renumbering);
-    }
+  const rows = new Rows();
+  const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
+  for (const [series, slots] of groupByKey(served, seriesOf)) {
+    if (slots[0]?.alias && !countsRows(slots)) continue;
+    const due = slots.filter(
+      (slot) => !slot.record || !slot.instance || renumbering.sourceOf(slot.view).fresh !== undefined,
+    );
+    if (renumbering.morphed.kind === 'refresh' && isAsBefore(slots, due)) continue;
+    const described = rows.describe(viewsOf(slots), new Set(), viewsOf(due));
+    for (const row of described.values())
+      row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
+    followSeries(series, slots, described, renumbering);
+  }
 }
 
 function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, renumbering: Renumbering): void {

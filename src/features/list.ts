@@ -13,10 +13,12 @@ import { manifest as components } from './navigation/components/manifest';
 import { manifest as csp } from './navigation/csp/manifest';
 import { manifest as deployment } from './navigation/deployment/manifest';
 import { manifest as lookahead } from './navigation/lookahead/manifest';
+import { manifest as outdated } from './navigation/outdated/manifest';
 import { manifest as persist } from './navigation/persist/manifest';
 import { manifest as prefetch } from './navigation/prefetch/manifest';
 import { manifest as progress } from './navigation/progress/manifest';
 import { manifest as refresh } from './navigation/refresh/manifest';
+import { manifest as restore } from './navigation/restore/manifest';
 import { manifest as unsaved } from './navigation/unsaved/manifest';
 import { manifest as proximity } from './proximity/manifest';
 import { manifest as streams } from './streams/manifest';
@@ -57,14 +59,14 @@ export const FEATURES = [
   staged(forms, loadForms),
   staged(intersect, () => import('./intersect')),
   staged(lookahead, loadNavigation),
-  staged({ name: 'outdated' }, loadNavigation),
+  staged(outdated, loadNavigation),
   staged(patch, loadUpdate),
   staged(persist, loadNavigation),
   staged(prefetch, loadNavigation),
   staged(progress, loadNavigation),
   staged(proximity, () => import('./proximity')),
   staged(refresh, loadNavigation),
-  staged({ name: 'restore' }, loadNavigation),
+  staged(restore, loadNavigation),
   staged({ name: 'retry' }, loadNavigation),
   staged({ name: 'scriptHints', isWanted: () => true }, () => import('./script-hints')),
   // Inside `forms` and `prefetch`, whose requests it answers early.

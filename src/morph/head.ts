@@ -2,6 +2,7 @@ import type { Config } from '../shared/config';
 import type { Directives } from '../shared/directives';
 import { all, idOf, remove } from '../shared/dom';
 import { morphAttributes } from './attributes';
+import { dropDoubts, stylesInDoubt } from './doubts';
 import type { Parser } from './parse';
 import { addressOf, evaluation, isEvaluated, resourceKey, STYLES, STYLESHEETS } from './resources';
 import { Staging } from './staging';
@@ -39,6 +40,8 @@ interface Served {
   sent: Element;
   /** Set for a script that is in the head but has not run. */
   isInert?: boolean;
+  /** Set for a style of the first page that may be a script's after all. It stays until a reply has it too. */
+  isInDoubt?: boolean;
 }
 
 /** Copies of `<html>` and `<body>`, for their attributes. */
@@ -58,6 +61,8 @@ export class Head {
   /** The stylesheets of which the browser's timings, being full or cleared, cannot tell that. */
   #untimed: HTMLLinkElement[] = [];
   #roots: Roots;
+  /** Whether the roots are only copies of the live ones, with whatever scripts had added. */
+  #areRootsGuessed = false;
 
   /** `source` is the current page as the server sent it. */
   constructor(source: Document, base: string, { config, directives, parser }: HeadHost) {
@@ -73,8 +78,10 @@ export class Head {
     }
   }
 
-  /** For a `source` that is only a copy of the live page: looks for signs of what scripts had switched before. */
-  noteEarlySwitches(): void {
+  /** For a `source` that is only a copy of the live page: looks for signs of what scripts had added or switched. */
+  noteEarlyScripts(): void {
+    this.#areRootsGuessed = true;
+    for (const style of stylesInDoubt()) Object.assign(this.#served.get(style) ?? {}, { isInDoubt: true });
     const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
     for (const { initiatorType, name } of entries) if (initiatorType === 'link') this.#abandoned.add(name);
     const sheets = all<HTMLLinkElement>(document.head, `${STYLESHEETS}[id]`);
@@ -92,7 +99,7 @@ export class Head {
   }
 
   prepare(source: HeadSource): HeadChange {
-    const { next, base, fragments, keepStyles } = source;
+    const { next, base, fragments } = source;
     this.#followSwitches();
     const stale = new Set([...document.head.children].filter((each) => this.#served.has(each) && this.#follows(each)));
     const staging = new Staging(base);
@@ -103,7 +110,7 @@ export class Head {
       loaded: Promise.all(staging.loading),
       cleanUp: () => staging.cleanUp(),
       commit: (): void => {
-        this.#removeStale(stale, keepStyles);
+        this.#removeStale(stale, source);
         staging.apply();
         for (const [element, served] of wanted) this.#update(element, served);
         this.#updateRoots(next);
@@ -173,10 +180,11 @@ export class Head {
     return wanted;
   }
 
-  #removeStale(stale: Set<Element>, keepStyles: boolean): void {
+  #removeStale(stale: Set<Element>, { next, keepStyles }: HeadSource): void {
     for (const element of stale) {
       const stays = element.matches(STYLES) && (keepStyles || evaluation(element, this.#directives) === 'once');
-      if (!stays) remove(element);
+      const mayBeScripts = this.#served.get(element)?.isInDoubt && !next.getElementById(idOf(element));
+      if (!stays && !mayBeScripts) remove(element);
     }
     for (const element of this.#served.keys()) if (!element.isConnected) this.#served.delete(element);
   }
@@ -195,6 +203,11 @@ export class Head {
   #updateRoots(next: Document): void {
     const [html, body] = rootsOf(next);
     const [htmlWas, bodyWas] = this.#roots;
+    if (this.#areRootsGuessed) {
+      dropDoubts(htmlWas, html);
+      dropDoubts(bodyWas, body);
+    }
+    this.#areRootsGuessed = false;
     morphAttributes(document.documentElement, html, this.#parser, htmlWas);
     morphAttributes(document.body, body, this.#parser, bodyWas);
     this.#roots = [html, body];

@@ -51,8 +51,8 @@ export class Kernel {
   #isPaused = false;
 
   /** `onMove` is called on Back and Forward, and without a traversal on a jump to a hash. */
-  constructor(boot: Boot, onMove: (traversal?: Traversal) => void) {
-    const { config, directives, features, signal } = boot;
+  constructor(boot: Boot, features: Features, onMove: (traversal?: Traversal) => void) {
+    const { config, directives, signal } = boot;
     const rank = (): number => features.rank();
     this.boot = boot;
     this.config = config;

@@ -33,7 +33,7 @@ export async function startKernel(boot: Boot, isFirst: (feature: Feature) => unk
   const start = (loaded: Feature[]): void => loaded.forEach((feature) => features.start(kernel, feature));
   const scan = (): unknown => kernel.signal.aborted || kernel.moments.emit('scan');
   let resumed = Promise.resolve();
-  const features = new FeatureRunner(boot, (later) => {
+  const features: FeatureRunner = new FeatureRunner(boot, (later) => {
     start(later);
     // Nothing may act on the page's links before what its history entry held is back.
     void resumed.then(scan);
@@ -42,7 +42,7 @@ export async function startKernel(boot: Boot, isFirst: (feature: Feature) => unk
 
   const first = await features.load(boot.features.list.filter(isFirst));
   if (boot.signal.aborted) return undefined;
-  const kernel = features.inRank(-1, () => createKernel(boot, features));
+  const kernel: Kernel = features.inRank(-1, () => createKernel(boot, features));
   return {
     kernel,
     methods: createMethods(kernel),

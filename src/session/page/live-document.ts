@@ -1,8 +1,9 @@
 import { Base } from '../../morph/base';
+import { appendedTo } from '../../morph/doubts';
 import { Head } from '../../morph/head';
 import type { Parser } from '../../morph/parse';
 import { Scripts } from '../../morph/scripts';
-import { list, type Snapshot } from '../../morph/snapshot';
+import { list, type Listing, type Snapshot } from '../../morph/snapshot';
 import { tieLiveFields } from '../../morph/stray-fields';
 import type { Config } from '../../shared/config';
 import type { Directives } from '../../shared/directives';
@@ -43,10 +44,10 @@ export class LiveDocument {
     this.announce = createAnnouncer(host.signal);
     const start: Base['start'] = [snapshot.body, list(snapshot.copy.body)];
     tieLiveFields(start);
-    const source = guessSource(snapshot.copy);
+    const source = guessSource(snapshot, start[1]);
     this.base = new Base(source, start);
     this.head = new Head(source, this.#firstBase, host);
-    this.head.noteEarlySwitches();
+    this.head.noteEarlyScripts();
     this.referrerRule = referrerRuleOf(source);
     this.#checkRefresh(source);
   }
@@ -71,7 +72,7 @@ export class LiveDocument {
 }
 
 /** Takes out of the page's copy what scripts had most likely added before it was made. */
-function guessSource(copy: Document): Document {
+function guessSource({ copy, body: [body, shown] }: Snapshot, [, clones]: Listing): Document {
   const root = copy.documentElement;
   // A theme switch, say.
   if (all(copy, 'script').some((script) => script.textContent.includes('documentElement'))) {
@@ -79,5 +80,9 @@ function guessSource(copy: Document): Document {
   }
   // CSS-in-JS writes its rules past the DOM.
   all(copy.head, 'style:empty').forEach(remove);
+  const appended = new Set(appendedTo(body));
+  Array.from(clones)
+    .filter((_, i) => appended.has(shown[i] as Element))
+    .forEach(remove);
   return copy;
 }

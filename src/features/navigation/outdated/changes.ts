@@ -13,6 +13,7 @@ import {
   SHARED,
   writeSeen,
   type Change,
+  type Marks,
 } from './marks';
 import { renewPage, replacePage } from './renew';
 import { noteSent, takeSent, watchBrowserPosts } from './sent';
@@ -32,8 +33,11 @@ export class Changes {
     this.#kernel = kernel;
   }
 
-  follow(): void {
+  /** `atBoot` is the record that all tabs share, as it was when `spx()` was called. */
+  follow(atBoot?: Partial<Marks>): void {
     const kernel = this.#kernel;
+    const known = readMarks(atBoot ?? {});
+    const hasMissedChange = changeAfter(known);
     kernel.tap('write', (answered) => this.#onWrite(answered));
     kernel.tap('reset', () => {
       // A page that always has the header would otherwise end the other tabs with each refresh.
@@ -44,6 +48,11 @@ export class Changes {
     // A script may have emptied `sessionStorage`, and the next document would take an old reset for news.
     listen('pagehide', () => writeSeen(this.#known), kernel.signal);
     this.#onStart();
+    if (!hasMissedChange) return;
+    // Another tab made it while our code was on its way.
+    provenanceOf(kernel.history.shown).since = Math.max(known.write, known.reset);
+    this.#known = known;
+    this.#catchUp();
   }
 
   #onStart(): void {

@@ -15,8 +15,8 @@ export type Change = keyof Marks;
 export const SHARED = 'changes';
 
 /** The latest changes in any tab. This tab's own record outlasts a script that empties `localStorage`. */
-export function readMarks(): Marks {
-  const [shared, seen] = [readShared(), readSeen()];
+export function readMarks(stored: Partial<Marks> = readShared()): Marks {
+  const [shared, seen] = [toMarks(stored), readSeen()];
   return { write: Math.max(shared.write, seen.write), reset: Math.max(shared.reset, seen.reset) };
 }
 

@@ -3,11 +3,12 @@ import { onAbort } from '../../../shared/timing';
 
 /** Notes what scripts do to fields and forms that their markup no longer shows. */
 export class Scripted {
-  readonly #passwords = new WeakSet<Node>();
+  readonly #passwords: WeakSet<Node>;
   readonly #changed = new WeakSet<Node>();
   readonly #observer = new MutationObserver((records) => this.#note(records, true));
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, passwords: WeakSet<Node>) {
+    this.#passwords = passwords;
     const attributeFilter = ['type', 'value', 'action'];
     this.#observer.observe(document, { subtree: true, attributeFilter, attributeOldValue: true });
     onAbort(kernel.signal, () => this.#observer.disconnect());
