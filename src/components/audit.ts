@@ -1,8 +1,28 @@
+import { after } from '../shared/timing';
 import type { Context } from './context';
 import type { Wire } from './wires';
 
+/** Audits the page a task after each pass, so that what is registered right after `spx()` raises no false alarm. */
+export class Auditor {
+  readonly #context: Context;
+  readonly #elements: Map<Element, { wires: Wire[] }>;
+  #cancel: (() => void) | undefined;
+
+  constructor(context: Context, elements: Map<Element, { wires: Wire[] }>) {
+    this.#context = context;
+    this.#elements = elements;
+  }
+
+  schedule(): void {
+    const context = this.#context;
+    this.#cancel?.();
+    if (!this.#elements.size || context.host.signal.aborted) return;
+    this.#cancel = after(0, context.host.signal, () => context.isHeld || audit(context, this.#elements));
+  }
+}
+
 /** Warns of each directive that names a class, node, state or method that does not exist. */
-export function audit(context: Context, elements: Map<Element, { wires: Wire[] }>): void {
+function audit(context: Context, elements: Map<Element, { wires: Wire[] }>): void {
   // One warning for each missing class is enough, however long the list that uses it.
   const missing = new Set<string>();
   for (const [element, { wires }] of elements) {

@@ -1,14 +1,14 @@
 import type { Morphed } from '../shared/morphed';
 import type { Page } from '../shared/page';
 import { onAbort } from '../shared/timing';
-import { audit } from './audit';
+import { Auditor } from './audit';
 import { Changes } from './changes';
 import type { ComponentInstance } from './component';
 import type { Context } from './context';
 import { Dispatcher } from './events';
 import type { Host } from './host';
 import type { Instance } from './instance';
-import { matchSlots, traceSources, type SourceOf } from './match';
+import { matchSlots, type SourceOf, type traceSources } from './match';
 import { Mounter } from './mounter';
 import { normalize } from './names';
 import { Owners } from './owners';
@@ -39,6 +39,8 @@ type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounte
 export class Components {
   /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
   renumber: ((renumbering: Renumbering) => void) | undefined;
+  /** Where nothing is morphed, only scripts change attributes. */
+  trace: typeof traceSources | undefined;
   readonly #host: Host;
   readonly #context: Context;
   readonly #owners = new Owners();
@@ -49,7 +51,7 @@ export class Components {
   #slots: Slot[] = [];
   #isBusy = false;
   #isQueued = false;
-  #auditTimer: number | undefined;
+  readonly #auditor: Auditor | undefined;
 
   constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
     const nodes = (place: Place, key: string): Element[] => this.#findNodes(place, key);
@@ -59,6 +61,7 @@ export class Components {
     this.#mounter = createMounter(context, (atOnce) => this.#invalidate(atOnce));
     this.#wiring = new Wiring(context, new Dispatcher(context, (slot) => this.#mounter.wake(slot, true)));
     this.#changes = new Changes(context, this.#wiring, () => this.#reconcile());
+    if (DEVELOPMENT) this.#auditor = new Auditor(context, this.#wiring.elements);
     registry.onRegister(() => this.#invalidate(true), host.signal);
     onAbort(host.signal, () => this.#stop());
   }
@@ -102,12 +105,9 @@ export class Components {
     return [...mounted, ...saved];
   }
 
-  /** Selectors for the elements of mounted components that have `merge: true`. */
-  mergeSelectors(): string[] {
-    const attribute = this.#host.directives.name('component');
-    const merging = this.#slots.filter(({ instance }) => instance?.define.merge);
-    const selectors = merging.map(({ view }) => `[${attribute}="${CSS.escape(view.getAttribute(attribute) ?? '')}"]`);
-    return [...new Set(selectors)];
+  /** In document order. */
+  get slots(): readonly Slot[] {
+    return this.#slots;
   }
 
   /** Drops the unmounted instances whose last page is not kept. */
@@ -127,7 +127,6 @@ export class Components {
   #stop(): void {
     this.#context.isHeld = true;
     this.#changes.stop();
-    clearTimeout(this.#auditTimer);
     for (const slot of this.#slots.splice(0)) this.#mounter.unmount(slot);
     this.#wiring.sweep(true);
     this.#mounter.saved.clear();
@@ -178,7 +177,8 @@ export class Components {
   #update(morphed?: Morphed): void {
     const { page, signal } = this.#host;
     const mounter = this.#mounter;
-    const sourceOf = traceSources(this.#context, mounter.isReset, morphed);
+    const reset = mounter.isReset;
+    const sourceOf = this.trace?.(this.#context, reset, morphed) ?? (() => ({ reset }));
     this.#replaceSlots(sourceOf, morphed);
     mounter.enter(page);
     this.#wiring.sweep(!this.#changes.hasComponents);
@@ -188,7 +188,7 @@ export class Components {
     for (const runHooks of hooks) {
       if (!signal.aborted) runHooks?.();
     }
-    if (DEVELOPMENT) this.#scheduleAudit();
+    if (DEVELOPMENT) this.#auditor?.schedule();
   }
 
   /** Takes the slots that the page has now, and unmounts those that are gone. */
@@ -209,15 +209,6 @@ export class Components {
     if (this.#host.signal.aborted) return;
     this.#slots = slots;
     this.#owners.index(slots);
-  }
-
-  /** The audit runs a task later, so that what is registered right after `spx()` raises no false alarm. */
-  #scheduleAudit(): void {
-    clearTimeout(this.#auditTimer);
-    if (!this.#changes.hasComponents) return;
-    this.#auditTimer = setTimeout(() => {
-      if (DEVELOPMENT && !this.#context.isHeld) audit(this.#context, this.#wiring.elements);
-    });
   }
 }
 

@@ -3,6 +3,7 @@ import { idOf } from '../shared/dom';
 import { groupByKey } from '../shared/groups';
 import { Rows, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
+import { traceSources } from './match';
 import { Components, type Renumbering } from './reconcile';
 import { identityOf, type Slot } from './slot';
 
@@ -12,6 +13,7 @@ const NUMBER = /^.\W*[\d.,]+\W*$/;
 /** Components in a page that is morphed. */
 export class MorphedComponents extends Components {
   override renumber = followRecords;
+  override trace = traceSources;
 }
 
 /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Component } from '../../src/components/component';
 import { MorphedComponents } from '../../src/components/records';
+import { mergeSelectors } from '../../src/features/navigation/components/visits';
 import { Registry } from '../../src/components/registry';
 import { Directives } from '../../src/shared/directives';
 import { createLog } from '../../src/shared/log';
@@ -232,7 +233,9 @@ describe('Components', () => {
   test('mergeSelectors matches the components that ask for it', () => {
     const html = `${counter(0)}<p spx-component="keeper"></p>`;
     const { components } = start(html, { Counter, keeper: Component({ merge: true }) });
-    expect([...document.querySelectorAll(components.mergeSelectors().join())]).toEqual([document.querySelector('p')]);
+    expect([
+      ...document.querySelectorAll(mergeSelectors({ directives: new Directives('spx') }, components).join()),
+    ]).toEqual([document.querySelector('p')]);
   });
 
   test('a component may stop everything while it mounts', () => {

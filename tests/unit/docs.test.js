@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { siteAddress } from '../../docs/_theme/links.js';
 import { outlineOf, renderPage } from '../../docs/_theme/markdown.js';
-import * as features from '../../src/features';
+import { FEATURES } from '../../src/features/list';
 import spx from '../../src/entries';
 import { KERNEL_OPTIONS } from '../../src/boot/options';
 import { VisitOptionTable } from '../../src/session/visit-options';
@@ -28,12 +28,11 @@ function membersOf(name) {
   const declaration = sourceFiles
     .filter(
       (file) =>
-        /^src.((session|shared)\W.+|features.contract\.ts|[\w-]+\.ts)$/.test(file) &&
+        /^src.((session|shared)\W.+|features.contract\.ts)$/.test(file) &&
         read(file).includes(`export interface ${name}`),
     )
     .flatMap((file) => [...ts.createSourceFile(file, read(file), ts.ScriptTarget.Latest).statements])
     .filter((node) => ts.isInterfaceDeclaration(node) && node.name.text === name)
-    // The public session is the one in api.ts, which comes first.
     .at(0);
   const isPublic = (member) => !member.jsDoc?.some(({ tags }) => tags?.some((tag) => tag.tagName.text === 'internal'));
   return declaration.members.filter(isPublic).flatMap((member) => member.name?.text ?? []);
@@ -56,7 +55,7 @@ function expectRows(page, names) {
   ).toEqual([]);
 }
 
-const defaults = Object.assign({}, ...[KERNEL_OPTIONS, ...Object.values(features)].map((set) => set.defaults));
+const defaults = Object.assign({}, ...[KERNEL_OPTIONS, ...FEATURES].map((set) => set.defaults));
 const options = Object.entries(defaults).flatMap(([name, value]) => [
   [name, value],
   ...(value.constructor === Object ? Object.entries(value).map(([key, inner]) => [`${name}.${key}`, inner]) : []),
@@ -65,7 +64,7 @@ const options = Object.entries(defaults).flatMap(([name, value]) => [
 function directiveNames() {
   const names = [
     ...found(source, /\b(?:get|word|isOn|read|closest|all)(?<=directives\.\w+)(?:<\w+>)?\([^,]+, '([\w-]+)'/g),
-    ...found(source, /visitOptions\.define\('(\w+)', '[^']+', /g).map(kebabCase),
+    ...found(source, /visitOptions\.readWith\('(\w+)'/g).map(kebabCase),
     ...found(source, /SIDES = \[(.+?)\]/g).flatMap((list) => found(list, /'(\w+)'/g)),
     ...found(source, /directives\.(?:name|selector)\('([\w:-]+)'/g),
     ...found(source, /(?:isMarked|numberFor)\(\w+, '([\w-]+)'/g),
@@ -77,7 +76,7 @@ function directiveNames() {
     ignores: () => false,
     read: (_, name) => void names.push(name),
   });
-  new VisitOptionTable(directives).read({ getAttributeNames: () => [] });
+  new VisitOptionTable(directives, {}).read({ getAttributeNames: () => [] });
   return [...new Set(names)].map((name) => `spx-${name}`);
 }
 

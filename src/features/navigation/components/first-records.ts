@@ -1,4 +1,5 @@
 import type { EarlyComponents } from '../../../components/early';
+import { traceSources } from '../../../components/match';
 import { followRecords } from '../../../components/records';
 import type { Kernel } from '../../../session';
 
@@ -6,6 +7,7 @@ import type { Kernel } from '../../../session';
 export function startFollowingRecords({ live }: Kernel, components: EarlyComponents): void {
   const { firstPass } = components;
   components.renumber = followRecords;
+  components.trace = traceSources;
   components.firstPass = undefined;
   if (!firstPass?.slots.length || !live.base.start) return;
 

@@ -29,7 +29,7 @@ export function followVisits(kernel: Kernel, components: EarlyComponents): Servi
     morphing = visit;
   });
   kernel.tap('leave', ({ options }) => {
-    const merged = components.mergeSelectors();
+    const merged = mergeSelectors(kernel, components);
     if (merged.length && options.cache !== 'update') serviceOf(kernel, 'capture')?.save(merged);
   });
   kernel.tap('afterMorph', ({ inPlace }, { incoming }, { roots, isSwap }) => {
@@ -54,6 +54,14 @@ export function followVisits(kernel: Kernel, components: EarlyComponents): Servi
     },
     afterPatch: (roots) => components.flush({ roots, fresh: true, kind: 'refresh' }),
   };
+}
+
+/** Selectors for the elements of mounted components that have `merge: true`. */
+export function mergeSelectors({ directives }: Pick<Kernel, 'directives'>, { slots }: Components): string[] {
+  const attribute = directives.name('component');
+  const merging = slots.filter(({ instance }) => instance?.define.merge);
+  const selectors = merging.map(({ view }) => `[${attribute}="${CSS.escape(view.getAttribute(attribute) ?? '')}"]`);
+  return [...new Set(selectors)];
 }
 
 /** Drops the instances of pages that are neither cached nor recent. */
