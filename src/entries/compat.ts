@@ -6,7 +6,7 @@ import { extendPage } from '../compat/page-record';
 import { SpxHooks } from '../compat/hooks';
 import { addMethods } from '../compat/methods';
 import { resolveSpxOptions } from '../compat/options';
-import { FEATURES, loadNavigation } from '../features/list';
+import { featuresWith, loadNavigation } from '../features/list';
 import type { Feature } from '../session';
 
 export type { ComponentClass, ComponentEvent, Definition } from '../components/component';
@@ -15,14 +15,7 @@ export type { Events, FormOptions, HookContext, Options, Page, Spx } from '../co
 const load = (): Promise<object> => import('../compat');
 
 // Its own feature comes before the components, and so sees the page before any `unmount`.
-const features = FEATURES.flatMap((feature): Feature[] =>
-  feature.name === 'components'
-    ? [
-        { name: 'compat', load, isWanted: () => true },
-        { ...components, load },
-      ]
-    : [feature],
-);
+const features = featuresWith<Feature>({ name: 'compat', load, isWanted: () => true }, { ...components, load });
 
 const spx = assemble(
   { features, loadNavigation },

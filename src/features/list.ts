@@ -35,9 +35,9 @@ const loadUpdate = (): Promise<object> => import('./update');
 
 /**
  * The built-in features. An earlier one wraps the steps of a later one, and hears of each moment before it, whenever
- * their code comes. Plugins follow them all.
+ * their code comes. Plugins follow them all. An entry says what takes the place of components.
  */
-export const FEATURES = [
+export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   dom,
   staged(http, () => import('./http')),
   staged(activeLinks, loadNavigation),
@@ -48,7 +48,7 @@ export const FEATURES = [
   staged({ name: 'caching' }, loadNavigation),
   // Before `components`, so that it saves the page before any of them unmounts.
   staged(capture, loadNavigation),
-  staged(components, loadNavigation),
+  ...forComponents,
   staged(controls, loadUpdate),
   // Before all that read which of a plan's scripts are to run.
   staged(csp, loadNavigation),
@@ -84,6 +84,8 @@ export const FEATURES = [
   // Inside `frames`, which tells which visits are a frame's.
   staged({ name: 'coalesce' }, loadNavigation),
 ];
+
+export const FEATURES = /* @__PURE__ */ featuresWith(/* @__PURE__ */ staged(components, loadNavigation));
 
 function staged<Config extends object, Api extends object, Early>(
   manifest: Manifest<Config, Api, Early>,

@@ -19,13 +19,18 @@ function createState(): { registry: Registry; latest?: EarlyComponents } {
 
 type ComponentsManifest = Manifest<{ components: Exclude<Registrable, string> }, ComponentsApi, EarlyComponents>;
 
+/** The option and the sign alone, for a boot that leaves the mounting to a later file. */
+export const declaration: Manifest<{ components: Exclude<Registrable, string> }> = {
+  name: 'components',
+  defaults: { components: {} },
+  rules: { components: 'object|array|function' },
+  signs: '[spx-component]',
+};
+
 /** Components mount as soon as the DOM is ready, so only their way through visits comes later. */
 export function componentsMadeBy(create: (host: Host, registry: Registry) => EarlyComponents): ComponentsManifest {
   return {
-    name: 'components',
-    defaults: { components: {} },
-    rules: { components: 'object|array|function' },
-    signs: '[spx-component]',
+    ...(declaration as ComponentsManifest),
     api({ singletons }) {
       const state = singletons.get(createState);
       return {
