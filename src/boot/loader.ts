@@ -62,6 +62,7 @@ export class Loader {
   fail(problem: string, cause: unknown): void {
     if (this.failure) return;
     this.failure = new Error(`${problem}, so the browser follows links and forms`, { cause });
+    this.kernel?.setPaused(true);
     this.#boot.log.error(this.failure.message, cause);
   }
 

@@ -21,7 +21,8 @@ export function callWithoutCode({ features, signal, page }: Boot, name: string, 
   // A full load in place of an update would lose what was typed.
   if (name === 'reload' || name === 'hydrate' || options.draft) return end('failed');
   if (name === 'form') {
-    submitQuietly(subject as HTMLFormElement, options.submitter as HTMLElement);
+    // While its `submit` event is under way, a form cannot be submitted.
+    setTimeout(() => submitQuietly(subject as HTMLFormElement, options.submitter as HTMLElement));
     return end('handed-over');
   }
   const url = new URL(`${subject}`, document.baseURI);

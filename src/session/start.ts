@@ -62,6 +62,7 @@ function createKernel(boot: Boot, features: Features): Kernel {
   defineNavigations(kernel);
   raceBrowserLoads(kernel);
   adoptFirstPage(kernel);
+  if (features.failure) kernel.setPaused(true);
   observeLinks(kernel, (link, url, event) => followLink(kernel, link, url, event));
   // Unlike `Object.assign`, this keeps getters.
   Object.defineProperties(boot.session, Object.getOwnPropertyDescriptors(createPluginTools(kernel)));
