@@ -13,6 +13,6 @@ installPackages();
 installChromium();
 installDebianPackages([...new Set(Object.values(debianPackages).flat())]);
 // The recipes name the files of dist/.
-if (!run('npx', ['tsup'])) stop('The build failed.');
+if (!run('node', ['scripts/build.js'])) stop('The build failed.');
 const config = 'tests/recipes/playwright.config.js';
 process.exitCode = run('npx', ['playwright', 'test', '--config', config, ...process.argv.slice(2)]) ? 0 : 1;

@@ -4,7 +4,7 @@
 export async function probe(frames) {
   const key = Symbol.for('test.probe');
   if (!document[key]) {
-    const seen = (document[key] = { document: Math.random(), arrivals: 0, leftAt: 0 });
+    const seen = (document[key] = { document: Math.random(), arrivals: 0, leftAt: 0, laterFiles: [] });
     addEventListener('beforeunload', ({ isTrusted }) => isTrusted && (seen.leftAt = Date.now()));
     // Firefox and WebKit may begin a full load later than the next frame.
     addEventListener('spx:end', ({ detail }) => detail.outcome === 'handed-over' && (seen.leftAt = Date.now()));
@@ -30,6 +30,20 @@ export async function probe(frames) {
     const names = document.documentElement?.getAttributeNames() ?? [];
     return names.find((name) => /(^|-)loading$/.test(name));
   };
+  // A later file runs some time after its reply has ended. Importing it too tells when, and makes no request.
+  const runLaterFiles = async () => {
+    const { laterFiles } = document[key];
+    const arrived = performance
+      .getEntriesByType('resource')
+      .filter(({ name, responseStatus = 200 }) => /\/spx-[\w-]+\.js$/.test(name) && responseStatus === 200)
+      .flatMap(({ name }) => (laterFiles.includes(name) ? [] : name));
+    if (!arrived.length) return undefined;
+    laterFiles.push(...arrived);
+    // A test may be holding back a file that these import.
+    const patience = new Promise((resolve) => setTimeout(resolve, 500));
+    await Promise.race([Promise.allSettled(arrived.map((address) => import(address))), patience]);
+    return 'a later file';
+  };
   const before = waitingFor();
   for (let frame = 0; frame < frames && !before; frame++) {
     await new Promise((resolve) => {
@@ -38,7 +52,7 @@ export async function probe(frames) {
       setTimeout(resolve, 250);
     });
   }
-  return { ...document[key], waitingFor: before ?? waitingFor() };
+  return { ...document[key], waitingFor: before ?? waitingFor() ?? (frames ? await runLaterFiles() : undefined) };
 }
 
 /** Where to point at an element, scrolled into view if need be; or why it cannot be reached. */
