@@ -1,5 +1,6 @@
 import type { EventDetails } from '../../../shared/hooks';
 import { PROBE, type Message, type State } from '../protocol';
+import { watchStaging } from './staging';
 
 /** Follows full loads and visits. Returns a function that says how far the page is. */
 export function watchProgress(): () => State {
@@ -29,6 +30,7 @@ export function watchProgress(): () => State {
   const changes = new MutationObserver(() => Object.assign(seen, { changedAt: Date.now() }));
   changes.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
 
+  const isStaging = watchStaging();
   const library = (): State['library'] => (Object.hasOwn(document, 'currentScript') ? 'drop-in' : 'spx');
   return () => ({
     url: location.href,
@@ -37,7 +39,7 @@ export function watchProgress(): () => State {
     historyIndex: navigation.currentEntry?.index ?? -1,
     shownAt: seen.shownAt,
     changedAt: seen.changedAt,
-    isLoading: document.readyState !== 'complete' || !!document.querySelector('html[spx-loading]'),
+    isLoading: document.readyState !== 'complete' || isStaging() || !!document.querySelector('html[spx-loading]'),
     library: seen.hasLibrary ? library() : undefined,
   });
 }
