@@ -15,6 +15,7 @@ import { Memories, type Memory } from './history/memories';
 import { Kinds } from './kinds';
 import { Cache } from './network/cache';
 import { Documents } from './page/documents';
+import { Edits } from './page/edits';
 import { LiveDocument } from './page/live-document';
 import { Scrolled } from './page/scroll';
 import { Shown } from './page/shown';
@@ -44,6 +45,7 @@ export class Kernel {
   readonly history: History;
   readonly traffic: Traffic;
   readonly scrolled: Scrolled;
+  readonly edits: Edits;
   readonly shown: Shown;
   readonly live: LiveDocument;
   readonly kinds: Kinds;
@@ -74,6 +76,7 @@ export class Kernel {
     this.history = new History({ boot, save: (entry) => this.memories.save(entry), onMove });
     this.traffic = new Traffic(directives, signal);
     this.scrolled = new Scrolled(boot.scrolled);
+    this.edits = new Edits(signal);
     this.shown = new Shown(boot.first.page, (page) => boot.extendPage(page));
     this.live = new LiveDocument(this, boot.first.takeSnapshot());
     onAbort(signal, () => this.shown.end());

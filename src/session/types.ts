@@ -126,6 +126,8 @@ export interface Visit extends Intent {
   readonly from: Page;
   /** Aborts when a newer visit takes over, or on `disconnect`. */
   readonly signal: AbortSignal;
+  /** @internal Aborts when the visit is over, whatever its outcome. */
+  readonly ended: AbortSignal;
   readonly direction: 'forward' | 'back';
   readonly method: string;
   /** Whether the visit updates the current page rather than leaving it. */

@@ -22,13 +22,13 @@ const LEFT_TO_BROWSER = 'the address is left to the browser';
 export async function runVisit(kernel: Kernel, intent: Intent, traversal?: Traversal): Promise<Page> {
   const controller = new AbortController();
   const ended = new AbortController();
-  const visit = createVisit(kernel, intent, controller.signal, traversal);
+  const visit = createVisit(kernel, intent, { signal: controller.signal, ended: ended.signal }, traversal);
   let outcome: Outcome = 'cancelled';
   try {
     if (isAllowed(kernel, visit)) {
       const waiting = kernel.traffic.enter(visit, controller);
       kernel.moments.emit('begin', visit, waiting);
-      outcome = await travel(kernel, visit, ended.signal);
+      outcome = await travel(kernel, visit);
     }
   } catch (error) {
     outcome = recover(kernel, visit, error);
@@ -38,7 +38,7 @@ export async function runVisit(kernel: Kernel, intent: Intent, traversal?: Trave
   return visit.page;
 }
 
-async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise<Outcome> {
+async function travel(kernel: Kernel, visit: Visit): Promise<Outcome> {
   const { signal, isUnsafe } = visit;
   // Only the browser can scroll to a text fragment.
   const isOurs = kernel.intercepts(visit.url) && !visit.url.hash.includes(':~:');
@@ -48,13 +48,14 @@ async function travel(kernel: Kernel, visit: Visit, ended: AbortSignal): Promise
   // 1. Load. An unsafe request is waited for whatever comes, as its failure must be told.
   const loading = kernel.run('load', visit, () => load(kernel, visit));
   const loaded = await (isUnsafe ? loading : atMost(Infinity, signal, loading));
-  if (!isUnsafe) signal.throwIfAborted();
+  if (isUnsafe) kernel.edits.noteAnswer(visit, loaded);
+  else signal.throwIfAborted();
   if (loaded === 'handed-over') throw new HandOver('a plugin left it to the browser');
   if (!loaded || typeof loaded === 'string') return loaded ?? 'cancelled';
 
   // 2. Decide, and 3. Prepare. Nothing visible changes yet.
   const plan = isReply(loaded)
-    ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded, ended))
+    ? await kernel.run('plan', { visit, reply: loaded }, () => planFor(kernel, visit, loaded))
     : { ...emptyPlan(), render: () => loaded.render() };
   if (!plan) return 'stayed';
   if (plan.head) await stylesLoaded(kernel, signal, plan.head.loaded);
@@ -68,10 +69,10 @@ export function stylesLoaded({ config }: Kernel, signal: AbortSignal, loading: P
   return atMost(Math.min(config.timeout || Infinity, STYLE_PATIENCE_MS), signal, loading);
 }
 
-async function planFor(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan | undefined> {
+async function planFor(kernel: Kernel, visit: Visit, reply: Reply): Promise<Plan | undefined> {
   if (!accept(kernel, visit, reply)) return undefined;
   visit.signal.throwIfAborted();
-  return prepare(kernel, visit, reply, ended);
+  return prepare(kernel, visit, reply);
 }
 
 /** Acts on the reply's status and headers. Returns whether there is a page to show. */

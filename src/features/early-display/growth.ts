@@ -37,8 +37,6 @@ export class Growth {
   readonly #top: Incoming;
   readonly #roots: Roots;
   readonly #scripts = new WaitingScripts();
-  /** Aborts when the visit ends. */
-  readonly #ended: AbortSignal;
   /** Aborts when the page is left. */
   readonly #left: AbortSignal;
   #shown: Reply;
@@ -46,12 +44,11 @@ export class Growth {
   #isBusy = false;
 
   /** To be made just before the swap of the top. */
-  constructor(kernel: Kernel, stream: Stream, plan: Plan, top: Incoming, ended: AbortSignal) {
+  constructor(kernel: Kernel, stream: Stream, plan: Plan, top: Incoming) {
     this.#kernel = kernel;
     this.#stream = stream;
     this.#plan = plan;
     this.#top = top;
-    this.#ended = ended;
     this.#left = kernel.shown.signal;
     this.#shown = top.reply;
     this.#roots = new Roots(kernel, stream.visit.page.fragments, top.document);
@@ -81,14 +78,14 @@ export class Growth {
   }
 
   async #follow(): Promise<void> {
-    const { download } = this.#stream;
+    const { download, visit } = this.#stream;
     let isCaughtUp = false;
     const lags = (form: Element): boolean => {
       const isBehind = !isCaughtUp && (download.hasNews || this.#isBusy);
       return (isBehind || this.#holdsField()) && !!markIn(form);
     };
-    const sendSubmit = putOffSubmits(lags, this.#ended);
-    this.#ended.addEventListener('abort', sendSubmit);
+    const sendSubmit = putOffSubmits(lags, visit.ended);
+    visit.ended.addEventListener('abort', sendSubmit);
     while (await download.more()) {
       const part = download.pace(() => this.#stream.part());
       if (part) await this.#showPart(part);
@@ -152,7 +149,7 @@ export class Growth {
     const grow = (): void => {
       const media = deepWithin<HTMLMediaElement>(next.body, MEDIA, declaresShadowRoots(html));
       serviceOf(this.#kernel, 'leftovers')?.noteServed(visit.page.fragments, next);
-      watchingAnchor(this.#kernel, this.#ended, () => this.#roots.grow(old, incoming));
+      watchingAnchor(this.#kernel, visit.ended, () => this.#roots.grow(old, incoming));
       keepTiesApart();
       loadMedia(media);
     };

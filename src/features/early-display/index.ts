@@ -18,31 +18,22 @@ interface Showing {
 /** `stream: true` shows the top of a page while the rest arrives. */
 export const earlyDisplay = /* @__PURE__ */ defineFeature(manifest, (kernel, { stream }) => {
   if (!stream) return;
-  const endOf = watchEnds(kernel);
   kernel.tap('parsed', (parsed, reply) => {
     if (isPart(reply)) reply.stream.shape(parsed, reply);
   });
-  answerEarly(kernel, endOf);
-  showTheRest(kernel, endOf);
+  answerEarly(kernel);
+  showTheRest(kernel);
 });
 
-/** Returns a function that gives a signal which aborts when the visit ends. */
-function watchEnds(kernel: Kernel): (visit: Visit) => AbortSignal {
-  const ends = new WeakMap<Visit, AbortController>();
-  kernel.tap('begin', (visit) => ends.set(visit, new AbortController()));
-  kernel.tap('end', (visit) => ends.get(visit)?.abort());
-  return (visit) => ends.get(visit)?.signal ?? AbortSignal.abort();
-}
-
 /** The visit commits the top as it would any reply. The rest comes between that and the scripts. */
-function showTheRest(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void {
+function showTheRest(kernel: Kernel): void {
   let showing: Showing | undefined;
 
   kernel.tap('beforeMorph', (visit, plan) => {
     if (!isPart(plan.incoming?.reply)) return;
     const grown = new AbortController();
     showing = { visit, plan, grown };
-    onAbort(endOf(visit), () => grown.abort());
+    onAbort(visit.ended, () => grown.abort());
     plan.tracked = [];
     // A script that binds to the elements of an unfinished fragment may yet come.
     plan.startsAfresh = (fragment) => !!markIn(fragment);
@@ -51,7 +42,7 @@ function showTheRest(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void
     const top = showing?.plan.incoming;
     if (showing?.visit !== visit || !top || !isPart(top.reply)) return;
     const { stream } = top.reply;
-    showing.growth = new Growth(kernel, stream, showing.plan, top, endOf(visit));
+    showing.growth = new Growth(kernel, stream, showing.plan, top);
   });
   kernel.use('scripts', async ({ visit, plan, committed }, next) => {
     const { growth, grown } = showing?.visit === visit ? showing : {};

@@ -4,7 +4,7 @@ import { Download } from './download';
 import { isPart, Stream } from './stream';
 
 /** Has a request that a visit waits for answer early, with the top of its page. That may be a prefetch. */
-export function answerEarly(kernel: Kernel, endOf: (visit: Visit) => AbortSignal): void {
+export function answerEarly(kernel: Kernel): void {
   const downloads = new Set<Download>();
   const waiting = new Set<Visit>();
 
@@ -19,7 +19,7 @@ export function answerEarly(kernel: Kernel, endOf: (visit: Visit) => AbortSignal
       if (!top) continue;
       // The page goes on arriving after a click that leads nowhere.
       download.detach();
-      endOf(visit).addEventListener('abort', () => download.abort());
+      visit.ended.addEventListener('abort', () => download.abort());
       return top;
     }
     return download.whole;

@@ -9,7 +9,12 @@ import type { Kernel } from '../kernel';
 import type { Intent, Kind, Visit } from '../types';
 
 /** Works out what an intent means: which fragments change, how, and what becomes of history. */
-export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal, traversal?: Traversal): Visit {
+export function createVisit(
+  kernel: Kernel,
+  intent: Intent,
+  signals: Pick<Visit, 'signal' | 'ended'>,
+  traversal?: Traversal,
+): Visit {
   const { url, options, element } = intent;
   let kind = kernel.kinds.of(options, intent.type);
   const method = options.method?.toUpperCase() ?? 'GET';
@@ -34,7 +39,7 @@ export function createVisit(kernel: Kernel, intent: Intent, signal: AbortSignal,
       page.fragments = fragmentsFor(kernel);
     },
     page,
-    signal,
+    ...signals,
     method,
     isUnsafe,
     isTraversal: !!traversal,

@@ -5,12 +5,13 @@ import type { Kernel } from '../kernel';
 import type { Committed, Plan, Visit } from '../types';
 
 /** Step 4 of a visit: history, head, fragments and scroll change, in one task. */
-export function commit({ traffic, moments, live }: Kernel, visit: Visit, plan: Plan): Committed {
+export function commit({ traffic, moments, live, edits }: Kernel, visit: Visit, plan: Plan): Committed {
   traffic.arrive(visit);
   moments.emit('beforeMorph', visit, plan);
   live.needsFullLoad ??= plan.needsFullLoad;
   const committed = visit.kind.commit(visit, plan);
   document.body.append(...plan.tracked);
+  edits.noteCommit(visit, committed);
   moments.emit('afterMorph', visit, plan, committed);
   keepTiesApart();
   loadMedia(plan.media);

@@ -55,6 +55,6 @@ export class HandOver extends Error {
 export class Failure extends Error {}
 
 /** Whether loading gave a reply, rather than an outcome or a plugin's own rendering. */
-export function isReply(loaded: Loaded): loaded is Reply {
+export function isReply(loaded?: Loaded): loaded is Reply {
   return typeof loaded === 'object' && 'status' in loaded;
 }

@@ -17,7 +17,7 @@ export function emptyPlan(): Plan {
 }
 
 /** Step 3 of a visit: parses the reply, checks that it can be shown here, and starts its stylesheets loading. */
-export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended: AbortSignal): Promise<Plan> {
+export async function prepare(kernel: Kernel, visit: Visit, reply: Reply): Promise<Plan> {
   const { live, moments } = kernel;
   const { signal, isTraversal } = visit;
   await live.whenSourceKnown(signal);
@@ -36,7 +36,7 @@ export async function prepare(kernel: Kernel, visit: Visit, reply: Reply, ended:
     const isInDoubt = !visit.inPlace && live.head.isInDoubt(next, incoming.base);
     if (isInDoubt) incoming.needFullLoad('a script may have switched a stylesheet');
     plan.head = prepareHead(kernel, visit, incoming);
-    onAbort(ended, plan.head.cleanUp);
+    onAbort(visit.ended, plan.head.cleanUp);
   }
   return planContent(kernel, visit, incoming, plan);
 }

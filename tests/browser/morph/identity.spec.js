@@ -459,12 +459,16 @@ test.describe('the next update is right', () => {
   test('after single elements were inserted and removed', async ({ site, tab }) => {
     site.serve({ '/': layout({ main: list('a', 'b') }) });
     await tab.open('/');
-    await tab.evaluate(() => {
-      const { writer, parse } = spx.session();
-      const [a, b] = document.querySelectorAll('li');
-      writer.insert(a, 'before', [...parse('<li>c</li>').body.childNodes]);
-      writer.remove(b);
-    });
+    await tab.evaluate(() =>
+      spx
+        .session()
+        .edit((editor) => {
+          const [a, b] = document.querySelectorAll('li');
+          editor.insert(a, 'before', editor.parse('<li>c</li>'));
+          editor.remove(b);
+        })
+        .then(() => {}),
+    );
     expect(await texts(tab, 'li')).toEqual(['c', 'a']);
     await tab.run(reload);
     expect(await texts(tab, 'li')).toEqual(['a', 'b']);

@@ -1,4 +1,5 @@
 /* global morphs */
+import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, layout, test } from '../../support/index.js';
@@ -49,12 +50,22 @@ const KINDS = {
   'SVG, templates and custom elements': markup(['div', 'a', 'template', 'x-box', 'details'], fc.oneof(text, svg), 2),
 };
 
+/** No entry exports the morphs themselves. */
+const MORPH = buildSync({
+  stdin: {
+    contents: ['swap', 'parse', 'update/server-copy', 'update/updater']
+      .map((name) => `export * from './${name}';`)
+      .join(''),
+    resolveDir: `${import.meta.dirname}/../../../src/morph`,
+  },
+  bundle: true,
+  format: 'esm',
+  write: false,
+}).outputFiles[0].text;
+
 /** Runs in the page: both policies, over roots that are built from HTML. */
 async function defineMorphs(spx) {
-  const { swap } = await import('/_spx/morph/swap.js');
-  const { ServerCopy } = await import('/_spx/morph/update/server-copy.js');
-  const { Updater } = await import('/_spx/morph/update/updater.js');
-  const { Parser } = await import('/_spx/morph/parse.js');
+  const { swap, ServerCopy, Updater, Parser } = await import('/morph.js');
   const { Idiomorph } = await import('/idiomorph.js');
   const parser = new Parser();
   spx({ fragments: ['main'] });
@@ -114,7 +125,7 @@ async function check(tab, arbitrary, property) {
 test.slow();
 
 test.beforeEach(async ({ site, tab }) => {
-  site.serve({ '/': layout(), '/idiomorph.js': IDIOMORPH }).boot(defineMorphs);
+  site.serve({ '/': layout(), '/idiomorph.js': IDIOMORPH, '/morph.js': MORPH }).boot(defineMorphs);
   await tab.open('/');
 });
 

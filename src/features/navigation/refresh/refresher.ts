@@ -13,7 +13,7 @@ import type { Page } from '../../../shared/page';
 import { isErrorToIgnore } from '../../../shared/status';
 import { atMost } from '../../../shared/timing';
 import { provenanceOf, type Refresh } from '../../contract';
-import { Edits } from './edits';
+import { EditedForms } from './edited-forms';
 
 const FIRST_RETRY_MS = 1000;
 
@@ -27,7 +27,7 @@ interface Job {
 
 /** Asks again, with a GET, for the page or a frame that is shown. */
 export class Refresher {
-  readonly #edits: Edits;
+  readonly #edits: EditedForms;
   readonly #kernel: Kernel;
   /** The latest job for each part of the page. */
   readonly #jobs = new Map<string, Job>();
@@ -37,7 +37,7 @@ export class Refresher {
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.#edits = new Edits(kernel);
+    this.#edits = new EditedForms(kernel);
     kernel.use('plan', ({ visit, reply }, next) => (this.isUpdating(visit) ? this.#plan(visit, reply, next) : next()));
     kernel.hooks.on('patch', () => this.#abortOlder(), kernel.signal);
     kernel.tap('afterMorph', (visit, { incoming }) => this.#afterMorph(visit, incoming?.reply));

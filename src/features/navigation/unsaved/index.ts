@@ -1,32 +1,29 @@
-import type { Field } from '../../../morph/fields';
+import { isField, type Field } from '../../../morph/fields';
 import { defineFeature, fragmentsFor, type Kernel, type Loaded, type Visit } from '../../../session';
-import { listen } from '../../../shared/dom';
+import { listen, matches } from '../../../shared/dom';
 import { sparedSelector } from '../../../shared/selectors';
-import { Edits } from './edits';
 import { manifest } from './manifest';
 import { isGuardedByPage, isOurQuestion } from './page-guard';
 
+const DISMISSED = 'dialog:not([open]) *';
 const QUESTION = 'Leave without saving your changes?';
 
 /** Asks before edits are lost, where `spx-unsaved` or the page's own `beforeunload` listener wants that. */
 export const unsaved = /* @__PURE__ */ defineFeature(manifest, (kernel, _config, earlyGuard) => {
   earlyGuard.abort();
-  const edits = new Edits(kernel.signal);
-  const guard = new Guard(kernel, edits);
+  const guard = new Guard(kernel);
   kernel.use('load', (visit, next) => guard.load(visit, next));
-  kernel.tap('afterMorph', (visit, _plan, { roots }) => edits.noteChange(visit, roots, replacesContent(visit)));
 });
 
 type Refusal = 'cancelled' | 'handed-over';
 
 class Guard {
   readonly #kernel: Kernel;
-  readonly #edits: Edits;
   /** The visit for which the visitor has agreed to lose their changes, until they make more. */
   #agreed?: Visit;
   #submit?: SubmitEvent;
 
-  constructor(kernel: Kernel, edits: Edits) {
+  constructor(kernel: Kernel) {
     const { signal, directives } = kernel;
     const onUnload = (event: Event): void => this.#onUnload(event);
     const arm = (): void => {
@@ -39,7 +36,6 @@ class Guard {
       this.#submit = event;
     };
     this.#kernel = kernel;
-    this.#edits = edits;
     kernel.tap('scan', arm);
     listen('input', arm, signal);
     listen('submit', noteSubmit, signal);
@@ -50,10 +46,7 @@ class Guard {
     const refusal = this.#ask(visit, atRisk);
     if (refusal) return refusal;
     const loaded = await next();
-    if (visit.isUnsafe) {
-      this.#edits.noteAnswer(visit, loaded);
-      return loaded;
-    }
+    if (visit.isUnsafe) return loaded;
     // The reply to a frame's link may turn out to be another page, or to need a swap.
     const alsoAtRisk = this.#atRisk(visit).filter((selector) => !atRisk.includes(selector));
     return this.#ask(visit, alsoAtRisk) ?? loaded;
@@ -72,7 +65,7 @@ class Guard {
     const { directives } = this.#kernel;
     const isLost = (edited: Element): boolean =>
       !!edited.closest(fragments.join()) && !edited.closest(sparedSelector(directives));
-    const lost = this.#edits.list(visit.form).filter(isLost);
+    const lost = this.#editsBeside(visit.form).filter(isLost);
     const marked = lost.find((edited) => this.#isMarked(edited));
     if (marked) return this.#confirm(visit, directives.get(this.#markOf(marked), 'unsaved'));
     if (!lost.length || !replacesContent(visit) || visit.hasAskedPage || !isGuardedByPage()) return undefined;
@@ -91,7 +84,13 @@ class Guard {
     const isAgreed = this.#agreed && (this.#agreed.page.outcome ?? 'handed-over') === 'handed-over';
     if (isAgreed || isOurQuestion(event)) return;
     const sent = this.#submit?.defaultPrevented ? undefined : this.#submit?.target;
-    if (this.#edits.list(sent).some((edited) => this.#isMarked(edited))) event.preventDefault();
+    if (this.#editsBeside(sent).some((edited) => this.#isMarked(edited))) event.preventDefault();
+  }
+
+  /** The elements with changes, other than those of the form that is being sent and of closed dialogs. */
+  #editsBeside(sent?: EventTarget | null): Element[] {
+    const formOf = (edited: Element): Element | null => (isField(edited) ? edited.form : edited.closest('form'));
+    return this.#kernel.edits.list().filter((edited) => formOf(edited) !== sent && !matches(edited, DISMISSED));
   }
 
   #isMarked(edited: Element): boolean {

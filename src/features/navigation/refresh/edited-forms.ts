@@ -1,25 +1,15 @@
-import {
-  editedFields,
-  fieldsOf,
-  hasEditorText,
-  holds,
-  isEdited,
-  type Field,
-  type FieldValues,
-} from '../../../morph/fields';
+import { editedFields, fieldsOf, hasEditorText, isEdited, type Field, type FieldValues } from '../../../morph/fields';
 import type { Kernel, Visit } from '../../../session';
 import { all, within } from '../../../shared/dom';
 import { namesakesOf } from '../../../shared/forms';
 
 const TEXT_FIELDS = 'textarea,input:read-write:not([type=number i])';
 
-/** Knows which forms hold something that the server has not accepted. */
-export class Edits {
+/** Knows which forms a refresh must leave as they are. */
+export class EditedForms {
   readonly #kernel: Kernel;
   /** The server has written the input into these, where it no longer counts as typed: with errors, or in a next step. */
   readonly #refused = new WeakSet<HTMLFormElement>();
-  /** What each form held when the server last accepted it. */
-  readonly #accepted = new WeakMap<HTMLFormElement, FieldValues>();
   /** What each live search has filled with results that the page's own address does not give. */
   readonly #results = new WeakMap<HTMLFormElement, string[]>();
 
@@ -49,12 +39,9 @@ export class Edits {
   }
 
   #holdsEdits(form: HTMLFormElement): boolean {
-    if (this.#refused.has(form) || this.#kernel.traffic.isSending((visit) => visit.form === form)) return true;
-    const accepted = this.#accepted.get(form);
-    const isUnsent = (field: Field): boolean => {
-      const sent = accepted?.get(field);
-      return field.validity.badInput || (isEdited(field) && (sent === undefined || !holds(field, sent)));
-    };
+    const { traffic, edits } = this.#kernel;
+    if (this.#refused.has(form) || traffic.isSending((visit) => visit.form === form)) return true;
+    const isUnsent = (field: Field): boolean => field.validity.badInput || (isEdited(field) && edits.isUnsaved(field));
     return fieldsOf(form).some(isUnsent) || hasEditorText(form);
   }
 
@@ -73,7 +60,6 @@ export class Edits {
       const isRefused = page.status >= 400 || (!isRedirected && showsErrors(each, submitted));
       if (isRefused) this.#refused.add(each);
       else this.#refused.delete(each);
-      this.#accepted.set(each, submitted);
     }
   }
 }
