@@ -15,6 +15,9 @@ export function holdEarlyEvents({ features, directives, signal }: Boot): void {
   /** The last event of each type that waits on each element. A second click does not become a second request. */
   const waiting = new WeakMap<Element, Record<string, Event>>();
 
+  /** How many plain links have been clicked. With each, the visitor gives up the links that wait. */
+  let followed = 0;
+
   const needsKernel = (element: Element): boolean =>
     isMarkup(element, KERNEL_HOLDS, directives) ||
     element.getAttributeNames?.().some((name) => name.startsWith(directives.name('data:')));
@@ -43,7 +46,14 @@ export function holdEarlyEvents({ features, directives, signal }: Boot): void {
   const onClick = (event: MouseEvent): void => {
     const path = event.composedPath().filter(isElement);
     const holder = path.find((element) => !matches(element, FIELDS_AND_FORMS) && needsCode(element));
-    if (isPlainClick(event)) hold(event, holder, () => path[0]?.dispatchEvent(new MouseEvent('click', event)));
+    const isLink = path.some((element) => matches(element, 'a[href]:not([href^="#"])'));
+    if (!isPlainClick(event)) return;
+    if (isLink && !holder && event.isTrusted) followed++;
+    const before = followed;
+    hold(event, holder, () => {
+      const isDue = !isLink || followed === before || isMarkup(holder, '[spx-method]', directives);
+      if (isDue) path[0]?.dispatchEvent(new MouseEvent('click', event));
+    });
   };
 
   const onSubmit = (event: SubmitEvent): void => {

@@ -44,7 +44,7 @@ export class LiveDocument {
     this.announce = createAnnouncer(host.signal);
     const start: Base['start'] = [snapshot.body, list(snapshot.copy.body)];
     tieLiveFields(start);
-    const source = guessSource(snapshot, start[1]);
+    const source = withoutAppended(guessSource(snapshot.copy), snapshot.body);
     this.base = new Base(source, start);
     this.head = new Head(source, this.#firstBase, host);
     this.head.noteEarlyScripts();
@@ -72,7 +72,7 @@ export class LiveDocument {
 }
 
 /** Takes out of the page's copy what scripts had most likely added before it was made. */
-function guessSource({ copy, body: [body, shown] }: Snapshot, [, clones]: Listing): Document {
+function guessSource(copy: Document): Document {
   const root = copy.documentElement;
   // A theme switch, say.
   if (all(copy, 'script').some((script) => script.textContent.includes('documentElement'))) {
@@ -80,9 +80,15 @@ function guessSource({ copy, body: [body, shown] }: Snapshot, [, clones]: Listin
   }
   // CSS-in-JS writes its rules past the DOM.
   all(copy.head, 'style:empty').forEach(remove);
-  const appended = new Set(appendedTo(body));
-  Array.from(clones)
-    .filter((_, i) => appended.has(shown[i] as Element))
-    .forEach(remove);
   return copy;
+}
+
+/** The clones in a snapshot must stay as they are, so the body's appended children are taken out of a second copy. */
+function withoutAppended(copy: Document, [body, shown]: Listing): Document {
+  const appended = new Set(appendedTo(body));
+  if (!appended.size) return copy;
+  const source = copy.cloneNode(true) as Document;
+  const isAppended = (_: Element, i: number): boolean => appended.has(shown[i] as Element);
+  all(source.body, '*').filter(isAppended).forEach(remove);
+  return source;
 }

@@ -81,6 +81,22 @@ test.describe('@chromium before the later files have come', () => {
     });
   }
 
+  test('a plain link outranks an earlier one that waits', async ({ site, page }) => {
+    const slow = gate();
+    const main = '<a id="held" href="/other" spx-target="#main">Held</a> <a id="go" href="/next">Go</a>';
+    const files = await openEarly({ site, page }, main, { routes: { '/next': { gate: slow, body: next } } });
+    const started = page.waitForEvent('console', (message) => message.text() === 'started');
+    await page.click('#held');
+    await page.evaluate(() => void spx.prefetch('/').then(() => setTimeout(console.log, 0, 'started')));
+    await page.click('#go', { noWaitAfter: true });
+    await slow.reached;
+    await files.release();
+    await started;
+    slow.open();
+    await expect(page).toHaveTitle('Next');
+    expect(site.hits('GET /other')).toHaveLength(0);
+  });
+
   test('the submits of two forms both happen', async ({ site, page }) => {
     const form = (id) => `<form method="post" action="/${id}" spx-hydrate="#n"><button id="${id}">Add</button></form>`;
     const routes = { 'POST /a': redirect('/', 303), 'POST /b': redirect('/', 303) };
@@ -382,6 +398,8 @@ test.describe('a first page whose HTML is unknown', () => {
       tab.evaluate((name) => [...document.querySelectorAll(`.${name}`)].map((each) => each.localName), name);
     expect(await tagsOf('before')).toEqual(['html', 'style', 'link', 'body', 'div']);
     expect(await tagsOf('after')).toEqual(['html', 'style', 'link', 'body', 'div']);
+    await tab.run(() => spx.reload());
+    expect(await tagsOf('before')).toContain('div');
     expect([await tagsOf('home'), await tagsOf('about')]).toEqual([[], ['body']]);
     expect(tab).toHaveStayed();
   });
