@@ -1,6 +1,6 @@
 // The released types of the optional entries.
 import { expectTypeOf } from 'vitest';
-import type * as actions from '../../src/features/actions';
+import type * as actions from '../../src/entries/actions';
 import type * as devtools from '../../src/plugins/devtools';
 import type { Page, PageType, Plugin, Registrable, Reply, Visit } from '../../src/entries';
 import type * as pjax from '../../src/plugins/pjax';

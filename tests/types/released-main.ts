@@ -351,7 +351,8 @@ export type Checks = [
 
 expectTypeOf(spx).toExtend<(options?: ReleasedOptions) => Ready>();
 expectTypeOf<Ready>().toEqualTypeOf<(callback?: (session: Session) => unknown) => Promise<Session>>();
-expectTypeOf<Plugin>().toEqualTypeOf<(session: Session) => unknown>();
+expectTypeOf<Plugin>().toExtend<(session: Session) => unknown>();
+expectTypeOf<(session: Session) => unknown>().toExtend<Plugin>();
 expectTypeOf<Listener<'end'>>().toEqualTypeOf<(page: Page, outcome: Outcome) => unknown>();
 expectTypeOf(spx.http<number[]>(new URL('https://example.com'), {})).toEqualTypeOf<Promise<number[]>>();
 expectTypeOf(spx.dom`<p></p>`).toEqualTypeOf<HTMLElement>();
