@@ -145,8 +145,7 @@ export async function defineGame(spx) {
       const [card] = cards();
       if (!card) return;
       card.price++;
-      const { writer, parse } = spx.session();
-      writer.update([[rowOf(card), $('.card', parse(renderCard(card)))]]);
+      await spx.session().edit((editor) => editor.replace(rowOf(card), editor.parse(renderCard(card))));
     },
     visit: whole(() => {
       // A script cleans up after itself as its page is left.
