@@ -59,7 +59,8 @@ test('a reload whose encoding is in doubt is left to the browser', async ({ site
   site.serve({ '/a': [start, unlabelled('', 'un caf\xe9 tr\xe8s chaud')] });
   await tab.open('/a');
   await tab.run(() => void spx.reload());
-  await expect.poll(() => tab.fullLoads).toBe(1);
+  await tab.until(() => document.body.textContent.includes('chaud'));
   await tab.settle();
+  expect(tab.fullLoads).toBe(1);
   expect(await tab.text('#main')).toMatch(/^un caf[^\ufffd] /);
 });
