@@ -127,7 +127,13 @@ test('bundled with the main entry, its Component serves there too', async ({ sit
     import { Component } from '../../../src/entries/components';
     spx({ components: { counter: class extends Component({ state: { clicks: 0 } }) { add() { this.state.clicks++; } } } });`;
   const stdin = { contents, resolveDir: import.meta.dirname };
-  const { outputFiles } = await build({ stdin, bundle: true, write: false, format: 'esm' });
+  const { outputFiles } = await build({
+    stdin,
+    bundle: true,
+    write: false,
+    format: 'esm',
+    define: { DEVELOPMENT: 'false' },
+  });
   setUp(site, counter(5));
   site.serve({ '/start.js': outputFiles[0].text });
   await tab.open('/a');
