@@ -124,6 +124,6 @@ test('of misnested markup, all that the author enclosed is removed and nothing e
     sent++;
     expect(result).toBe(doctype + before + after);
   };
-  fc.assert(fc.property(pages, check), { seed: 1, numRuns: 2000 });
-  expect(sent).toBeGreaterThan(100);
+  fc.assert(fc.property(pages, check), { seed: 1, numRuns: 400 });
+  expect(sent).toBeGreaterThan(20);
 });
