@@ -11,7 +11,7 @@ export { activeLinks } from '../features/navigation/active-links';
 export { caching } from '../features/navigation/caching';
 export { capture } from '../features/navigation/capture';
 export { coalesce as merge } from '../features/navigation/coalesce';
-export { components } from '../features/navigation/components';
+export { components } from '../features/navigation/components/whole';
 export { csp } from '../features/navigation/csp';
 export { deployment } from '../features/navigation/deployment';
 export { doubleClicks } from '../features/navigation/double-clicks';

@@ -43,6 +43,12 @@ test('the boot has manifests, and no code of the later stages or for development
   expect(files.filter((path) => isLater(path) && !isMeant(path))).toEqual([]);
 });
 
+test('the second stage does not bring the mounting of components again', async () => {
+  const files = await filesIn("export * from './src/features/navigation/index.ts';");
+  expect(files).toContain('src/components/records.ts');
+  expect(files).not.toContain('src/components/mounter.ts');
+});
+
 test('a bundler leaves out the features that are not named', async () => {
   const startedIn = async (names) => {
     const files = await filesIn(`import { createSpx, ${names} } from './src/entries/core.ts'; createSpx([${names}]);`);

@@ -1,8 +1,11 @@
-import { defineFeature } from '../../../session';
-import { manifest } from './manifest';
+import type { EarlyComponents } from '../../../components/early';
+import type { Kernel } from '../../../session';
 import { followVisits } from './visits';
 
-/** Classes bound with `spx-component`, which outlive each morph. */
-export const components = /* @__PURE__ */ defineFeature(manifest, (kernel, _config, running) => ({
-  service: followVisits(kernel, running),
-}));
+/** The feature without its manifest, which would bring all of the boot's components into the second stage again. */
+export const components = {
+  name: 'components',
+  start: (kernel: Kernel, _config: object, running: EarlyComponents): object => ({
+    service: followVisits(kernel, running),
+  }),
+};
