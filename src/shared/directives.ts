@@ -38,7 +38,8 @@ export class DirectiveReader {
   /** The trimmed value, or undefined where the element lacks the directive. */
   get(element: Element | null | undefined, directive: string): string | undefined {
     if (!element) return undefined;
-    const value = element.getAttribute(this.name(directive));
+    // A form may have a field named `getAttribute`.
+    const value = Element.prototype.getAttribute.call(element, this.name(directive));
     return value === null || this.ignores(element) ? undefined : value.trim();
   }
 
