@@ -17,7 +17,7 @@ import { readAnything } from './read';
 export function sendUnsafeRequests(kernel: Kernel, maxDownload: number): void {
   const queue = new Queue(kernel);
   kernel.use('find', async (visit, next) => {
-    if (!visit.isUnsafe) return replyOfEntry(kernel, visit) ?? next();
+    if (!visit.isUnsafe) return next();
     const read: Asking['read'] = (response) => readAnything(kernel, visit, response, maxDownload);
     const request = createRequest(kernel, visit.page, { ...askingFor(kernel, visit), read }, visit.element);
     if (!request) return undefined;
@@ -33,11 +33,6 @@ export function sendUnsafeRequests(kernel: Kernel, maxDownload: number): void {
     if (hasCacheDirective(reply, 'no-store')) return;
     kernel.history.shown.view.post = { html, status, headers: [...headers], encoding };
   });
-}
-
-function replyOfEntry({ history }: Kernel, { isTraversal, url }: Visit): Reply | undefined {
-  const { post } = history.current.view;
-  return isTraversal && post ? { ...post, url, headers: new Headers(post.headers), shown: true } : undefined;
 }
 
 /** The page that a submit redirects to is never fresh: a 307 would have made it a POST's reply. */

@@ -10,7 +10,11 @@ import type { Loaded, Reply, Visit } from '../types';
 /** Step 1 of a visit: its reply, from the cache or the network. */
 export async function load(kernel: Kernel, visit: Visit): Promise<Loaded> {
   const askServer = (): Promise<Reply | undefined> => kernel.run('fetch', visit, () => fromNetwork(kernel, visit));
-  const reply = await kernel.run('find', visit, () => fromCache(kernel, visit) ?? askServer());
+  const reply = await kernel.run(
+    'find',
+    visit,
+    () => fromEntry(kernel, visit) ?? fromCache(kernel, visit) ?? askServer(),
+  );
   visit.isReset = reply && asksForReset(reply) && !reply.shown;
   if (visit.isReset) kernel.forgetVisitor();
   return reply ?? 'cancelled';
@@ -32,6 +36,12 @@ export function askingFor(kernel: Kernel, visit: Visit): Asking {
     init: { referrerPolicy: referrerPolicyOf(visit.element) },
     fragments: visit.kind.needsWholeReply ? [] : wantedFragments(kernel, visit),
   };
+}
+
+/** Back shows the reply to a POST that its entry has kept. */
+function fromEntry({ history }: Kernel, { isTraversal, url }: Visit): Reply | undefined {
+  const { post } = history.current.view;
+  return isTraversal && post ? { ...post, url, headers: new Headers(post.headers), shown: true } : undefined;
 }
 
 function fromCache(kernel: Kernel, visit: Visit): Reply | undefined {

@@ -104,7 +104,7 @@ test.describe('before the click @chromium', () => {
     await start(PRIVATE, '', {}, { '/b': { headers: PRIVATE, body: layout() } });
     await tab.run(() => spx.visit('/a').then(() => spx.visit('/b')));
     await tab.reload();
-    await tab.run(() => new Promise((resolve) => requestIdleCallback(resolve)));
+    await installClock(tab);
     await outwait(tab);
     expect(site.hits('/a')).toHaveLength(1);
   });
