@@ -1,6 +1,6 @@
 import type { Feature } from '../session';
 import { isMarkup } from '../shared/signs';
-import type { Connection } from './connection';
+import type { BootWithLoader } from './loader';
 import { callWithoutCode } from './without-code';
 
 /** The kernel's methods that can wait for its code. */
@@ -13,11 +13,11 @@ type Method = (...args: unknown[]) => unknown;
 
 /** Runs the session's methods in the order of their calls, each as soon as its code has come. */
 export class Calls {
-  readonly #boot: Connection;
+  readonly #boot: BootWithLoader;
   /** Settles when the last call that waits has been made. */
   #last: Promise<unknown> | undefined;
 
-  constructor(boot: Connection) {
+  constructor(boot: BootWithLoader) {
     this.#boot = boot;
   }
 

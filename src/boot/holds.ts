@@ -11,20 +11,17 @@ const KERNEL_HOLDS =
 /** A click in these is no click on their directives, which are for a submit or an edit. */
 const FIELDS_AND_FORMS = 'form,select,textarea,input:not([type=button i],[type=submit i])';
 
-export function holdEarlyEvents({ features, directives, signal }: Boot): void {
+export function holdEarlyEvents(boot: Boot): void {
+  const { features, directives, signal } = boot;
   /** The last event of each type that waits on each element. A second click does not become a second request. */
   const waiting = new WeakMap<Element, Record<string, Event>>();
 
   /** How many plain links have been clicked. With each, the visitor gives up the links that wait. */
   let followed = 0;
 
-  const needsKernel = (element: Element): boolean =>
-    isMarkup(element, KERNEL_HOLDS, directives) ||
-    element.getAttributeNames?.().some((name) => name.startsWith(directives.name('data:')));
-
   const hold = (event: Event, holder: Element | undefined, repeat: () => void): void => {
     // `<a spx-target="#cart">` may be aimed at a frame, so it waits for all that the page needs.
-    const loading = holder && features.requireEach((feature) => isNeeded(feature, holder));
+    const loading = holder && features.requireEach((feature) => isNeeded(boot, feature, holder));
     if (!loading) return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -35,17 +32,9 @@ export function holdEarlyEvents({ features, directives, signal }: Boot): void {
     });
   };
 
-  const isNeeded = ({ name, signs, holds }: Feature, holder: Element): boolean =>
-    !features.get(name) && (isMarkup(holder, holds, directives) || hasMarkup(document, signs, directives));
-
-  const isHeld = (element: Element, sort: 'holds' | 'holdsEdits'): boolean =>
-    features.list.some((feature) => !features.get(feature.name) && isMarkup(element, feature[sort], directives));
-
-  const needsCode = (element: Element): boolean => isHeld(element, 'holds') || needsKernel(element);
-
   const onClick = (event: MouseEvent): void => {
     const path = event.composedPath().filter(isElement);
-    const holder = path.find((element) => !matches(element, FIELDS_AND_FORMS) && needsCode(element));
+    const holder = path.find((element) => !matches(element, FIELDS_AND_FORMS) && needsCode(boot, element));
     const isLink = path.some((element) => matches(element, 'a[href]:not([href^="#"])'));
     if (!isPlainClick(event)) return;
     if (isLink && !holder && event.isTrusted) followed++;
@@ -60,14 +49,15 @@ export function holdEarlyEvents({ features, directives, signal }: Boot): void {
     const form = event.target as HTMLFormElement;
     const submitter = event.submitter as HTMLButtonElement | null;
     const submit = (): void => HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form ? submitter : null);
-    if (event.isTrusted && (needsCode(form) || (submitter && needsCode(submitter)))) hold(event, form, submit);
+    if (event.isTrusted && (needsCode(boot, form) || (submitter && needsCode(boot, submitter))))
+      hold(event, form, submit);
   };
 
   const onEdit = (event: Event): void => {
     const field = event.target as HTMLInputElement;
     const around = [...event.composedPath(), field.form].filter(isElement);
     const repeat = (): unknown => field.dispatchEvent(new Event(event.type, event));
-    if (around.some((element) => isHeld(element, 'holdsEdits'))) hold(event, field, repeat);
+    if (around.some((element) => isHeld(boot, element, 'holdsEdits'))) hold(event, field, repeat);
   };
 
   const options = { signal, capture: true };
@@ -75,4 +65,18 @@ export function holdEarlyEvents({ features, directives, signal }: Boot): void {
   addEventListener('submit', onSubmit, options);
   addEventListener('input', onEdit, options);
   addEventListener('change', onEdit, options);
+}
+
+function needsCode(boot: Boot, element: Element): boolean {
+  const { directives } = boot;
+  const hasData = element.getAttributeNames?.().some((name) => name.startsWith(directives.name('data:')));
+  return hasData || isMarkup(element, KERNEL_HOLDS, directives) || isHeld(boot, element, 'holds');
+}
+
+function isHeld({ features, directives }: Boot, element: Element, sort: 'holds' | 'holdsEdits'): boolean {
+  return features.list.some((feature) => !features.get(feature.name) && isMarkup(element, feature[sort], directives));
+}
+
+function isNeeded({ features, directives }: Boot, { name, signs, holds }: Feature, holder: Element): boolean {
+  return !features.get(name) && (isMarkup(holder, holds, directives) || hasMarkup(document, signs, directives));
 }

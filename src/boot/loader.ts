@@ -8,6 +8,9 @@ export interface Catalog {
   loadNavigation(): Promise<Navigation>;
 }
 
+/** A session as the boot itself sees it. */
+export type BootWithLoader = Boot & { features: Loader };
+
 /** Gives a feature's code, which it may have already. */
 export async function loadCode(feature: Feature): Promise<Feature> {
   return feature.load ? Reflect.get(await feature.load(), feature.name) : feature;

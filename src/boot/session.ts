@@ -1,12 +1,12 @@
 import { checkName } from '../shared/options';
 import type { Session } from './api';
 import { Calls, KERNEL_METHODS } from './calls';
-import type { Connection } from './connection';
+import type { BootWithLoader } from './loader';
 
 const PLUGIN_STEPS = ['navigate', 'load', 'request', 'commit'];
 
 /** The session as plugins and `spx.session()` get it. The kernel adds the members that only a plugin can use. */
-export function createSession(boot: Connection): Session {
+export function createSession(boot: BootWithLoader): Session {
   const { config, signal, directives, log, hooks, features: loader } = boot;
   const calls = new Calls(boot);
   const session: Partial<Session> = {

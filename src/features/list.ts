@@ -37,6 +37,7 @@ const loadUpdate = (): Promise<object> => import('./update');
  * The built-in features. An earlier one wraps the steps of a later one, and hears of each moment before it, whenever
  * their code comes. Plugins follow them all. An entry says what takes the place of components.
  */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the options' types are inferred from it
 export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   dom,
   staged(http, () => import('./http')),

@@ -1,4 +1,5 @@
 // Nothing may depend on how soon a file comes.
+/* global spx, news, visiting, seen, cached, session, secret, pane, ending, fetching */
 import { expect, gate, layout, redirect, spacer, test } from '../../support/index.js';
 
 const LATER = /\/spx-([a-z-]+)-\w{8}\.js$/;
