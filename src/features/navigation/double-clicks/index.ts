@@ -67,12 +67,16 @@ class SecondClickGuard {
     if (!event.isTrusted) return;
     this.#isFollowingClick = event.detail > 1;
     this.#hasSent &&= this.#isFollowingClick;
-    if (this.#isFollowingClick) setTimeout(() => (this.#isFollowingClick = false));
+    if (this.#isFollowingClick) setTimeout(() => this.#endClick());
     // A key can click too, and does not count its clicks.
     if (!event.detail) return;
     this.#first = this.#isBlocking || this.#isRepeatable(event) ? undefined : event;
     this.#hasPageChanged = false;
     this.#block(event);
+  }
+
+  #endClick(): void {
+    this.#isFollowingClick = false;
   }
 
   #block(event: MouseEvent): void {
