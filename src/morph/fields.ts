@@ -9,7 +9,7 @@ export type FieldValue = string | boolean | string[];
 export type FieldValues = Map<Field, FieldValue>;
 
 export const FIELDS = 'input,textarea,select';
-export const EDITABLE = '[contenteditable]:not([contenteditable=false i])';
+export const EDITABLE = '[contenteditable]:not([contenteditable="false" i])';
 
 export function isField(element: Element): element is Field {
   const { localName } = element;

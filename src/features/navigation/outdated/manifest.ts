@@ -1,4 +1,5 @@
 import type { Manifest } from '../../../session';
+import { matches } from '../../../shared/dom';
 import { onNavigate } from '../../../shared/navigation';
 import { readStored, writeStored } from '../../../shared/storage';
 import type { Marks } from './marks';
@@ -12,7 +13,7 @@ export const manifest: Manifest<object, object, Partial<Marks> | undefined> = {
       if (!features.get('outdated')) action = address;
     };
     const onSubmit = ({ target, submitter, defaultPrevented }: SubmitEvent): void => {
-      const isPost = submitter?.matches('[formmethod=post i]') || (target as Element).matches('[method=post i]');
+      const isPost = submitter?.matches('[formmethod=post i]') || matches(target as Element, '[method=post i]');
       if (isPost && !defaultPrevented) note('');
     };
     // No sooner, or the code would take the note for one by the page before this.
