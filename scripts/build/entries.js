@@ -13,7 +13,10 @@ const sourceOf = (name) =>
 const named = (names, suffix = '') => Object.fromEntries(names.map((name) => [name + suffix, sourceOf(name)]));
 
 /** The package's exports, for bundlers and Node. */
-export const EXPORTS = named(['index', 'core', 'compat', 'dropin', 'components', 'server', 'testing', ...PLUGINS]);
+export const EXPORTS = {
+  ...named(['index', 'core', 'compat', 'components', 'server', 'testing', ...PLUGINS]),
+  'dropin.module': sourceOf('dropin'),
+};
 
 /** Modules that need no bundler. */
 export const MODULES = {

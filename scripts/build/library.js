@@ -20,7 +20,8 @@ export async function bundle({ folder, development = false, sourcemap = false },
     checks: { pluginTimings: false },
     experimental: { attachDebugInfo: 'none' },
     ...options,
-    output: { dir: folder, format: 'es', hashCharacters: 'hex', sourcemap, ...output },
+    // The bundler's own pass would print what terser has minified in full again.
+    output: { dir: folder, format: 'es', hashCharacters: 'hex', sourcemap, minify: false, ...output },
   });
   return files.filter(({ type }) => type === 'chunk');
 }

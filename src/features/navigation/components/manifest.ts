@@ -5,7 +5,7 @@ import { Registry, type Registrable } from '../../../components/registry';
 import type { Manifest } from '../../../session';
 import { whenReady } from '../../../shared/timing';
 
-interface ComponentsApi {
+export interface ComponentsApi {
   Component: typeof Component;
   register: Registry['register'];
   component(name: string, callback?: (instance: object) => void): object | undefined;
