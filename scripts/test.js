@@ -19,7 +19,7 @@ const checks = [
   { name: 'Types', command: 'npx tsc' },
   { name: 'Types of the checker', command: 'npx tsc -p src/node/check' },
   { name: 'Type tests', command: 'npx tsc -p tests/types' },
-  { name: 'Size', command: 'node scripts/size.js' },
+  { name: 'Size', command: 'node scripts/size-ceiling.js' },
   {
     name: 'Unit tests',
     command: 'npx vitest run --reporter=dot --reporter=json --outputFile.json',

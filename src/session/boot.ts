@@ -9,7 +9,7 @@ import type { Log } from '../shared/log';
 import type { Rules } from '../shared/options';
 import type { Page } from '../shared/page';
 import type { Singletons } from '../shared/singletons';
-import type { Feature } from './feature';
+import type { Declaration } from './declaration';
 
 /** What outlives a session: there is one for each `spx`. */
 export interface Library {
@@ -29,16 +29,16 @@ interface Loading {
   get(name: string): object | undefined;
   /** Without a name, only the kernel and what the first page needs. */
   require(name?: string): Promise<void> | undefined;
-  requireEach(isPicked: (feature: Feature) => unknown): Promise<void> | undefined;
+  requireEach(isPicked: (feature: Declaration) => unknown): Promise<void> | undefined;
 }
 
 /** What fetches the code of the features. */
 interface Files extends Loading {
-  readonly list: Feature[];
+  readonly list: Declaration[];
   /** These features, and those that they need. */
-  withNeeds(picked: Feature[]): Feature[];
+  withNeeds(picked: Declaration[]): Declaration[];
   /** Gives nothing where the file is lost. */
-  load(feature: Feature): Promise<Feature | void>;
+  load(feature: Declaration): Promise<Declaration | void>;
   /** Leaves navigation to the browser. Only the first problem is logged. */
   fail(problem: string, cause: unknown): void;
 }

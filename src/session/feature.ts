@@ -1,5 +1,5 @@
-import type { OptionSet, Rules } from '../shared/options';
 import type { Boot, Library } from './boot';
+import type { Declaration } from './declaration';
 import type { Kernel } from './kernel';
 
 /** What a feature says of itself before its code has come. `Config` is its options, and `Api` what it adds to `spx`. */
@@ -7,31 +7,7 @@ export interface Manifest<
   Config extends object = object,
   Api extends object = object,
   Early = unknown,
-> extends OptionSet<Config> {
-  /** The name under which its code is exported. */
-  name: string;
-  /** The features that it calls, whose code comes along with its own. */
-  needs?: readonly string[];
-  /** Those of the members that `start` returns which become methods of `spx` and the session. A call brings the code. */
-  methods?: readonly string[];
-  /** The same, for the session alone. */
-  sessionMethods?: readonly string[];
-  /** Its options for a visit. A visit that has one waits for the code. */
-  visitOptions?: Rules;
-  /** A selector of the markup that brings the code: `[spx-frame]`. `spx-` stands for the site's schema. */
-  signs?: string;
-  /** The elements whose click or submit waits for the code: `[spx-frame] a`. */
-  holds?: string;
-  /** The fields, forms and containers whose `input` and `change` events wait for it. */
-  holdsEdits?: string;
-  /** What it keeps in the view of a history entry. An entry that has some after a reload brings the code. */
-  viewKey?: string;
-  /** The markup that makes every visit from its page wait for the code. */
-  holdsVisits?: string;
-  /** A header that only its code can honour. A build without the feature has the browser load such a page. */
-  header?: string;
-  /** Whether these options bring the code. */
-  isWanted?(config: Config): unknown;
+> extends Declaration<Config> {
   /** Members of `spx` that need neither a session nor the code. */
   api?(library: Library): Api;
   /** The part that cannot wait. It runs within `spx()`, and `start` gets what it returns. */
@@ -49,8 +25,6 @@ export interface Feature<Config extends object = object, Api extends object = ob
    * It must call `kernel.use` and `kernel.tap` before it returns, as that gives them the feature's place in the list.
    */
   start?(kernel: Kernel, config: Config, early: Early): object | void;
-  /** In place of `start`: gives the module that exports the whole feature. */
-  load?(): Promise<object>;
 }
 
 /** Joins a manifest and its code. */

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse, type DefaultTreeAdapterTypes } from 'parse5';
+import { isBarePiece } from '../../shared/html';
 import type { Options } from './options';
 import { ADDED_FOLDER } from './protocol';
 import { escapeHtml } from './report/escape';
@@ -61,7 +62,7 @@ export function createTag({ url, script, boot, dropInOptions }: Options): Tag {
 
 /** Whether the reply is a whole page, rather than a piece that a script will insert. */
 export function isWholePage(page: Buffer): boolean {
-  return /<(!doctype|html|head|body)[\s>]/i.test(page.toString('latin1', 0, PROLOGUE_BYTES));
+  return !isBarePiece(page.toString('latin1', 0, PROLOGUE_BYTES));
 }
 
 /** The page with the tag first in its head, after the charset. Every other byte stays. */

@@ -1,4 +1,5 @@
 import { Parser, type DefaultTreeAdapterMap, type ParserError, type Token } from 'parse5';
+import { isBarePiece } from '../../shared/html';
 
 export type Element = DefaultTreeAdapterMap['element'];
 
@@ -30,8 +31,6 @@ export interface Tags {
   errors: ParserError[];
 }
 
-const WHOLE_PAGE = /<(!doctype|html|head|body)[\s>]/i;
-
 /** Parses a page or a part of one as a browser does, and keeps what the author wrote beside the result. */
 export function readTags(html: string): Tags {
   const errors: ParserError[] = [];
@@ -42,7 +41,7 @@ export function readTags(html: string): Tags {
     onParseError: (error: ParserError) => void errors.push(error),
   };
   const parser = (
-    WHOLE_PAGE.test(html) ? new TagParser(options) : TagParser.getFragmentParser(null, options)
+    !isBarePiece(html) ? new TagParser(options) : TagParser.getFragmentParser(null, options)
   ) as TagParser;
   parser.tokenizer.write(html, true);
 
