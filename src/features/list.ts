@@ -69,7 +69,7 @@ export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   staged(refresh, loadNavigation),
   staged(restore, loadNavigation),
   staged({ name: 'retry' }, loadNavigation),
-  staged({ name: 'scriptHints', isWanted: () => true }, () => import('./script-hints')),
+  ...(DEVELOPMENT ? [staged({ name: 'scriptHints', isWanted: () => true }, () => import('./script-hints'))] : []),
   // Inside `forms` and `prefetch`, whose requests it answers early.
   staged(earlyDisplay, () => import('./early-display')),
   staged(targetError, () => import('./target-error')),
@@ -84,7 +84,8 @@ export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   staged(actions, () => import('./actions')),
   // Inside `frames`, which tells which visits are a frame's.
   staged({ name: 'coalesce' }, loadNavigation),
-];
+  // As a tuple it keeps each feature's type, from which those of the options are made.
+] satisfies [unknown, ...unknown[]];
 
 export const FEATURES = /* @__PURE__ */ featuresWith(/* @__PURE__ */ staged(components, loadNavigation));
 

@@ -2,7 +2,7 @@ import { nanoid } from 'nanoid';
 import type { Feature } from '../../session';
 import { buildElements } from './template';
 
-interface DomApi {
+export interface DomApi {
   dom(strings: TemplateStringsArray, ...values: unknown[]): Element | Element[];
   uuid(size?: number): string;
 }
