@@ -8,6 +8,7 @@ export { frames as framing } from '../features/frames';
 export { http } from '../features/http';
 export { intersect } from '../features/intersect';
 export { activeLinks } from '../features/navigation/active-links';
+export { answers } from '../features/navigation/answers';
 export { caching } from '../features/navigation/caching';
 export { capture } from '../features/navigation/capture';
 export { coalesce as merge } from '../features/navigation/coalesce';

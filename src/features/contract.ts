@@ -40,6 +40,16 @@ export interface FeatureMethods {
   capture(selectors?: string | string[]): void;
   /** Morphs elements into the page by their ids. Resolves to them once their scripts have run. */
   patch(html: string): Promise<Element[]>;
+  /** Applies a message, from any source, as if a stream had pushed it. */
+  message(html: string): Promise<void>;
+}
+
+/** How an update treats what scripts have done to the page. By default all of it stays. */
+export interface Manner {
+  /** A notice that was dismissed comes back, and scripts run again, even if the HTML is the same as last time. */
+  isNews?: boolean;
+  /** The server's version wins over all that scripts did. */
+  overwrite?: boolean;
 }
 
 /** Changes the page on the server's word. The nodes that it is given come from an inert document, and are used up. */
@@ -47,13 +57,15 @@ export interface Editor {
   /** The top elements of a piece of HTML. */
   parse(html: string): Element[];
   /** Updates the elements of the page that have the ids of these. */
-  morph(elements: Element[]): void;
-  replace(target: Element, nodes: Node[]): void;
+  morph(elements: Element[], manner?: Manner): void;
+  replace(target: Element, nodes: Node[], manner?: Manner): void;
   /** Updates the children of the target. */
-  update(target: Element, nodes: Node[]): void;
+  update(target: Element, nodes: Node[], manner?: Manner): void;
   /** An element whose id is already among its new siblings moves that one, and updates it. */
-  insert(target: Element, side: Side, nodes: Node[]): void;
+  insert(target: Element, side: Side, nodes: Node[], manner?: Manner): void;
   remove(target: Element): void;
+  /** Copies one attribute, or its absence. */
+  copyAttribute(target: Element, source: Element, name: string): void;
 }
 
 /** The visit that some HTML answers. Its form then takes the server's values. */
@@ -65,14 +77,7 @@ export interface Answer {
 /** Makes changes in one task. Resolves to the elements that were updated or added, once their scripts have run. */
 export type Edit = (work: (editor: Editor) => void, answer?: Answer) => Promise<Element[]>;
 
-/** @internal Puts the server's HTML into the page, and keeps the server's copy in step. It runs no scripts. */
-export interface Writer {
-  insert(target: Element, side: Side, nodes: Node[]): void;
-  /** Copies one attribute, or its absence. */
-  attribute(element: Element, source: Element, name: string): void;
-}
-
-/** @internal A request that nobody has asked for: on Back, after a gap in a stream, or on the server's word. */
+/** A request that nobody has asked for: on Back, after a gap in a stream, or on the server's word. */
 export interface Refresh extends Pick<Source, 'element' | 'quiet'> {
   /** By default the page's own address. */
   url?: URL;
@@ -84,13 +89,6 @@ export interface Refresh extends Pick<Source, 'element' | 'quiet'> {
   skipsScripts?: boolean;
   /** Whether it is still wanted when its turn comes. */
   isDue?(): boolean;
-}
-
-export interface Refreshing {
-  /** @internal Resolves to whether the reply was shown. An address that acts, or a POST's, is never asked for. */
-  refresh(request: Refresh): Promise<boolean>;
-  /** @internal Calls back each time that the visitor is to be forgotten. */
-  onReset(listener: () => void): void;
 }
 
 export interface HttpOptions {
@@ -130,7 +128,7 @@ export interface Prefetch {
 }
 
 /** The running library, as a plugin sees it. */
-export interface Session extends KernelMethods, FeatureMethods, PluginTools, Refreshing {
+export interface Session extends KernelMethods, FeatureMethods, PluginTools {
   readonly config: Config;
   /** The page that is shown. */
   readonly page: Page;
@@ -174,6 +172,10 @@ export type Candidate = Pick<Incoming, 'reply' | 'document' | 'base'>;
 
 /** What each feature offers the others. Its `start` returns that as `service`. */
 export interface Services {
+  answers: {
+    /** Gives the page another address, on the word of a message. */
+    changeAddress(mode: 'push' | 'replace', url: URL): void;
+  };
   append: {
     /** Looks for the links that are followed as they come into view. */
     scan(): void;
@@ -201,9 +203,19 @@ export interface Services {
     /** The site has answered a request for something other than a page. */
     noteAnswer(headers: Headers): void;
   };
+  earlyDisplay: {
+    /** Where the page that is arriving may yet bring one of these (`null`) or add to it, resolves on its next part. */
+    moreFor(elements: (Element | null)[]): Promise<void> | undefined;
+  };
   forms: {
     /** Submits the form for one of its fields, whose directives outrank the form's. */
     submitFor(form: HTMLFormElement, field: Element, event: Event): void;
+  };
+  frames: {
+    /** The address of the page that an open modal lies over, where that has an address of its own. */
+    addressBeneath(): URL | undefined;
+    /** The element has done its job, so its frame starts anew with the next refresh, and its modal closes. */
+    dismiss(element: Element): Promise<void>;
   };
   intersect: { scan(): void };
   leftovers: {
@@ -229,7 +241,12 @@ export interface Services {
   proximity: { scan(): void };
   refresh: {
     readonly isLoading: boolean;
+    /** Resolves to whether the reply was shown. An address that acts, or a POST's, is never asked for. */
     refresh(request: Refresh): Promise<boolean>;
+    /** Resolves once each refresh that is due has been shown, given up or has failed. */
+    whenTried(): Promise<void>;
+    /** The server has answered this submit with a refresh, so its form holds no edits. */
+    noteAccepted(visit: Visit): void;
     /** Whether the visit is a refresh in place. */
     isUpdating(visit: Visit): boolean;
     /** The forms with unsent or refused edits, and those that are being sent. */
@@ -237,7 +254,14 @@ export interface Services {
     /** Selectors of the elements that show the results of those forms which are live searches. */
     resultsOf(forms: HTMLFormElement[]): string[];
   };
-  update: Writer;
+  streams: {
+    /** Applies the message that a visit was answered with. */
+    answer(html: string, answer: Answer): Promise<void>;
+  };
+  update: {
+    /** As `session.edit`, for changes that are part of a visit and so leave the cache alone. */
+    edit: Edit;
+  };
 }
 
 /** What another feature offers, where the build has it and its code has come. */

@@ -17,7 +17,6 @@ import { manifest as outdated } from './navigation/outdated/manifest';
 import { manifest as persist } from './navigation/persist/manifest';
 import { manifest as prefetch } from './navigation/prefetch/manifest';
 import { manifest as progress } from './navigation/progress/manifest';
-import { manifest as refresh } from './navigation/refresh/manifest';
 import { manifest as restore } from './navigation/restore/manifest';
 import { manifest as unsaved } from './navigation/unsaved/manifest';
 import { manifest as proximity } from './proximity/manifest';
@@ -66,7 +65,7 @@ export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   staged(prefetch, loadNavigation),
   staged(progress, loadNavigation),
   staged(proximity, () => import('./proximity')),
-  staged(refresh, loadNavigation),
+  staged({ name: 'refresh' }, loadNavigation),
   staged(restore, loadNavigation),
   staged({ name: 'retry' }, loadNavigation),
   ...(DEVELOPMENT ? [staged({ name: 'scriptHints', isWanted: () => true }, () => import('./script-hints'))] : []),
@@ -78,8 +77,9 @@ export const featuresWith = <Own extends Feature>(...forComponents: Own[]) => [
   staged(upload, loadForms),
   // After all that look at the page as it is left.
   staged({ name: 'leftovers' }, loadNavigation),
-  // Around `streams`, which takes a message out of its way.
+  // Around `answers`, which takes a message out of its way.
   staged(frames, () => import('./frames')),
+  staged({ name: 'answers' }, loadNavigation),
   staged(streams, () => import('./streams')),
   staged(actions, () => import('./actions')),
   // Inside `frames`, which tells which visits are a frame's.

@@ -1,13 +1,13 @@
 // The one door to the kernel: all that features, the boot and the entries may use of it.
 export type { Boot, Features, FirstPage, Library } from './boot';
 export { defineFeature, type Feature, type Manifest } from './feature';
-export { fragmentsFor, targetsOf, wantedFragments } from './fragments';
+export { fragmentsFor, isPartial, targetsOf, wantedFragments } from './fragments';
 export type { Entry, View } from './history/entries';
-export { History } from './history/history';
+export { History, newView } from './history/history';
 export type { Memory } from './history/memories';
 export { Kernel } from './kernel';
 export { startVisit, type CachedPage, type KernelMethods, type Source } from './methods';
-export { followLink, navigate } from './navigate';
+export { followLink, navigate, relocate } from './navigate';
 export { covers, expiryOf, isCacheable, isFresh, type Copy, type PageReply } from './network/cache';
 export { createRequest, fetchPage, offerToCache, replay, sendRequest, type Asking } from './network/pages';
 export { readPage } from './network/request';

@@ -10,7 +10,10 @@ import type { Intent } from './types';
 import { runVisit } from './visit';
 
 /** Starts a visit, unless it is a mere jump to a hash. */
-export function navigate(kernel: Kernel, intent: Intent): Promise<Page> {
+export async function navigate(kernel: Kernel, intent: Intent): Promise<Page> {
+  // The target may be an element whose own directive says how it changes.
+  const arriving = intent.options.target && kernel.features.requireForMarkup(document);
+  if (arriving) await arriving;
   return kernel.run('navigate', intent, async () => {
     // Middleware may have added an option whose feature has yet to come.
     const loading = kernel.features.requireForVisit(intent.options);

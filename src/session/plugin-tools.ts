@@ -1,4 +1,5 @@
 import { serialize } from '../morph/serialize';
+import { isLikelyToAct } from '../shared/hazards';
 import type { Kernel } from './kernel';
 import { replay } from './network/pages';
 import type { Reply, Visit } from './types';
@@ -37,7 +38,11 @@ export function createPluginTools(kernel: Kernel): PluginTools {
     parse: (html) => kernel.parser.document(html),
     claim: (event, work) => kernel.defaultActions.claim(event, work),
     breakOut: (visit) => visit.becomeNavigation(),
-    replay: (url, fragments, signal) => replay(kernel, kernel.shown.createPage(url, 'frame', fragments), signal),
+    async replay(url, fragments, signal) {
+      const page = kernel.shown.createPage(url, 'frame', fragments);
+      // `/cart/add/7` must not be asked for a second time.
+      return isLikelyToAct(url) ? kernel.cache.use(page.key, fragments)?.reply : replay(kernel, page, signal);
+    },
     remember<T>(key: string, save: () => T, resume: (saved: T) => unknown) {
       const recall = (): T | undefined => Reflect.get(kernel.history.current, key);
       kernel.remember(key, { save, restore() {} });

@@ -48,7 +48,7 @@ test('the folder for browsers has each file that another names, and no map', () 
 });
 
 test('the licences of what is bundled come along', () => {
-  for (const name of ['spx-runtime', 'eventsource-parser', 'idiomorph', 'regexparam']) {
+  for (const name of ['spx-runtime', 'idiomorph', 'regexparam']) {
     expect(read('browser/LICENSES.txt')).toMatch(new RegExp(`^${name} \\d.*\\n\\n.`, 'm'));
   }
 });

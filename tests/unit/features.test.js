@@ -55,7 +55,7 @@ test('a bundler leaves out the features that are not named', async () => {
     return files.flatMap((path) => /features\/(?:.+\/)?([^/]+)\/index\.ts$/.exec(path)?.[1] ?? []);
   };
   const always = await startedIn([]);
-  expect(always.filter((name) => !['dom', 'double-clicks', 'refresh'].includes(name))).toEqual([]);
+  expect(always.filter((name) => !['answers', 'dom', 'double-clicks', 'refresh'].includes(name))).toEqual([]);
   expect((await startedIn(['forms'])).sort()).toEqual([...always, 'forms'].sort());
 });
 

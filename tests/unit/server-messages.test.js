@@ -132,6 +132,19 @@ describe.each([
     await expect.poll(() => heard.hasEnded).toBe(true);
   });
 
+  test('a replay may be longer than that', async () => {
+    const replay = async (stream) => {
+      await Promise.resolve();
+      for (let i = 0; i < 100; i++) stream.send(message.update('a', 'x'.repeat(50_000)));
+      setImmediate(() => {
+        stream.send(message.remove('last'));
+        stream.close();
+      });
+    };
+    const text = await (await fetch(await on.stream(replay, { maxBuffer: 100_000 }))).text();
+    expect(text.match(/^data:/gm)).toHaveLength(101);
+  });
+
   test('closing ends the reply after what was sent, and HEAD subscribes no one', async () => {
     const subscribe = vi.fn((stream) => {
       stream.send(message.refresh());

@@ -1,6 +1,8 @@
-// Takes random steps in both browsers, and compares them after each. The legs with an even seed are those of changes.js.
+// Takes random steps in both browsers, and compares them after each. The legs with an even seed are those of
+// changes.js or, where six divides it, of parts.js.
 import { walkChanges } from './changes.js';
 import { differences, withPair } from './pair.js';
+import { walkParts } from './parts.js';
 import { seeded } from './random.js';
 import { postsTo, serveShop } from './shop.js';
 import { chooseStep } from './steps.js';
@@ -14,8 +16,7 @@ export async function wander(engine, { steps, seed, maxFailures = 20, onFailure 
     while (report.steps < steps && report.failures.length < maxFailures) {
       const leg = { seed: seed + report.legs++, limit: Math.min(stepsPerLeg, steps - report.steps), taken: [] };
       report.steps += leg.limit;
-      const walking = leg.seed % 2 ? withPair(engine, (pair) => walkLeg(pair, leg)) : walkChanges(engine, leg);
-      const found = await walking.catch((error) => [error.message]);
+      const found = await takeLeg(engine, leg).catch((error) => [error.message]);
       if (!found.length) continue;
       // A leg ends at its first mismatch. The steps that it did not take are not counted.
       report.steps -= leg.limit - Math.max(leg.taken.length, 1);
@@ -26,6 +27,11 @@ export async function wander(engine, { steps, seed, maxFailures = 20, onFailure 
   // Two legs at a time: one works while the other waits for a frame.
   await Promise.all([takeLegs(), takeLegs()]);
   return report;
+}
+
+function takeLeg(engine, leg) {
+  if (leg.seed % 2) return withPair(engine, (pair) => walkLeg(pair, leg));
+  return leg.seed % 6 ? walkChanges(engine, leg) : walkParts(engine, leg);
 }
 
 /** Resolves to the first differences found. */

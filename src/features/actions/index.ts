@@ -1,48 +1,54 @@
-import { Kernel, type Feature } from '../../session';
-import { optionError } from '../../shared/options';
+// This code also goes into the plugin's own file, so it takes only types from the kernel.
+import type { Feature, Kernel } from '../../session';
+import { all } from '../../shared/dom';
 import { onAbort } from '../../shared/timing';
-import { serviceOf, sessionOf } from '../contract';
+import { sessionOf } from '../contract';
 import { Bindings } from './bindings';
 import { watchChanges } from './changes';
-import { watchConfirms } from './confirms';
+import { Confirms } from './confirms';
 import { watchMethodLinks } from './links';
-import { manifest } from './manifest';
+import { manifest, type ActionsConfig } from './manifest';
 import { createMapper } from './mapping';
-import { watchModals } from './modals';
 import { Requests } from './requests';
 import { Triggers } from './triggers';
 import type { Action } from './types';
+import { validateFields } from './validation';
 
 /** A change to one of these makes us read the page again. */
-const WATCHED_DIRECTIVES = ['trigger', 'map', 'fetch', 'history', 'submit', 'modal'];
+const WATCHED_DIRECTIVES = ['trigger', 'map', 'fetch', 'history', 'submit'];
 
-/** Lets events fetch parts of a page, forms submit themselves, links confirm and post, and dialogs open. */
-export function actionsWith(list: Action[]): Feature {
-  const isValid = Array.isArray(list) && list.every((action) => action?.on && action.map);
-  if (!isValid) throw optionError('actions', 'an array of { on, map }');
-  return { ...manifest, start: (kernel) => start(kernel, list) };
+/** Lets events fetch parts of a page, forms submit and validate themselves, and links confirm and post. */
+export function actionsWith(list: Action[]): Feature<ActionsConfig> {
+  return { ...manifest, start: (kernel, config) => start(kernel, config, list) };
 }
 
 export const actions = /* @__PURE__ */ actionsWith([]);
 
-function start(kernel: Kernel, list: Action[]): void {
+function start(kernel: Kernel, config: ActionsConfig, list: Action[]): void {
   const session = sessionOf(kernel);
-  const syncModals = watchModals(session);
   /** The clicks and submits that an action has claimed. */
   const claimed = new WeakSet<Event>();
-  const mapper = createMapper(session, watchChanges(session), () => serviceOf(kernel, 'update'));
+  const mapper = createMapper(kernel, watchChanges(session));
   const postLink = watchMethodLinks(session, claimed);
-  watchConfirms(session);
+  new Confirms(kernel, config.confirm).listen();
+  validateFields(kernel);
   const triggers = new Triggers(session, claimed);
   const bindings = new Bindings(session, new Requests(session, mapper, postLink), list);
 
-  const scan = (): void => {
-    triggers.bind(bindings.read());
-    syncModals();
-  };
+  const scan = (): void => triggers.bind(bindings.read());
   const observer = new MutationObserver(scan);
   const attributeFilter = WATCHED_DIRECTIVES.map((name) => session.directives.name(name));
   observer.observe(document, { subtree: true, childList: true, attributeFilter });
   scan();
   onAbort(kernel.signal, () => observer.disconnect());
+  kernel.tap('scan', () => warnOfTurbo(kernel));
+}
+
+/** Left in a page, these would delete without asking, or send a GET. So every build warns of them. */
+function warnOfTurbo({ directives, log }: Kernel): void {
+  for (const name of ['confirm', 'method']) {
+    const left = all(document, `[data-turbo-${name}]:not(${directives.selector(name)})`);
+    const first = left.find((element) => !directives.ignores(element));
+    if (first) log.warn(`has data-turbo-${name}, which does nothing here. Write ${directives.name(name)}`, first);
+  }
 }

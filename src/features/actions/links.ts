@@ -1,5 +1,6 @@
 import type { Source, VisitOptions } from '../../session';
 import { all, create, isElement } from '../../shared/dom';
+import { csrfMeta } from '../../shared/tokens';
 import { isLocal, urlOf } from '../../shared/url';
 import type { Session } from '../contract';
 
@@ -23,8 +24,6 @@ export function linkMethodOf({ directives }: Session, element: Element): string 
 
 /** Turns a click on an `spx-method` link into the submit of a form. Returns the function that does so. */
 export function watchMethodLinks(session: Session, claimed: WeakSet<Event>): PostLink {
-  const busy = new WeakSet<Element>();
-
   const post: PostLink = async (link, method, options) => {
     const url = urlOf(link);
     // The token must not leave the site.
@@ -32,16 +31,9 @@ export function watchMethodLinks(session: Session, claimed: WeakSet<Event>): Pos
       session.log.warn('must send post, put, patch or delete to this origin', link);
       return;
     }
-    if (busy.has(link)) return;
-
     const token = readToken(session);
     const headers: Record<string, string> = token.value ? { 'X-CSRF-Token': token.value } : {};
-    busy.add(link);
-    try {
-      await session.form(createForm(url, method, token), { ...options, element: link, headers });
-    } finally {
-      busy.delete(link);
-    }
+    await session.form(createForm(url, method, token), { ...options, element: link, headers });
   };
 
   const onClick = (event: MouseEvent): void => {
@@ -58,12 +50,10 @@ export function watchMethodLinks(session: Session, claimed: WeakSet<Event>): Pos
 }
 
 function readToken({ directives }: Session): Token {
-  const find = <T extends Element>(selector: string): T | undefined =>
-    all<T>(document, selector).find((element) => !directives.ignores(element));
-  const field = find<HTMLInputElement>(TOKEN_FIELD);
+  const field = all<HTMLInputElement>(document, TOKEN_FIELD).find((each) => !directives.ignores(each));
   return {
-    name: find<HTMLMetaElement>('meta[name=csrf-param]')?.content ?? field?.name,
-    value: find<HTMLMetaElement>('meta[name=csrf-token]')?.content ?? field?.value,
+    name: csrfMeta(directives, 'param') ?? field?.name,
+    value: csrfMeta(directives, 'token') ?? field?.value,
   };
 }
 

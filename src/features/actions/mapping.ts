@@ -1,8 +1,6 @@
-import type { Writer } from '../contract';
-import type { VisitOptions } from '../../session';
+import type { Kernel, VisitOptions } from '../../session';
 import { all, idOf } from '../../shared/dom';
-import type { Page } from '../../shared/page';
-import type { Session } from '../contract';
+import { serviceOf, type Editor } from '../contract';
 import type { BeforeChange } from './changes';
 import type { Mapping } from './types';
 
@@ -21,13 +19,13 @@ export function targetOf({ from, to = from }: Mapping): string {
   return selectorIn(document, to);
 }
 
-/** An action is a hydrate, so it has the core's request, morph and errors. This bends it to the mappings. */
-export function createMapper(session: Session, beforeChange: BeforeChange, writer: () => Writer | undefined): Mapper {
+/** An action is a hydrate, so it has the kernel's request, morph and errors. This bends it to the mappings. */
+export function createMapper(kernel: Kernel, beforeChange: BeforeChange): Mapper {
   /** A visit's `data` object tells ours from others. */
   const mappingsByData = new WeakMap<object, Mapping[]>();
   const changesByVisit = new WeakMap<object, Change[]>();
 
-  session.use('load', (visit, next) => {
+  kernel.use('load', (visit, next) => {
     const { data } = visit.options;
     const mappings = data && mappingsByData.get(data);
     if (!mappings) return next();
@@ -35,19 +33,33 @@ export function createMapper(session: Session, beforeChange: BeforeChange, write
     if (mappings.some(isMoved)) visit.page.fragments.push('body');
 
     visit.edit = (_, reply): void => {
+      const sources = mappings.map(({ from }) => selectorIn(reply, from));
+      if (!reply.querySelector(sources.join())) {
+        if (!visit.isUnsafe) throw new Error(`the reply has no "${mappings[0]?.from}"`);
+        // The reply to a POST that lacks its fragments is shown as a page: an error, or the sign-in form.
+        visit.page.fragments = sources;
+        return;
+      }
       const changes = findChanges(mappings, reply);
       for (const { mapping, target, source } of changes.filter(isMorph)) {
-        if (isMoved(mapping)) reply.body.prepend(counterpart(session, target, source));
+        if (isMoved(mapping)) reply.body.prepend(counterpart(kernel, target, source));
       }
       changesByVisit.set(visit, changes);
     };
     return next();
   });
 
-  session.use('commit', (visit, next) => {
-    const changes = changesByVisit.get(visit);
-    if (changes && !visit.signal.aborted) commit(writer(), visit.page, changes, beforeChange);
-    return next();
+  // The visit makes the morphs, and the editor the other changes.
+  kernel.tap('beforeMorph', (visit) => {
+    const morphs = changesByVisit.get(visit)?.filter(isMorph);
+    if (morphs) visit.page.fragments = morphs.map(({ mapping }) => targetOf(mapping));
+  });
+  kernel.tap('afterMorph', (visit, { incoming }) => {
+    const others = changesByVisit.get(visit)?.filter((change) => !isMorph(change)) ?? [];
+    const allowed = others.filter(({ target, source }) => beforeChange(visit.page, target, source));
+    if (!allowed.length || !incoming) return;
+    const work = (editor: Editor): void => allowed.forEach((change) => apply(editor, change));
+    void serviceOf(kernel, 'update')?.edit(work, { visit, reply: incoming.reply });
   });
 
   return (mappings) => {
@@ -66,7 +78,7 @@ function isMoved({ from, to = from }: Mapping): boolean {
   return from !== to;
 }
 
-/** Whether the core's morph makes the change. */
+/** Whether the visit's own morph makes the change. */
 function isMorph({ mapping: { mode = 'replace', attribute } }: Change): boolean {
   return mode === 'replace' && !attribute;
 }
@@ -74,7 +86,6 @@ function isMorph({ mapping: { mode = 'replace', attribute } }: Change): boolean 
 function findChanges(mappings: Mapping[], reply: Document): Change[] {
   // All are looked up first, as `sourceFor` adds copies to the reply.
   const lookups = mappings.map((mapping) => ({ mapping, found: all(reply, selectorIn(reply, mapping.from)) }));
-  if (lookups.every(({ found }) => !found.length)) throw new Error(`the reply has no "${mappings[0]?.from}"`);
   return lookups.flatMap(({ mapping, found }) =>
     all(document, targetOf(mapping)).flatMap((target, index) => {
       const source = sourceFor(mapping, reply, found[index]);
@@ -96,7 +107,7 @@ function sourceFor(mapping: Mapping, reply: Document, found?: Element): Element 
 }
 
 /** An element that the morph pairs with the target by its id, and that has the source's content. */
-function counterpart({ directives }: Session, target: Element, source: Element): Element {
+function counterpart({ directives }: Kernel, target: Element, source: Element): Element {
   if (!idOf(target)) throw new Error('the target of "->" needs an id');
   const element = source.ownerDocument.importNode(target);
   element.setAttribute(directives.name('morph'), 'children');
@@ -104,22 +115,13 @@ function counterpart({ directives }: Session, target: Element, source: Element):
   return element;
 }
 
-/** Leaves the morphs to the core, and makes the other changes. */
-function commit(writer: Writer | undefined, page: Page, changes: Change[], beforeChange: BeforeChange): void {
-  page.fragments = changes.filter(isMorph).map(({ mapping }) => targetOf(mapping));
-  for (const change of changes) {
-    if (isMorph(change)) continue;
-    const isAllowed = beforeChange(page, change.target, change.source);
-    if (isAllowed && writer) apply(writer, change);
-  }
-}
-
-function apply(writer: Writer, change: Change): void {
+function apply(editor: Editor, change: Change): void {
   const { mapping, target, source } = change;
   const { attribute, as, mode } = mapping;
-  if (!attribute) return writer.insert(target, mode === 'prepend' ? mode : 'append', [...source.childNodes]);
-  if (as) return writer.attribute(target, renamed(source, attribute, as), as);
-  for (const name of attribute === '*' ? allAttributes(change) : [attribute]) writer.attribute(target, source, name);
+  if (!attribute) return editor.insert(target, mode === 'prepend' ? mode : 'append', [...source.childNodes]);
+  if (as) return editor.copyAttribute(target, renamed(source, attribute, as), as);
+  for (const name of attribute === '*' ? allAttributes(change) : [attribute])
+    editor.copyAttribute(target, source, name);
 }
 
 function allAttributes({ mapping, target, source }: Change): string[] {

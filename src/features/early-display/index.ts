@@ -1,5 +1,6 @@
 import { defineFeature, reloadCommitted, type Kernel, type Plan, type Visit } from '../../session';
 import { atMost, onAbort } from '../../shared/timing';
+import type { Services } from '../contract';
 import { markIn } from './cut';
 import { Growth } from './growth';
 import { manifest } from './manifest';
@@ -22,11 +23,11 @@ export const earlyDisplay = /* @__PURE__ */ defineFeature(manifest, (kernel, { s
     if (isPart(reply)) reply.stream.shape(parsed, reply);
   });
   answerEarly(kernel);
-  showTheRest(kernel);
+  return { service: showTheRest(kernel) };
 });
 
 /** The visit commits the top as it would any reply. The rest comes between that and the scripts. */
-function showTheRest(kernel: Kernel): void {
+function showTheRest(kernel: Kernel): Services['earlyDisplay'] {
   let showing: Showing | undefined;
 
   kernel.tap('beforeMorph', (visit, plan) => {
@@ -65,6 +66,23 @@ function showTheRest(kernel: Kernel): void {
     }
     return next();
   });
+  return {
+    moreFor(elements) {
+      const isWhole = elements.every((element) => element && !markIn(element));
+      return !showing || showing.grown.signal.aborted || isWhole ? undefined : nextChange(showing.grown.signal);
+    },
+  };
+}
+
+/** Resolves once the page has gained something, or will gain no more. */
+async function nextChange(grown: AbortSignal): Promise<void> {
+  let observer: MutationObserver | undefined;
+  const changed = new Promise((resolve) => {
+    observer = new MutationObserver(resolve);
+    observer.observe(document, { childList: true, subtree: true });
+  });
+  await atMost(Infinity, grown, changed);
+  observer?.disconnect();
 }
 
 function replaces({ inPlace, page: { fragments } }: Visit, shown: Visit): boolean {

@@ -14,8 +14,10 @@ export function submitForm(
 ): Promise<Page> {
   const { url, ...request } = toRequest(form, shownActionOf(kernel, form, submitter), submitter);
   const merged: VisitOptions = { ...request, ...kernel.visitOptions.read(form, source), ...options };
+  // A form that is not in the page stands for the link that it was made for.
+  const origin = form.isConnected ? form : (source ?? form);
   // Without its element, a draft neither counts as a submit of the form nor changes what its fields hold.
-  const element = draft ? undefined : form;
+  const element = draft ? undefined : origin;
   return navigate(kernel, { url, options: merged, type: 'submit', element, form, submitter, event, quiet });
 }
 

@@ -9,11 +9,13 @@ declare global {
   }
 }
 
+const FRAMES = '[spx-frame],[spx-modal]';
+
 export const manifest: Manifest = {
   name: 'frames',
   needs: ['forms', 'update'],
   visitOptions: { frame: 'string', keep: 'boolean' },
-  signs: '[spx-frame]',
+  signs: FRAMES,
   // A new tab may open only right after the click.
-  holds: '[spx-frame] :is(a,form):not([target=_blank i],[download])',
+  holds: `:is(${FRAMES}) :is(a,area,form):not([target=_blank i],[download]),form[spx-frame]`,
 };

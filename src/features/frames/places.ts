@@ -1,6 +1,5 @@
-import type { Reply } from '../../session';
+import type { Kernel, Reply } from '../../session';
 import { idOf, precedes } from '../../shared/dom';
-import type { Session } from '../contract';
 
 /** What a frame shows, once that is no longer what the page around it brought. */
 export interface Place {
@@ -15,6 +14,10 @@ export interface Place {
   onward?: URL;
   /** The content that the page last brought for it. */
   served?: string;
+  /** The element as its page gave it, without that content. */
+  given?: Element;
+  /** Set once it is to show what its page brings again, or else its `spx-src`. */
+  isSentBack?: boolean;
   /** The reply to a POST that it shows, which is outdated once the session has purged again. */
   post?: { reply: Reply; purges: number };
 }
@@ -23,10 +26,10 @@ export interface Place {
 export class Places {
   /** A place belongs to one element. Another that comes with the same id starts anew. */
   readonly #byId = new Map<string, { place: Place; owner: Element | null }>();
-  readonly #session: Session;
+  readonly #kernel: Kernel;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
   }
 
   of(frame: Element): Place | undefined {
@@ -51,7 +54,13 @@ export class Places {
   /** For a frame that something else has written to, such as a patch: its address no longer gives what it shows. */
   forgetAddress(frame: Element): void {
     const place = this.of(frame);
-    if (place) this.set({ id: place.id, src: place.src, served: place.served });
+    if (place) this.set({ id: place.id, src: place.src, served: place.served, given: place.given });
+  }
+
+  /** For a frame whose content is done with: a modal that has closed, or a form that has been saved. */
+  sendBack(frame: Element): void {
+    const place = this.of(frame);
+    if (place) this.set({ ...place, url: place.src, post: undefined, isSentBack: true });
   }
 
   /** Each frame in the root, itself included, with its place. An outer frame comes before those in it. */
@@ -68,7 +77,7 @@ export class Places {
 
   /** Forgets the frames that a swap of this root gives other content. */
   reset(root: Element): void {
-    const preserved = this.#session.directives.selector('morph', 'preserve');
+    const preserved = this.#kernel.directives.selector('morph', 'preserve');
     for (const [frame] of this.within(root)) if (!frame.closest(preserved)) this.forget(frame);
   }
 }

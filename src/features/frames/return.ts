@@ -1,15 +1,14 @@
 // Back and Forward find each frame as it was left.
-import type { Loaded, Reply, Visit } from '../../session';
+import { isPartial, isReply, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
 import { listIn } from '../../shared/headers';
+import { isWholePage } from '../../shared/html';
 import type { Page } from '../../shared/page';
 import { atMost, navigationTiming } from '../../shared/timing';
 import { toUrl, withoutHash } from '../../shared/url';
-import type { Session } from '../contract';
-import { inheritDirectives, resolveAddresses } from './markup';
+import { sessionOf } from '../contract';
+import { inheritDirectives, inheritLooks, isMarkedAsFrame, resolveAddresses } from './markup';
 import type { Place, Places } from './places';
 import { reloadFrame } from './surroundings';
-
-const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
 
 /** How long a frame whose request keeps failing may hold up the others. */
 const FRAME_PATIENCE_MS = 10_000;
@@ -24,7 +23,8 @@ interface Rebuilt {
 }
 
 /** `onRestored` is called once the frames that were left to their own visits have had them. */
-export function restoreOnReturn(session: Session, places: Places, onRestored: () => void): void {
+export function restoreOnReturn(kernel: Kernel, places: Places, onRestored: () => void): void {
+  const session = sessionOf(kernel);
   const rebuilds = new WeakMap<Page, Rebuilt>();
   /** Each POST outdates the reply to the one before it. */
   let lastPost: Place['post'];
@@ -39,39 +39,42 @@ export function restoreOnReturn(session: Session, places: Places, onRestored: ()
       ? moved.map(([, { id, url, src, post }]) => ({ id, url, src, purges: post?.purges }))
       : undefined;
   };
-  const revisit = (due: Saved[]): Promise<void> => visitInTurn(session, places, due).then(onRestored);
+  const revisit = (due: Saved[]): Promise<void> => visitInTurn(kernel, places, due).then(onRestored);
   const recall = session.remember('frames', save, (saved) => {
     return navigationTiming()?.type === 'back_forward' && Array.isArray(saved) && revisit(saved);
   });
 
-  session.use('load', async (visit, next): Promise<Loaded> => {
+  kernel.use('load', async (visit, next): Promise<Loaded> => {
     const saved = visit.type === 'popstate' && recall();
     if (!Array.isArray(saved)) return next();
     const post = lastPost?.purges === session.purges ? lastPost : undefined;
     const wanted = saved.filter(({ id }) => isAffected(visit, id));
     const [loaded, ...replies] = await Promise.all([
       next(),
-      ...wanted.map((each) => replyFor(session, visit, each, post)),
+      ...wanted.map((each) => replyFor(kernel, visit, each, post)),
     ]);
-    if (typeof loaded !== 'object' || !('status' in loaded) || !loaded.html || loaded.redirected) return loaded;
-    const source = session.parse(loaded.html);
-    const rebuilt = graftAll(session, source, wanted, replies, post);
+    if (!isReply(loaded) || !loaded.html || loaded.redirected) return loaded;
+    const source = kernel.parser.document(loaded.html);
+    const rebuilt = graftAll(kernel, source, wanted, replies, post);
     rebuilds.set(visit.page, rebuilt);
     if (!rebuilt.shown.length) return loaded;
-    return { ...loaded, html: WHOLE_PAGE.test(loaded.html) ? session.serialize(source) : source.body.innerHTML };
+    return { ...loaded, html: isWholePage(loaded.html) ? session.serialize(source) : source.body.innerHTML };
   });
-  session.on('render', (page, root, next) => {
-    const isFrameAlone = page.type === 'popstate' && session.directives.isOn(root, 'frame');
-    if (isFrameAlone) inheritDirectives(session, root, next);
+  kernel.tap('beforeMorph', (visit) => {
+    for (const [root, next] of visit.isTraversal ? (visit.pairs ?? []) : []) {
+      if (!isMarkedAsFrame(kernel, root)) continue;
+      inheritDirectives(kernel, root, next);
+      if (isPartial(kernel, visit)) inheritLooks(places.of(root)?.given ?? root, next);
+    }
   });
-  session.on('after-swap', (page) => {
+  kernel.tap('afterMorph', ({ page }) => {
     const { shown = [], due = [] } = rebuilds.get(page) ?? {};
-    for (const place of shown) places.set({ ...place, src: sourceOf(session, place.id) });
+    for (const place of shown) places.set({ ...place, src: sourceOf(kernel, place.id) });
     if (due.length) void revisit(due);
   });
 }
 
-function sourceOf({ directives }: Session, id: string): string | undefined {
+function sourceOf({ directives }: Kernel, id: string): string | undefined {
   return directives.get(document.getElementById(id), 'src');
 }
 
@@ -81,15 +84,20 @@ function isAffected({ page }: Visit, id: string): boolean {
   return !frame || page.fragments.some((selector) => frame.closest(selector));
 }
 
-async function replyFor(session: Session, visit: Visit, saved: Saved, post: Place['post']): Promise<Reply | undefined> {
+async function replyFor(kernel: Kernel, visit: Visit, saved: Saved, post: Place['post']): Promise<Reply | undefined> {
   if (post && saved.purges === post.purges) return post.reply;
   const url = saved.url ? toUrl(saved.url) : undefined;
-  return url && session.replay(url, [`#${CSS.escape(saved.id)}`], visit.signal).catch(() => undefined);
+  return (
+    url &&
+    sessionOf(kernel)
+      .replay(url, [`#${CSS.escape(saved.id)}`], visit.signal)
+      .catch(() => undefined)
+  );
 }
 
 /** Puts the frames into the page's reply, so that they arrive with it: before its scripts, fields and scroll. */
 function graftAll(
-  session: Session,
+  kernel: Kernel,
   source: Document,
   wanted: Saved[],
   replies: (Reply | undefined)[],
@@ -100,31 +108,33 @@ function graftAll(
     const { id, url } = saved;
     const reply = replies[i];
     const frame = source.getElementById(id);
-    const next = reply?.html ? session.parse(reply.html).getElementById(id) : undefined;
+    const next = reply?.html ? kernel.parser.document(reply.html).getElementById(id) : undefined;
     if (!reply || !next) continue;
     // Only its own visit judges a frame's scripts by their own policy.
     if (!frame || (next.querySelector('script') && reply.headers.has('Content-Security-Policy'))) {
       rebuilt.due.push(saved);
       continue;
     }
-    inheritDirectives(session, frame, next);
-    resolveAddresses(session, next, reply.url);
+    inheritDirectives(kernel, frame, next);
+    inheritLooks(frame, next);
+    resolveAddresses(kernel, next, reply.url);
     frame.replaceWith(next);
-    rebuilt.shown.push({ id, url, served: frame.innerHTML, post: reply === post?.reply ? post : undefined });
+    const given = frame.cloneNode() as Element;
+    rebuilt.shown.push({ id, url, served: frame.innerHTML, given, post: reply === post?.reply ? post : undefined });
   }
   return rebuilt;
 }
 
 /** An outer frame brings the inner ones, so each waits for those before it. */
-async function visitInTurn(session: Session, places: Places, due: Saved[]): Promise<void> {
-  const { page } = session;
+async function visitInTurn(kernel: Kernel, places: Places, due: Saved[]): Promise<void> {
+  const { page } = kernel.shown;
   // Until then none of them asks for its `spx-src`.
   for (const { id, url, src } of due) if (url && url !== withoutHash(location)) places.set({ id, src });
   for (const { id, url } of due) {
     const frame = document.getElementById(id);
-    if (session.page !== page) return;
+    if (kernel.shown.page !== page) return;
     if (!frame || !url || url === withoutHash(location)) continue;
-    const isShown = await atMost(FRAME_PATIENCE_MS, session.signal, reloadFrame(session, places, frame, url));
-    if (!isShown && session.page === page && !places.of(frame)?.url) places.forget(frame);
+    const isShown = await atMost(FRAME_PATIENCE_MS, kernel.signal, reloadFrame(kernel, places, frame, url));
+    if (!isShown && kernel.shown.page === page && !places.of(frame)?.url) places.forget(frame);
   }
 }

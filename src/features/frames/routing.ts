@@ -1,52 +1,66 @@
 // Which links and forms belong to which frame.
-import type { Intent, VisitOptions } from '../../session';
+import type { Intent, Kernel, VisitOptions } from '../../session';
 import { oneOf } from '../../shared/directives';
 import { listen } from '../../shared/dom';
-import { formSetting } from '../../shared/forms';
+import { toList } from '../../shared/lists';
 import { withoutHash } from '../../shared/url';
-import type { Session } from '../contract';
-import { find, isFrame, selectorOf } from './markup';
+import { find, frameAround, isFrame, selectorOf } from './markup';
 import type { Places } from './places';
+import { nameFrame } from './replies';
 
-const WHOLE_WINDOW = ['_top', '_parent'];
+/** A frame, or else the fragments of a visit. */
+interface Destination {
+  frame?: Element;
+  target?: VisitOptions['target'];
+}
 
 /** Makes each visit from within a frame, or aimed at one, a visit of that frame. */
-export function routeToFrames(session: Session, places: Places): void {
-  session.use('navigate', (intent, next) => {
-    const frame = frameFor(session, intent);
-    if (frame) Object.assign(intent.options, optionsFor(session, places, intent, frame));
+export function routeToFrames(kernel: Kernel, places: Places): void {
+  const { hooks, signal } = kernel;
+  kernel.use('navigate', (intent, next) => {
+    if (isForOthers(intent)) return next();
+    const { frame, target } = destinationOf(kernel, intent);
+    intent.options.target = target;
+    if (frame) Object.assign(intent.options, optionsFor(kernel, places, intent, frame));
     return next();
   });
   // A server that cuts its replies would otherwise be asked again on the click.
-  session.on('prefetch', (page, link) => {
-    const frame = link && session.directives.get(link, 'target') === undefined && frameAround(session, link);
-    if (frame) page.fragments = [selectorOf(frame)];
-  });
-  listen('submit', (event) => optIn(session, event), session.signal);
+  hooks.on(
+    'prefetch',
+    (page, element) => {
+      const { frame } = destinationOf(kernel, { element, options: kernel.visitOptions.read(element) });
+      if (!frame) return;
+      page.fragments = [selectorOf(frame)];
+      nameFrame(page, frame);
+    },
+    signal,
+  );
+  listen('submit', (event) => optIn(kernel, event), signal);
 }
 
-function frameFor(session: Session, { options, type, element, submitter }: Intent): Element | undefined {
-  const { target, hydrate, append, prepend, replace } = options;
-  const isForOthers = hydrate ?? append ?? prepend ?? (typeof replace === 'boolean' ? undefined : replace);
-  if (options.frame || type === 'reload' || isForOthers !== undefined) return undefined;
-  const [name, ...more] = [target ?? []].flat();
-  if (!name) return element && frameAround(session, element, submitter);
+/** Whether the intent says by itself what is to change. */
+function isForOthers({ options, type }: Intent): boolean {
+  const { frame, hydrate, append, prepend, replace } = options;
+  const named = frame ?? hydrate ?? append ?? prepend ?? (typeof replace === 'boolean' ? undefined : replace);
+  return type === 'reload' || named !== undefined;
+}
+
+/** A link's own `spx-target` outranks that of its frame. */
+function destinationOf(kernel: Kernel, intent: Pick<Intent, 'options' | 'element' | 'submitter'>): Destination {
+  const { options, element, submitter } = intent;
+  const own = element && frameAround(kernel, element, submitter);
+  const target = options.target ?? kernel.visitOptions.read(own).target;
+  const [name = '_self', ...more] = toList(target);
+  if (name === '_top') return {};
+  if (name === '_self') return { frame: own };
+  if (name === '_parent') return { frame: own?.parentElement ? frameAround(kernel, own.parentElement) : undefined };
   const named = more.length ? undefined : find(name);
-  return named && isFrame(session, named) ? named : undefined;
+  return { target, frame: named && isFrame(kernel, named) ? named : undefined };
 }
 
-/** The innermost frame around a link or form, unless something on the way there breaks out. */
-function frameAround(session: Session, element: Element, submitter?: Element | null): Element | undefined {
-  const { directives } = session;
-  const target = formSetting(element, submitter, 'target')?.toLowerCase() ?? '';
-  if (WHOLE_WINDOW.includes(target) || directives.get(submitter, 'frame') !== undefined) return undefined;
-  const nearest = directives.closest(element, 'frame');
-  return nearest && isFrame(session, nearest) ? nearest : undefined;
-}
-
-function optionsFor(session: Session, places: Places, intent: Intent, frame: Element): VisitOptions {
+function optionsFor({ directives }: Kernel, places: Places, intent: Intent, frame: Element): VisitOptions {
   const { url, form, options } = intent;
-  const wanted = session.directives.read(frame, 'history', oneOf('', 'true', 'push', 'replace', 'false'));
+  const wanted = directives.read(frame, 'history', oneOf('', 'true', 'push', 'replace', 'false'));
   const usual = wanted === 'replace' ? wanted : wanted !== undefined && wanted !== 'false';
   const history = options.history ?? (options.replace === true && usual ? 'replace' : usual);
   // Another address is other content, which must not inherit what was typed into this one.
@@ -54,11 +68,11 @@ function optionsFor(session: Session, places: Places, intent: Intent, frame: Ele
   return { frame: selectorOf(frame), keep: options.keep ?? (!!form || !!options.method || isRefresh), history };
 }
 
-/** A frame's forms are ours whatever the `forms` option says. The mark leaves all other checks to the core. */
-function optIn(session: Session, { target, submitter }: SubmitEvent): void {
-  const { directives } = session;
+/** A frame's forms are ours whatever the `forms` option says. The mark leaves all other checks to `forms`. */
+function optIn(kernel: Kernel, { target, submitter }: SubmitEvent): void {
+  const { directives } = kernel;
   if (!(target instanceof HTMLFormElement) || directives.get(target, 'form') !== undefined) return;
-  if (!frameAround(session, target, submitter)) return;
+  if (!frameAround(kernel, target, submitter)) return;
   const mark = directives.name('form');
   target.setAttribute(mark, '');
   setTimeout(() => target.removeAttribute(mark));

@@ -1,6 +1,7 @@
 // The second stage, in one file: the kernel, and the features that any visit may need.
 export { startKernel } from '../../session';
 export { activeLinks } from './active-links';
+export { answers } from './answers';
 export { caching } from './caching';
 export { capture } from './capture';
 export { coalesce } from './coalesce';

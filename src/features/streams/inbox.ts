@@ -1,13 +1,11 @@
-import type { Reply, Visit } from '../../session';
-import type { Page } from '../../shared/page';
-import type { Session } from '../contract';
-import { focusNewField } from './focus';
-import { applyMessage } from './message';
-import { resetSentForm } from './sent-form';
+import type { Kernel, Visit } from '../../session';
+import type { Answer } from '../contract';
+import type { Messages } from './messages';
+import { refreshPage } from './refresh';
 
 /** A queue that has this many messages is applied without waiting for a frame. */
 const MOST_QUEUED = 1000;
-/** A hidden tab has no frames. */
+/** A window that is covered may have no frames. */
 const FRAME_PATIENCE_MS = 250;
 
 interface Queued {
@@ -16,30 +14,31 @@ interface Queued {
   signal: AbortSignal;
 }
 
-/** Applies messages in order, all those of one frame together. */
+/** Takes in messages, and has all those of one animation frame applied together. */
 export class Inbox {
   /** The most characters in one message, and about the most in the queue. */
   readonly maxLength: number;
   /** How many messages have been pushed. */
   received = 0;
-  readonly #session: Session;
+  readonly #kernel: Kernel;
+  readonly #messages: Messages;
   /** The updates that are on their way. They may be older than a message, which therefore goes on top of them. */
-  readonly #loading = new Set<Page>();
+  readonly #loading = new Set<Visit>();
   #queue: Queued[] = [];
   #queuedLength = 0;
   #frame = 0;
   #timer = 0;
 
-  constructor(session: Session, maxLength: number) {
+  constructor(kernel: Kernel, messages: Messages, maxLength: number) {
     this.maxLength = maxLength;
-    this.#session = session;
-    session.use('load', (visit, next) => {
-      const isUpdate = ['reload', 'hydrate'].includes(visit.page.type) || (visit.type === 'frame' && visit.quiet);
-      if (isUpdate && !visit.isUnsafe) this.#loading.add(visit.page);
-      return next();
+    this.#kernel = kernel;
+    this.#messages = messages;
+    kernel.tap('begin', (visit) => {
+      const isUpdate = ['reload', 'hydrate'].includes(visit.type) || (visit.type === 'frame' && visit.quiet);
+      if (isUpdate && !visit.isUnsafe) this.#loading.add(visit);
     });
-    session.on('end', (page) => {
-      if (this.#loading.delete(page)) this.#flush();
+    kernel.tap('end', (visit) => {
+      if (this.#loading.delete(visit)) this.#flush();
     });
   }
 
@@ -52,23 +51,22 @@ export class Inbox {
     else if (this.#queue.length === 1) this.#flushSoon();
   }
 
-  /** Applies the reply to a form at once, after what came before it. */
-  async answer(html: string, visit: Visit, reply: Reply): Promise<void> {
+  /** Applies a message after what came before it. An answer waits for nothing, as a refresh waits for its visit to end. */
+  async applyNow(html: string, answer?: Answer): Promise<void> {
     if (!this.#accepts(html)) return;
     this.#flush();
-    focusNewField(await this.#apply([html], { visit, reply }), visit);
+    await new Promise<void>((resolve, reject) => {
+      this.#messages.apply([html], answer, answer && resolve).then(resolve, reject);
+    });
   }
 
-  /** Updates the whole page in place. The form of a `submit` that was answered with this then starts anew. */
-  async refresh(submit?: Visit): Promise<void> {
-    // Other pages lack the news too.
-    this.#session.clear();
-    const isShown = await this.#session.refresh({ options: { target: 'body', head: false }, quiet: true });
-    if (isShown && submit) resetSentForm(submit);
+  /** For a page that may have missed messages. */
+  catchUp(): void {
+    void refreshPage(this.#kernel);
   }
 
   refuse(): void {
-    this.#session.log.warn(`a message of more than ${this.maxLength} characters was refused. See maxMessage`);
+    this.#kernel.log.warn(`a message of more than ${this.maxLength} characters was refused. See maxMessage`);
   }
 
   /** An empty message only keeps the line alive. */
@@ -92,15 +90,6 @@ export class Inbox {
     const messages = this.#queue.flatMap(({ html, signal }) => (signal.aborted ? [] : html));
     this.#queue = [];
     this.#queuedLength = 0;
-    if (messages.length) void this.#apply(messages);
-  }
-
-  #apply(messages: string[], answer?: Parameters<Session['edit']>[1]): Promise<Element[]> {
-    const { edit, log } = this.#session;
-    const submit = answer?.visit.isUnsafe && answer.reply.status < 400 ? answer.visit : undefined;
-    const refresh = (): void => void this.refresh(submit);
-    return edit((editor) => {
-      for (const html of messages) applyMessage(html, { editor, log, refresh });
-    }, answer);
+    if (messages.length) void this.#messages.apply(messages);
   }
 }

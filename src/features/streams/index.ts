@@ -1,51 +1,39 @@
-import type { Feature } from '../../session';
-import { checkOptions, optionError, rulesLike, withDefaults } from '../../shared/options';
-import { sessionOf, type Session } from '../contract';
-import { Connection } from './connection';
+// This code also goes into the plugin's own file, so it takes only types from the kernel.
+import type { Feature, Kernel } from '../../session';
+import { checkValue } from '../../shared/options';
+import type { FeatureMethods, Services } from '../contract';
+import { Connections } from './connections';
 import { Inbox } from './inbox';
 import { manifest } from './manifest';
+import { Messages } from './messages';
 import { watchOldCopies } from './old-copies';
-import { takeReplies } from './replies';
+import type { StreamsOptions } from './options';
+import { askAsTurboDoes } from './requests';
+import { watchSignOuts } from './sign-outs';
 import { watchSources } from './sources';
 
-export interface StreamsOptions {
-  /** A message of more than this many million characters is refused. */
-  maxMessage?: number;
-}
-
-const DEFAULTS = { maxMessage: 2 };
 const MILLION = 1_000_000;
 
-/** Applies the messages that a server pushes to `spx-stream` elements, or sends in reply to a form. */
+/** Applies the messages that a server pushes to `spx-stream` elements, or sends as an answer. */
 export function streamsWith(options: StreamsOptions): Feature {
-  checkOptions(options, rulesLike(DEFAULTS));
-  const { maxMessage } = withDefaults(DEFAULTS, options);
-  if (!maxMessage) throw optionError('maxMessage', 'above 0');
-  return { ...manifest, start: (kernel) => start(sessionOf(kernel), maxMessage * MILLION) };
+  return { ...manifest, start: (kernel) => start(kernel, options) };
 }
 
 export const streams = /* @__PURE__ */ streamsWith({});
 
-function start(session: Session, maxLength: number): void {
-  const inbox = new Inbox(session, maxLength);
-  const connections = new Map<string, Connection>();
-  const listenTo = (addresses: Set<string>): void => {
-    for (const [address, connection] of connections) {
-      if (addresses.has(address)) continue;
-      connection.close();
-      connections.delete(address);
-    }
-    for (const address of addresses) {
-      if (!connections.has(address)) connections.set(address, new Connection(address, inbox, session));
-    }
+function start(kernel: Kernel, { maxMessage = 2, actions = {} }: StreamsOptions): object {
+  const isOwnRequest = askAsTurboDoes(kernel);
+  const messages = new Messages(kernel, actions, isOwnRequest);
+  const inbox = new Inbox(kernel, messages, maxMessage * MILLION);
+  const connections = new Connections(kernel, inbox);
+  watchSources(kernel, (addresses) => connections.listenTo(addresses));
+  watchOldCopies(kernel, inbox, () => connections.catchUp());
+  watchSignOuts(kernel, () => connections.reopen());
+
+  const message: FeatureMethods['message'] = async (html) => {
+    checkValue('html', html, 'string');
+    await inbox.applyNow(html);
   };
-  takeReplies(session, inbox);
-  watchSources(session, listenTo);
-  watchOldCopies(session, inbox, () => connections.forEach((connection) => connection.catchUp()));
-  // Each line was opened with the last visitor's cookie.
-  session.onReset(() => {
-    const addresses = new Set(connections.keys());
-    listenTo(new Set());
-    listenTo(addresses);
-  });
+  const service: Services['streams'] = { answer: (html, answer) => inbox.applyNow(html, answer) };
+  return { message, service };
 }

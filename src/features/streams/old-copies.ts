@@ -1,25 +1,18 @@
-import type { Page } from '../../shared/page';
+import type { Kernel, Visit } from '../../session';
 import { navigationTiming } from '../../shared/timing';
-import type { Session } from '../contract';
 import type { Inbox } from './inbox';
 
 /** Calls back when a page may lack messages: it comes from a cache, as on Back, or some came while it was loading. */
-export function watchOldCopies(session: Session, inbox: Inbox, callback: () => void): void {
-  const old = new WeakSet<Page>();
-  const receivedBefore = new WeakMap<Page, number>();
-  session.use('load', async (visit, next) => {
-    const { received } = inbox;
-    const loaded = await next();
-    if (visit.inPlace || visit.isStale || typeof loaded !== 'object') return loaded;
-    if ('shown' in loaded && loaded.shown) old.add(visit.page);
-    receivedBefore.set(visit.page, received);
-    return loaded;
+export function watchOldCopies(kernel: Kernel, inbox: Inbox, callback: () => void): void {
+  const old = new WeakSet<Visit>();
+  const receivedBefore = new WeakMap<Visit, number>();
+  kernel.tap('begin', (visit) => receivedBefore.set(visit, inbox.received));
+  kernel.tap('beforeMorph', (visit, { incoming }) => {
+    const hasMissed = inbox.received > (receivedBefore.get(visit) ?? Infinity);
+    if (!visit.inPlace && !visit.isStale && (incoming?.reply.shown || hasMissed)) old.add(visit);
   });
-  session.on('after-swap', (page) => {
-    if (inbox.received > (receivedBefore.get(page) ?? Infinity)) old.add(page);
+  kernel.tap('activated', (visit) => {
+    if (old.has(visit)) callback();
   });
-  session.on('load', (page) => {
-    if (old.has(page)) callback();
-  });
-  if (navigationTiming()?.type === 'back_forward') callback();
+  if (kernel.shown.page === kernel.boot.first.page && navigationTiming()?.type === 'back_forward') callback();
 }

@@ -1,4 +1,4 @@
-import type { Session } from '../contract';
+import type { Kernel } from '../../session';
 import { isElement, matches, within } from '../../shared/dom';
 import { onAbort } from '../../shared/timing';
 import { toUrl, withoutHash } from '../../shared/url';
@@ -7,8 +7,8 @@ const TURBO_SOURCE = 'turbo-stream-source[src]';
 const PROTOCOLS = ['http:', 'https:', 'ws:', 'wss:'];
 
 /** Reports the addresses that the page listens to, now and after each change. It looks only at what has changed. */
-export function watchSources(session: Session, report: (addresses: Set<string>) => void): void {
-  const { directives, signal } = session;
+export function watchSources(kernel: Kernel, report: (addresses: Set<string>) => void): void {
+  const { directives, signal } = kernel;
   const selector = `${directives.selector('stream')},${TURBO_SOURCE}`;
   const sources = new Set<Element>();
   const collect = (root: Node): void => {
@@ -18,7 +18,7 @@ export function watchSources(session: Session, report: (addresses: Set<string>) 
     for (const source of sources) {
       if (!source.isConnected || !matches(source, selector)) sources.delete(source);
     }
-    report(new Set([...sources].flatMap((source) => addressOf(source, session) ?? [])));
+    report(new Set([...sources].flatMap((source) => addressOf(source, kernel) ?? [])));
   };
 
   const observer = new MutationObserver((records) => {
@@ -35,7 +35,7 @@ export function watchSources(session: Session, report: (addresses: Set<string>) 
   review();
 }
 
-function addressOf(source: Element, { directives, log }: Session): string | undefined {
+function addressOf(source: Element, { directives, log }: Kernel): string | undefined {
   if (directives.ignores(source)) return undefined;
   const written = directives.get(source, 'stream') ?? source.getAttribute('src') ?? '';
   if (written.toLowerCase() === 'false') return undefined;

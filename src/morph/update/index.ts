@@ -1,5 +1,5 @@
 // Every way to put the server's HTML into the current page. Each keeps the server's copy in step.
-import { idOf, isElement, matches } from '../../shared/dom';
+import { all, idOf, isElement, matches, remove } from '../../shared/dom';
 import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arrange';
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
@@ -7,6 +7,7 @@ import type { Engine } from '../engine';
 import { isEdited, readFields, writeFields } from '../fields';
 import type { Pair } from '../fragments';
 import { choicesAround } from './input';
+import { LastNews, type NewsRules } from './news';
 import { outermost, removeCopies } from './removal';
 import { ServerCopy } from './server-copy';
 import { Slots } from './slots';
@@ -111,6 +112,27 @@ export function claimChildren(host: Host, parent: Element): void {
     const { container } = new Slots(parent, childrenOf(copy), serverCopy);
     const copies = childrenOf(container).flatMap((child) => serverCopy.copiesIn(child));
     copy.replaceChildren(gather(copies));
+  });
+}
+
+/** Takes the elements, as they are, for what the server last sent, so that its next version undoes all that scripts did. */
+export function claimElements(host: Host, roots: Element[]): void {
+  write(host, (serverCopy) => {
+    const parts = roots.flatMap((root) =>
+      all(serverCopy.copyOf(root), '*').flatMap((copy) => serverCopy.shown(copy) ?? []),
+    );
+    // What was dragged out comes back as a new element.
+    for (const part of parts) if (!roots.some((root) => root.contains(part))) remove(part);
+    for (const root of roots) serverCopy.copyOf(root).replaceWith(serverCopy.copy(root));
+  });
+}
+
+/** Has the next update of the roots bring again what the last news brought. The `hidden` ones are shown again too. */
+export function forgetLastNews(host: Host, roots: Element[], rules: NewsRules, hidden: Element[] = []): void {
+  write(host, (serverCopy) => {
+    const news = new LastNews(serverCopy, host, rules);
+    for (const root of roots) news.forget(root);
+    for (const root of hidden) news.reveal(root);
   });
 }
 

@@ -20,7 +20,11 @@ export const message = {
   replace: (target: Target, content: unknown): Html => withContent('replace', target, content),
   update: (target: Target, content: unknown): Html => withContent('update', target, content),
   remove: (target: Target): Html => new Html(`<spx-stream action="remove" ${attributeFor(target)}></spx-stream>`),
-  refresh: (): Html => new Html('<spx-stream action="refresh"></spx-stream>'),
+  /** The tab whose request had this `X-Turbo-Request-Id` skips it. */
+  refresh: (requestId?: string): Html =>
+    new Html(`<spx-stream action="refresh"${requestId ? ` request-id="${toMarkup(requestId)}"` : ''}></spx-stream>`),
+  address: (url: string | URL, history: 'push' | 'replace' = 'replace'): Html =>
+    new Html(`<spx-stream action="address" url="${toMarkup(`${url}`)}" history="${toMarkup(history)}"></spx-stream>`),
 };
 
 /** Whether the request may be answered with a message. One from a browser without the plugin may not. */

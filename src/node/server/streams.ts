@@ -68,9 +68,9 @@ export function expressStream<R extends NodeRequest>(
       end: () => response.end(),
       drop: () => response.destroy(),
     };
-    const stream = openStream(sink, request.headers['last-event-id']?.toString(), settings);
+    const { stream, serve } = openStream(sink, request.headers['last-event-id']?.toString(), settings);
     response.once('close', stream.close);
-    void serve(stream, () => subscribe(stream, request));
+    void serve(() => subscribe(stream, request));
   };
 }
 
@@ -93,10 +93,10 @@ export function fetchStream<R extends Request>(
           end: () => isCancelled || controller.close(),
           drop: () => controller.error(new Error(`${OWNER}: the client of a stream fell too far behind`)),
         };
-        const opened = openStream(sink, request.headers.get('last-event-id') ?? undefined, settings);
+        const { stream: opened, serve } = openStream(sink, request.headers.get('last-event-id') ?? undefined, settings);
         stream = opened;
         request.signal.addEventListener('abort', opened.close);
-        void serve(opened, () => subscribe(opened, request));
+        void serve(() => subscribe(opened, request));
       },
       cancel() {
         isCancelled = true;
@@ -117,18 +117,17 @@ function streamSettings(subscribe: unknown, options: StreamOptions): typeof DEFA
   return settings;
 }
 
-/** The head has gone out, so an error can only be logged. */
-async function serve(stream: Stream, subscribe: () => unknown): Promise<void> {
-  try {
-    await subscribe();
-  } catch (error) {
-    stream.close();
-    console.error(error);
-  }
+interface Opened {
+  stream: Stream;
+  /** Runs the subscriber. What that sends is a replay, which may be longer than `maxBuffer`. */
+  serve(subscribe: () => unknown): Promise<void>;
 }
 
-function openStream(sink: Sink, lastIdHeader: string | undefined, settings: typeof DEFAULTS): Stream {
+function openStream(sink: Sink, lastIdHeader: string | undefined, settings: typeof DEFAULTS): Opened {
   const closed = new AbortController();
+  /** How much of the replay may still be waiting. It has no bound while the subscriber runs. */
+  let replay = Infinity;
+  let lastBacklog = Infinity;
   const finish = (how: 'end' | 'drop'): void => {
     if (closed.signal.aborted) return;
     clearInterval(timer);
@@ -137,18 +136,37 @@ function openStream(sink: Sink, lastIdHeader: string | undefined, settings: type
   };
   const write = (text: string): void => {
     if (closed.signal.aborted) return;
-    if (sink.backlog() > settings.maxBuffer) finish('drop');
+    if (replay < Infinity) replay = Math.min(replay, sink.backlog());
+    if (sink.backlog() > settings.maxBuffer + replay) finish('drop');
     else sink.write(text);
   };
-  const timer = setInterval(() => write(COMMENT), settings.heartbeat);
+  const beat = (): void => {
+    // A subscriber may never return, and its client may have stopped reading.
+    const isStuck = replay === Infinity && sink.backlog() > Math.max(lastBacklog, settings.maxBuffer);
+    lastBacklog = sink.backlog();
+    if (isStuck) finish('drop');
+    else write(COMMENT);
+  };
+  const timer = setInterval(beat, settings.heartbeat);
   // The head goes out with the first bytes.
   write(COMMENT);
-  return {
+  const stream: Stream = {
     lastEventId: lastIdHeader ? fromUtf8Bytes(lastIdHeader) : undefined,
     signal: closed.signal,
     send: (message, id) => write(eventOf(markupOf(message), id)),
     close: () => finish('end'),
   };
+  const serve = async (subscribe: () => unknown): Promise<void> => {
+    try {
+      await subscribe();
+      replay = sink.backlog();
+    } catch (error) {
+      // The head has gone out, so an error can only be logged.
+      stream.close();
+      console.error(error);
+    }
+  };
+  return { stream, serve };
 }
 
 function eventOf(markup: string, id?: string | number): string {

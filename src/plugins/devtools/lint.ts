@@ -8,7 +8,7 @@ const KNOWN =
   'hover proximity intersect threshold fragment morph sync temporary track eval scroll-keep ignore loading ' +
   'progress-bar component node on bind watch mount transition transition-name namespace stay nested key ' +
   'head preload if target-error upload unsaved frame src lazy failed ' +
-  'stream trigger map fetch submit confirm method modal repeat notice';
+  'stream trigger map fetch submit confirm method modal repeat notice autoscroll return overwrite validate';
 
 /** The core reads a link's values only when it is used, and some others without complaint. */
 const PARSERS = new Map<string, (value: string) => unknown>([

@@ -2,7 +2,7 @@ import { Idiomorph, type Config } from 'idiomorph';
 import { childrenOf } from '../../morph/arrange';
 import { copyAttribute, morphAttributes } from '../../morph/attributes';
 import type { EngineRules } from '../../morph/engine';
-import { isField } from '../../morph/fields';
+import { EDITABLE, FIELDS, isField } from '../../morph/fields';
 import type { Pair } from '../../morph/fragments';
 import { applyLeafMode, modeOf } from '../../morph/modes';
 import { idOf, isElement, within } from '../../shared/dom';
@@ -65,8 +65,14 @@ export class FragmentMorph {
 
   #config(options: IdiomorphOptions): Config {
     const given = this.#given;
+    const { ignoreActive, ignoreActiveValue } = { ...Idiomorph.defaults, ...options };
+    // Idiomorph leaves out the children of whatever has the focus, which may be `<main tabindex="-1">`.
+    const { inPlace } = this.#rules;
+    const isEditing = !!document.activeElement?.matches(`${FIELDS},${EDITABLE}`);
     return {
       ...options,
+      ignoreActive: ignoreActive && inPlace,
+      ignoreActiveValue: ignoreActiveValue && inPlace && isEditing,
       morphStyle: 'outerHTML',
       head: {},
       callbacks: {

@@ -1,8 +1,10 @@
 import type { PageRequest, Plugin, Reply, Session } from '../../entries';
+import { isReply } from '../../session';
 import { decodeBytes } from '../../shared/headers';
+import { isWholePage } from '../../shared/html';
 import { checkOptions, type Rules } from '../../shared/options';
 import { withAnnouncedUrl, withParam } from './address';
-import { isBare, wrap } from './wrap';
+import { wrap } from './wrap';
 
 export interface PjaxOptions {
   /** Selector of the element that bare content fills, on visits that change it. */
@@ -26,8 +28,7 @@ export function pjax(options: PjaxOptions = {}): Plugin {
     });
     session.use('load', async (visit, next) => {
       const loaded = await next();
-      const isReply = typeof loaded === 'object' && 'headers' in loaded;
-      if (!isReply || visit.type === 'append') return loaded;
+      if (!isReply(loaded) || visit.type === 'append') return loaded;
       const container = containerOf(loaded);
       if (container && find(container)) visit.page.fragments = [container];
       return loaded;
@@ -56,7 +57,7 @@ function askForContent(request: PageRequest, container: string, param: boolean):
 function withFragment(session: Session, reply: Reply, asked?: string): Reply {
   const container = containerOf(reply) || asked;
   const element = container && find(container);
-  if (!element || !reply.html || !isBare(reply.html)) return reply;
+  if (!element || !reply.html || isWholePage(reply.html)) return reply;
   if (session.parse(reply.html).querySelector(container)) return reply;
 
   // The headers travel with a cached copy, and say that it serves this container only.

@@ -1,10 +1,5 @@
-const WHOLE_PAGE = /<(!doctype|html|head)[\s>]/i;
 // An SVG's title is part of the content.
 const TITLES = /<svg[\s>][^]*?(?:<\/svg\s*>|$)|(<title[\s>][^]*?(?:<\/title\s*>|$))/gi;
-
-export function isBare(html: string): boolean {
-  return !WHOLE_PAGE.test(html);
-}
 
 /** Puts bare content into a copy of the container and of its ancestors, which its selector and its parsing may need. */
 export function wrap(html: string, container: Element): string {

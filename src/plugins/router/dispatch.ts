@@ -1,4 +1,5 @@
 import type { Loaded, Reply } from '../../entries';
+import { isReply } from '../../session';
 import { atMost } from '../../shared/timing';
 import type { Layer } from './table';
 import type { Context, Next } from './types';
@@ -58,7 +59,7 @@ export class Dispatch {
       this.#loaded = await this.#loading;
     }
     const loaded = this.#loaded;
-    return typeof loaded === 'object' && 'status' in loaded ? loaded : undefined;
+    return isReply(loaded) ? loaded : undefined;
   }
 
   #contextFor({ params }: Layer): Context {

@@ -2,6 +2,7 @@ import type { Parser } from '../../morph/parse';
 import { checkWhole, concatenate } from '../../shared/bytes';
 import { MEGABYTE, type Config } from '../../shared/config';
 import { isAttachment, mediaTypeOf } from '../../shared/headers';
+import { MESSAGE_TYPE } from '../../shared/messages';
 import { withoutHash } from '../../shared/url';
 import type { PageRequest, Reply } from '../types';
 import { decode } from '../../morph/decode';
@@ -25,10 +26,10 @@ export async function send(request: PageRequest, kernel: Reader, headers = heade
   const { status, redirected } = response;
   const reply: Reply = { url: new URL(redirected ? response.url : url), status, redirected, headers: response.headers };
 
-  // Whoever asks for JSON or a stream message reads it themselves.
-  const isAskedFor = (type: string): boolean =>
-    !!headers.get('accept')?.includes(type) && mediaTypeOf(reply.headers).includes(type);
-  if (['json', 'turbo-stream'].some(isAskedFor)) return { ...reply, file: await response.blob() };
+  // A message, or JSON that was asked for, is read by others.
+  const type = mediaTypeOf(reply.headers);
+  const isData = type === MESSAGE_TYPE || (type.includes('json') && headers.get('accept')?.includes('json'));
+  if (isData) return { ...reply, file: await response.blob() };
   // Its link may work only once, so the browser must not have to ask again.
   if (method === 'GET' && isDownload(reply)) {
     const limit = init.priority === 'low' ? MAX_FILE_AHEAD : kernel.config.maxReply * MEGABYTE;

@@ -55,6 +55,22 @@ for (const [how, go] of Object.entries({
   });
 }
 
+for (const option of ['ignoreActiveValue', 'ignoreActive']) {
+  test(`${option} never holds back a visit`, async ({ site, tab }) => {
+    const focusable = (text) =>
+      page(`<p>${text}</p><input id="x" value="${text}">`).replace('<main', '$& tabindex="-1"');
+    await start({ site, tab }, { '/a': focusable('A'), '/b': focusable('B') }, `{ ${option}: true }`);
+    for (const [focused, path, text] of [
+      ['main', '/b', 'B'],
+      ['#x', '/a', 'A'],
+    ]) {
+      await tab.focus(focused);
+      await tab.run((to) => spx.visit(to).then(Boolean), path);
+      expect([await tab.text('main p'), await tab.fields()]).toEqual([text, { x: text }]);
+    }
+  });
+}
+
 test('an update resets what was typed, but for what ignoreActiveValue and spx-morph spare', async ({ site, tab }) => {
   const main = (n) => `<input id="x"><input id="y"><input id="z" spx-morph="preserve">
     <p id="t" spx-morph="text" title="${n}">${n}</p><p id="s" spx-morph="attrs" title="${n}">${n}</p><p id="h">${n}</p>`;

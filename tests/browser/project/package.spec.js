@@ -147,9 +147,7 @@ for (const [name, prepare] of Object.entries(sources)) {
         const packages = new Set(bundled.flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []));
         expect(packages).toContain('spx-runtime');
         expect(
-          [...packages].filter(
-            (each) => !/^(spx-runtime|content-disposition|eventsource-parser|idiomorph|nanoid|regexparam)$/.test(each),
-          ),
+          [...packages].filter((each) => !/^(spx-runtime|content-disposition|idiomorph|nanoid|regexparam)$/.test(each)),
         ).toEqual([]);
         stage.site.folder(join(app, 'dist')).boot(false);
         await expectToRun(stage, '<script type="module" src="/main.js"></script>');

@@ -11,3 +11,6 @@ const walk =
 for (const seed of [1, 3, 5]) test(`a random walk stays in step with the plain browser, seed ${seed}`, walk(seed));
 
 for (const seed of [2, 4]) test(`a random walk with writes shows nothing outdated, seed ${seed}`, walk(seed));
+
+for (const seed of [6, 12])
+  test(`a random walk through frames, modals and messages loses nothing, seed ${seed}`, walk(seed));

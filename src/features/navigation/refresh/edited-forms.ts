@@ -10,6 +10,8 @@ export class EditedForms {
   readonly #kernel: Kernel;
   /** The server has written the input into these, where it no longer counts as typed: with errors, or in a next step. */
   readonly #refused = new WeakSet<HTMLFormElement>();
+  /** The submits that were answered with a refresh, whose forms still show the errors of an earlier try. */
+  readonly #refreshed = new WeakSet<Visit>();
   /** What each live search has filled with results that the page's own address does not give. */
   readonly #results = new WeakMap<HTMLFormElement, string[]>();
 
@@ -20,12 +22,17 @@ export class EditedForms {
       if (incoming?.reply.redirected) redirected.add(visit);
       else if (visit.inPlace) this.#noteUpdate(visit, roots);
     });
-    kernel.tap('end', (visit) => this.#noteAnswer(visit, redirected.has(visit)));
+    kernel.tap('end', (visit) => this.#noteAnswer(visit, redirected.has(visit) || this.#refreshed.has(visit)));
   }
 
   /** The forms with unsent or refused edits, and those that are being sent. */
   forms(): HTMLFormElement[] {
     return all<HTMLFormElement>(document, 'form').filter((form) => this.#holdsEdits(form));
+  }
+
+  accept(visit: Visit): void {
+    this.#refreshed.add(visit);
+    this.#noteAnswer(visit, true);
   }
 
   /** Selectors for what must stay in step with these forms. */
@@ -52,12 +59,12 @@ export class EditedForms {
     for (const each of forms) if (carriesText(each, '[type=hidden i]', submitted)) this.#refused.add(each);
   }
 
-  #noteAnswer({ form, isUnsafe, page, submitted }: Visit, isRedirected: boolean): void {
+  #noteAnswer({ form, isUnsafe, page, submitted }: Visit, isAccepted: boolean): void {
     if (!form || !isUnsafe || !page.status) return;
     // The reply may have put another element in the form's place.
     const successors = form.isConnected ? [form] : namesakesOf(form, document);
     for (const each of successors) {
-      const isRefused = page.status >= 400 || (!isRedirected && showsErrors(each, submitted));
+      const isRefused = page.status >= 400 || (!isAccepted && showsErrors(each, submitted));
       if (isRefused) this.#refused.add(each);
       else this.#refused.delete(each);
     }

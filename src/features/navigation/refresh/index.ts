@@ -1,14 +1,9 @@
-import { defineFeature } from '../../../session';
-import type { Refresh, Services } from '../../contract';
-import { manifest } from './manifest';
+import type { Feature } from '../../../session';
+import type { Services } from '../../contract';
 import { Refresher } from './refresher';
 
 /** Schedules each request that the library repeats by itself. Every build has it. */
-export const refresh = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
-  const refresher = new Refresher(kernel);
-  return {
-    refresh: (request: Refresh) => refresher.refresh(request),
-    onReset: (listener: () => void) => kernel.tap('reset', listener),
-    service: refresher satisfies Services['refresh'],
-  };
-});
+export const refresh: Feature = {
+  name: 'refresh',
+  start: (kernel) => ({ service: new Refresher(kernel) satisfies Services['refresh'] }),
+};

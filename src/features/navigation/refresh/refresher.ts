@@ -12,7 +12,7 @@ import { isLikelyToAct } from '../../../shared/hazards';
 import type { Page } from '../../../shared/page';
 import { isErrorToIgnore } from '../../../shared/status';
 import { atMost } from '../../../shared/timing';
-import { provenanceOf, type Refresh } from '../../contract';
+import { provenanceOf, serviceOf, type Refresh } from '../../contract';
 import { EditedForms } from './edited-forms';
 
 const FIRST_RETRY_MS = 1000;
@@ -22,6 +22,8 @@ interface Job {
   page: Page;
   /** Whether its request is still to be sent, so that its reply will be new enough for a later caller too. */
   isWaiting: boolean;
+  /** Whether it has failed, and is now only trying again. */
+  hasFailed?: boolean;
   done: Promise<boolean>;
 }
 
@@ -41,7 +43,7 @@ export class Refresher {
     kernel.use('plan', ({ visit, reply }, next) => (this.isUpdating(visit) ? this.#plan(visit, reply, next) : next()));
     kernel.hooks.on('patch', () => this.#abortOlder(), kernel.signal);
     kernel.tap('afterMorph', (visit, { incoming }) => this.#afterMorph(visit, incoming?.reply));
-    kernel.tap('end', () => this.#onVisitEnd.splice(0).forEach((resolve) => resolve()));
+    kernel.tap('end', () => this.#wake());
   }
 
   get isLoading(): boolean {
@@ -54,6 +56,17 @@ export class Refresher {
 
   resultsOf(forms: HTMLFormElement[]): string[] {
     return this.#edits.resultsOf(forms);
+  }
+
+  noteAccepted(visit: Visit): void {
+    this.#edits.accept(visit);
+  }
+
+  async whenTried(): Promise<void> {
+    for (const job of this.#jobs.values()) {
+      const done = job.done.then(() => true);
+      while (!job.hasFailed && !(await Promise.race([done, this.#nextVisitEnd()]))) continue;
+    }
   }
 
   isUpdating({ options, inPlace }: Visit): boolean {
@@ -82,15 +95,25 @@ export class Refresher {
     await kernel.live.sourceSearch;
     for (let failures = 0; ; failures++) {
       while (!signal.aborted && this.#wouldDisturb(job.request)) {
-        await atMost(FIRST_RETRY_MS, signal, new Promise<void>((resolve) => this.#onVisitEnd.push(resolve)));
+        await atMost(FIRST_RETRY_MS, signal, this.#nextVisitEnd());
       }
       if (signal.aborted || !this.#mayRepeat(job.request)) return false;
       job.isWaiting = false;
       const page = await this.#visit(job.request);
       if (!isWorthRetrying(page)) return page.outcome === 'rendered';
       job.isWaiting = true;
+      job.hasFailed ||= page.outcome !== 'aborted';
+      this.#wake();
       await backOff(FIRST_RETRY_MS, failures, signal);
     }
+  }
+
+  #wake(): void {
+    for (const resolve of this.#onVisitEnd.splice(0)) resolve();
+  }
+
+  #nextVisitEnd(): Promise<void> {
+    return new Promise((resolve) => this.#onVisitEnd.push(resolve));
   }
 
   /** What the visitor has asked for comes first. */
@@ -99,7 +122,11 @@ export class Refresher {
     return isLeaving || (!!frame && visits.some(({ page }) => page.fragments.includes(frame)));
   }
 
-  #mayRepeat({ url = new URL(location.href), options, isSwap, isDue }: Refresh): boolean {
+  #pageAddress(): URL {
+    return serviceOf(this.#kernel, 'frames')?.addressBeneath() ?? new URL(location.href);
+  }
+
+  #mayRepeat({ url = this.#pageAddress(), options, isSwap, isDue }: Refresh): boolean {
     const kernel = this.#kernel;
     const { post, isReceipt, draft } = provenanceOf(kernel.history.shown);
     // A swap takes a form with errors from the page that it came from, as Back does.
@@ -109,7 +136,7 @@ export class Refresher {
   }
 
   async #visit(request: Refresh): Promise<Page> {
-    const { url = new URL(location.href), element, quiet, isSwap } = request;
+    const { url = this.#pageAddress(), element, quiet, isSwap } = request;
     const kernel = this.#kernel;
     const options = { ...request.options };
     const entry = kernel.history.shown;

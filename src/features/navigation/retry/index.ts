@@ -25,7 +25,7 @@ export const retry: Feature = {
 
     const { signal } = kernel;
     addEventListener('spx:error', (event) => errors.set(event.detail.page, event), { signal, capture: true });
-    addEventListener('online', tryAgain, { signal });
+    addEventListener('online', () => [...failed.values()].some(isSentAway) || tryAgain(), { signal });
     signal.addEventListener('abort', () => forget(() => true));
     kernel.tap('begin', (visit) => forget((element) => element === visit.element));
     kernel.tap('leave', () => forget(() => true));
@@ -33,19 +33,28 @@ export const retry: Feature = {
       const { element, page } = visit;
       const isHandled = kernel.hooks.has('error') || errors.get(page)?.defaultPrevented;
       if (page.outcome === 'rendered') forget((each) => !each.isConnected);
-      if (!element || !isMissed(visit) || isHandled) return;
-      failed.set(element, visit);
+      if (!isMissed(visit) || isHandled) return;
+      failed.set(element ?? document.body, visit);
       hideNotice ??= showNotice(kernel.directives.name('notice'), tryAgain, () => forget(() => true));
     });
   },
 };
 
 /** Whether the visitor waits for a GET that the network or the server has failed. Nobody waits for a poll. */
-function isMissed({ page, isUnsafe, quiet, element }: Visit): boolean {
-  const isAwaited = !quiet || element?.localName === 'a';
-  return page.outcome === 'failed' && !isUnsafe && isAwaited && (!page.status || page.status >= 400);
+function isMissed(visit: Visit): boolean {
+  const { page, isUnsafe, quiet, element } = visit;
+  if (page.outcome !== 'failed' || isUnsafe) return false;
+  const isAwaited = element && (!quiet || element.localName === 'a');
+  return isSentAway(visit) || (!!isAwaited && (!page.status || page.status >= 400));
 }
 
-function repeat(kernel: Kernel, { url, options, type, element, form, submitter }: Visit): void {
-  if (element?.isConnected) void navigate(kernel, { url, options, type, element, form, submitter });
+/** As to the sign-in page, which has none of the parts that were asked for. */
+function isSentAway({ page, url }: Visit): boolean {
+  return page.status < 400 && page.location.pathname !== url.pathname;
+}
+
+function repeat(kernel: Kernel, visit: Visit): void {
+  const { url, options, type, element, form, submitter, page } = visit;
+  if (isSentAway(visit)) void navigate(kernel, { url: page.location, options: {} });
+  else if (element?.isConnected) void navigate(kernel, { url, options, type, element, form, submitter });
 }

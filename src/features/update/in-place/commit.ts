@@ -1,15 +1,28 @@
+import { editedFields } from '../../../morph/fields';
 import { pairUp } from '../../../morph/fragments';
 import { splitExcluded } from '../../../morph/resources';
-import { overwriteElements, updateElements, type Request } from '../../../morph/update';
+import { claimElements, overwriteElements, updateElements, type Request } from '../../../morph/update';
 import { writeEntryInPlace, type Committed, type Kernel, type Plan, type Visit } from '../../../session';
 import { idOf } from '../../../shared/dom';
 import { declaresShadowRoots } from '../../../shared/html';
 import { idSelector, toSelectors } from '../../../shared/selectors';
 import { serviceOf } from '../../contract';
-import { keepingForms } from './kept-forms';
+import { keepingEdits } from './kept-forms';
+import type { Writes } from './writes';
+
+interface Context {
+  /** What the page held when the request was made. */
+  request?: Request;
+  writes: Writes;
+}
 
 /** The commit of a reload or a hydrate. */
-export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: Plan, request?: Request): Committed {
+export function commitUpdate(
+  kernel: Kernel,
+  visit: Visit,
+  { incoming, head }: Plan,
+  { request, writes }: Context,
+): Committed {
   const { page, element, kind } = visit;
   writeEntryInPlace(kernel, visit);
   if (!incoming) return { roots: [] };
@@ -27,11 +40,16 @@ export function commitUpdate(kernel: Kernel, visit: Visit, { incoming, head }: P
   const hasShadowRoots = declaresShadowRoots(incoming.html);
   const restoreScroll = kernel.scrolled.remember();
   const refresher = serviceOf(kernel, 'refresh');
-  const keptForms = refresher?.isUpdating(visit) ? refresher.editedForms() : [];
+  const isRefresh = refresher?.isUpdating(visit);
+  const keptForms = (isRefresh && refresher?.editedForms()) || [];
+  const looseFields = isRefresh ? editedFields().filter(({ form }) => !form) : [];
   spared.push(...(refresher?.resultsOf(keptForms) ?? []));
-  const roots = keepingForms(kernel, keptForms, pairs, () =>
-    updateElements(kernel, pairs, { spared: spared.join(), request, hasShadowRoots }),
-  );
+  const lives = pairs.map(([live]) => live);
+  const update = (): Element[] => updateElements(kernel, pairs, { spared: spared.join(), request, hasShadowRoots });
+  if (visit.options.overwrite) claimElements(kernel, lives);
+  const roots = visit.isUnsafe
+    ? writes.show(lives, update)
+    : keepingEdits(kernel, [...keptForms, ...looseFields], pairs, update);
   restoreScroll();
   return { roots };
 }

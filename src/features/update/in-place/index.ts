@@ -1,18 +1,22 @@
 import { missingFragment, pairUp } from '../../../morph/fragments';
-import { insertNodes, noteRequest, prepareUpdate, writeAttribute, type Request } from '../../../morph/update';
+import { noteRequest, prepareUpdate, type Request } from '../../../morph/update';
 import { defineFeature, startVisit, targetsOf, type Kernel, type Kind, type Visit } from '../../../session';
+import { oneOf } from '../../../shared/directives';
 import { toList } from '../../../shared/lists';
 import { parseSelectors } from '../../../shared/selectors';
 import { after } from '../../../shared/timing';
 import type { FeatureMethods, Services } from '../../contract';
+import { Batch } from '../editor/batch';
 import { commitUpdate, syncOutside } from './commit';
 import { keepPageOnFailure } from './failures';
 import { manifest } from './manifest';
 import { showStaleCopies } from './stale';
+import { Writes } from './writes';
 
 /** Updates the page in place: `spx.reload`, `spx-hydrate`, `spx-sync` and `cache: 'stale'`. */
 export const update = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
   kernel.visitOptions.readWith('hydrate', (value) => parseSelectors(value, kernel.directives));
+  kernel.visitOptions.readWith('overwrite', (value) => oneOf('', 'true', 'false')(value) !== 'false');
   defineKinds(kernel);
   keepPageOnFailure(kernel);
   kernel.tap('begin', ({ kind, options }) => {
@@ -27,8 +31,7 @@ export const update = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
     hydrate: (url, selectors = [], history) => startVisit(kernel, url, { hydrate: selectors, history }),
   };
   const service: Services['update'] = {
-    insert: (target, side, nodes) => insertNodes(kernel, target, side, nodes),
-    attribute: (element, source, name) => writeAttribute(kernel, element, source, name),
+    edit: (work, answer) => new Batch(kernel, answer).run(work),
   };
   return { ...methods, service };
 });
@@ -48,6 +51,7 @@ function watchRequests(kernel: Kernel): WeakMap<Visit, Request> {
 
 function defineKinds(kernel: Kernel): void {
   const requests = watchRequests(kernel);
+  const writes = new Writes(kernel);
   const reload: Kind = {
     name: 'reload',
     inPlace: true,
@@ -58,7 +62,7 @@ function defineKinds(kernel: Kernel): void {
     followsHead: true,
     onFailure: 'hand-over',
     findMissing: missingFragment,
-    commit: (visit, plan) => commitUpdate(kernel, visit, plan, requests.get(visit)),
+    commit: (visit, plan) => commitUpdate(kernel, visit, plan, { request: requests.get(visit), writes }),
   };
   kernel.kinds.define(reload);
   kernel.kinds.define({

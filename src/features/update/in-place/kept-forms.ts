@@ -7,13 +7,19 @@ import { all, idOf, remove } from '../../../shared/dom';
 import { namesakesOf } from '../../../shared/forms';
 import { isAntiForgeryToken } from '../../../shared/tokens';
 
-/** Runs an update of the pairs, whose reply is first made to hold the forms as the page has them. */
-export function keepingForms<T>(kernel: Kernel, forms: HTMLFormElement[], pairs: Pair[], update: () => T): T {
+/** Runs an update of the pairs, whose reply is first made to hold these forms and fields as the page has them. */
+export function keepingEdits<T>(
+  kernel: Kernel,
+  edited: (HTMLFormElement | Field)[],
+  pairs: Pair[],
+  update: () => T,
+): T {
   const focused = document.activeElement as HTMLElement | null;
   const standIns = new Map<Element, Element>();
-  for (const form of forms) {
-    const pair = pairs.find(([root]) => root.contains(form));
-    if (pair) keepForm(kernel, form, pair, standIns);
+  for (const element of edited) {
+    const pair = pairs.find(([root]) => root.contains(element));
+    if (pair && element instanceof HTMLFormElement) keepForm(kernel, element, pair, standIns);
+    else if (pair) keepField(kernel, element as Field, pair, standIns);
   }
   const result = update();
   for (const [live, standIn] of standIns) {
@@ -30,13 +36,8 @@ export function keepingForms<T>(kernel: Kernel, forms: HTMLFormElement[], pairs:
 }
 
 function keepForm(kernel: Kernel, form: HTMLFormElement, roots: Pair, standIns: Map<Element, Element>): void {
-  const standInFor = (live: Element): Element => {
-    const standIn = roots[1].ownerDocument.importNode(live, true);
-    standIn.setAttribute(kernel.directives.name('morph'), 'preserve');
-    standIns.set(live, standIn);
-    return standIn;
-  };
-  const { container, next, branch } = surroundingsOf(form, roots);
+  const standInFor = (live: Element): Element => createStandIn(kernel, live, roots, standIns);
+  const { container, next } = surroundingsOf(form, roots);
   const namesakes = container === form ? [next] : namesakesOf(form, next);
   const [successor] = namesakes.length === 1 && namesakesOf(form, container).length <= 1 ? namesakes : [];
   if (successor) renewToken(kernel, form, successor);
@@ -48,10 +49,38 @@ function keepForm(kernel: Kernel, form: HTMLFormElement, roots: Pair, standIns: 
   }
   if (successor && successor !== roots[1] && pathTo(form, container) === pathTo(successor, next)) {
     successor.replaceWith(standInFor(form));
-  } else if (branch && isWithdrawn(kernel, branch, next)) {
+  } else {
+    keepSurroundings(kernel, form, roots, standIns);
+  }
+}
+
+/** A field outside any form is updated as usual, unless the server has dropped it. */
+function keepField(kernel: Kernel, field: Field, roots: Pair, standIns: Map<Element, Element>): void {
+  if ([...standIns.keys()].some((kept) => kept.contains(field))) return;
+  if (idOf(field) && roots[1].querySelector(`#${CSS.escape(idOf(field))}`)) return;
+  const { container, next, branch } = surroundingsOf(field, roots);
+  const isRowDropped = branch && branch !== field && isWithdrawn(kernel, branch, next);
+  const sent = kernel.live.base.document;
+  const count = (root: Element): number => all<Field>(root, FIELDS).filter(({ name }) => name === field.name).length;
+  const isDropped = count(next) < count(sent.getElementById(idOf(container)) ?? sent.body);
+  if (isDropped || isRowDropped) keepSurroundings(kernel, field, roots, standIns);
+}
+
+function createStandIn(kernel: Kernel, live: Element, roots: Pair, standIns: Map<Element, Element>): Element {
+  const standIn = roots[1].ownerDocument.importNode(live, true);
+  standIn.setAttribute(kernel.directives.name('morph'), 'preserve');
+  standIns.set(live, standIn);
+  return standIn;
+}
+
+/** Keeps as little around the element as can be told apart. */
+function keepSurroundings(kernel: Kernel, element: Element, roots: Pair, standIns: Map<Element, Element>): void {
+  const standInFor = (live: Element): Element => createStandIn(kernel, live, roots, standIns);
+  const { container, next, branch } = surroundingsOf(element, roots);
+  if (branch && isWithdrawn(kernel, branch, next)) {
     next.insertBefore(standInFor(branch), next.children[all(container, ':scope>*').indexOf(branch)] ?? null);
   } else if (next !== roots[1]) {
-    // Nothing tells which part of the reply is the form, so all that is around it stays too.
+    // Nothing tells which part of the reply it is, so all that is around it stays too.
     next.replaceWith(standInFor(container));
   } else {
     next.setAttribute(kernel.directives.name('morph'), 'preserve');

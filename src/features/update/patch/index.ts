@@ -3,7 +3,7 @@ import { defineFeature, type Kernel, type Visit } from '../../../session';
 import { checkValue } from '../../../shared/options';
 import { after } from '../../../shared/timing';
 import type { Edit } from '../../contract';
-import { Batch } from './batch';
+import { Batch } from '../editor/batch';
 import { keepForBack } from './copy';
 import { manifest } from './manifest';
 

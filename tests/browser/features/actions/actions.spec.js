@@ -1,13 +1,13 @@
+import { advanceClock, CLOCK_SCRIPT } from '../../../support/clock.js';
 import { expect, gate, layout, redirect, test } from '../../../support/index.js';
 
 const now = { wait: false };
-const page = (main, more) => layout({ menu: '<a id="away" href="/away">away</a>', main, ...more });
+const page = (main, more) => layout({ head: CLOCK_SCRIPT, menu: '<a id="away" href="/away">away</a>', main, ...more });
 const param = (request, name) => new URL(request.url, 'http://site').searchParams.get(name) ?? '';
 const queries = (site, path) => site.hits(path).map(({ url }) => url.split('?')[1] ?? '');
 const bodies = (site, route) => site.hits(route).map(({ body }) => body);
 const showing = (tab, selector, text) =>
   tab.until((target, wanted) => document.querySelector(target).textContent === wanted, selector, text);
-const pause = (tab, ms) => tab.evaluate((delay) => new Promise((resolve) => setTimeout(resolve, delay)), ms);
 /** Edits a field with no time in between, however busy the machine is. */
 const edit = (tab, selector, ...values) =>
   tab.evaluate(
@@ -120,17 +120,17 @@ test.describe('mappings', () => {
     setUp(site, { '/a': clock, '/tick': () => ({ gate: ++count === 3 ? hold : undefined, body: clock() }) });
     await tab.open('/a', now);
     await hold.reached;
-    await pause(tab, 80);
+    await advanceClock(tab, 80);
     expect([count, await tab.text('#n')]).toEqual([3, '2']);
     await tab.click('#away');
     hold.open();
-    await pause(tab, 80);
+    await advanceClock(tab, 80);
     expect([count, await tab.text('#main')]).toEqual([3, 'Away']);
     await tab.back(now);
     await expect.poll(() => count).toBeGreaterThan(4);
     await tab.run(() => window.spx.disconnect());
     const last = count;
-    await pause(tab, 80);
+    await advanceClock(tab, 80);
     expect(count).toBe(last);
   });
 
@@ -336,7 +336,7 @@ test.describe('spx-submit', () => {
         selector,
         method,
       );
-      await pause(tab, 150);
+      await advanceClock(tab, 150);
     }
     expect(queries(site, '/a')).toEqual(['', 'q=one']);
     expect((await tab.view()).url).toBe('/away');
@@ -360,7 +360,7 @@ test.describe('spx-submit', () => {
     await tab.open('/a');
     for (const value of ['', 'one', 'two']) {
       await edit(tab, '#q', value);
-      await pause(tab, 60);
+      await advanceClock(tab, 60);
     }
     hold.open();
     await showing(tab, '#out', '2');
@@ -475,7 +475,7 @@ test('spx-method posts once, with the token, and only to this origin', async ({ 
 test('a modal opens with content and closes without', async ({ site, tab }) => {
   const withModal = (content) =>
     page('<a id="edit" href="/edit" spx-target="modal">edit</a>', {
-      after: `<dialog id="modal" spx-modal>${content}</dialog>`,
+      after: `<dialog id="modal" spx-modal spx-history="push">${content}</dialog>`,
     });
   const form = (note) =>
     withModal(`<form method="post" spx-target="modal">${note}<input id="name" autofocus><button>ok</button></form>`);
@@ -491,6 +491,7 @@ test('a modal opens with content and closes without', async ({ site, tab }) => {
   expect(await isOpen()).toBe(true);
 
   await tab.run(() => window.modal.close());
+  await expect.poll(async () => (await tab.view()).url).toBe('/a');
   await tab.run(() => void document.body.append(document.createElement('p')));
   expect(await isOpen()).toBe(false);
   await tab.click('#edit');
@@ -500,6 +501,7 @@ test('a modal opens with content and closes without', async ({ site, tab }) => {
   expect([await isOpen(), await tab.evaluate(() => !!window.hasClosed)]).toEqual([true, false]);
   await tab.click('dialog button');
   expect(await isOpen()).toBe(false);
+  await expect.poll(async () => (await tab.view()).url).toBe('/a');
   await tab.run(() => void window.modal.append('From a script'));
   expect(await isOpen()).toBe(true);
   expect(tab).toHaveStayed();
@@ -528,7 +530,7 @@ test('after disconnect nothing is left listening or waiting', async ({ site, tab
     window.q.dispatchEvent(new Event('input'));
     window.modal.append('text');
   });
-  await pause(tab, 100);
+  await advanceClock(tab, 100);
   await tab.click('#go');
   expect([tab.dialogs, site.hits('/b'), site.hits('POST /away')]).toEqual([[], [], []]);
   expect((await tab.view()).url).toBe('/away');

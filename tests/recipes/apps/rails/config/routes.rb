@@ -5,5 +5,6 @@ Rails.application.routes.draw do
   post "login", to: "logins#create"
   delete "logout", to: "logouts#destroy"
   get "goodbye", to: "logouts#goodbye"
+  resources :comments, only: %i[index create]
   resources :notes, only: %i[index new create destroy]
 end

@@ -3,18 +3,21 @@ import { loadMedia, MEDIA } from '../../../morph/media';
 import { scriptsIn } from '../../../morph/scripts';
 import { keepTiesApart } from '../../../morph/stray-fields';
 import {
+  claimElements,
+  forgetLastNews,
   insertNodes,
   moveElement,
   removeElement,
   updateElements,
   withChildren,
+  writeAttribute,
   type Request,
   type Side,
 } from '../../../morph/update';
 import type { Kernel } from '../../../session';
 import { idOf, isElement, matches, within } from '../../../shared/dom';
 import { describe } from '../../../shared/log';
-import { serviceOf, type Answer, type Editor } from '../../contract';
+import { serviceOf, type Answer, type Editor, type Manner } from '../../contract';
 import { areApart, isContent, outermostWithIds, parsePiece } from './piece';
 
 /** Changes that are made in one task, and then finished together: components, media and scripts. */
@@ -38,9 +41,11 @@ export class Batch implements Editor {
   async run(work: (editor: Editor) => void): Promise<Element[]> {
     const { hooks, scrolled, shown } = this.#kernel;
     const restoreScroll = scrolled.remember();
+    const focused = document.activeElement;
     try {
       work(this);
     } finally {
+      if (focused && !focused.isConnected) passFocus(focused);
       restoreScroll();
       if (this.#hasForms) keepTiesApart();
       loadMedia(this.#media);
@@ -56,7 +61,7 @@ export class Batch implements Editor {
     return parsePiece(html, this.#kernel.parser);
   }
 
-  morph(elements: Element[]): void {
+  morph(elements: Element[], manner?: Manner): void {
     const { log } = this.#kernel;
     if (!elements.length) log.warn('a patch holds no element');
     const named = elements.map((element) => [element, outermostWithIds(element)] as const);
@@ -69,28 +74,28 @@ export class Batch implements Editor {
       else missing.push(`#${idOf(next)}`);
     }
     // In one update, an element can move from one of them to another.
-    if (areApart(pairs.map(([live]) => live))) this.#update(pairs);
-    else pairs.forEach(([, next]) => this.morph([next]));
+    if (areApart(pairs.map(([live]) => live))) this.#update(pairs, manner);
+    else pairs.forEach(([, next]) => this.morph([next], manner));
     if (missing.length) log.warn(`a patch names ${missing.slice(0, 5).join(', ')}, which the page does not have`);
     else if (nameless) log.warn(`a patch holds ${describe(nameless)}, which has no id`);
   }
 
-  replace(target: Element, nodes: Node[]): void {
+  replace(target: Element, nodes: Node[], manner?: Manner): void {
     const elements = nodes.filter(isElement);
     const next = elements.find((each) => idOf(each) === idOf(target)) ?? elements.find((each) => !idOf(each));
     // Another id is another thing, which must not take over what was typed.
     const at = next ? nodes.indexOf(next) : nodes.length;
     this.#insertBeside(target, 'before', nodes.slice(0, at));
     this.#insertBeside(target, 'after', nodes.slice(at + 1));
-    if (next) this.#update([[target, next]]);
+    if (next) this.#update([[target, next]], manner, [target]);
     else this.remove(target);
   }
 
-  update(target: Element, nodes: Node[]): void {
-    this.#update([[target, withChildren(this.#kernel, target, nodes)]]);
+  update(target: Element, nodes: Node[], manner?: Manner): void {
+    this.#update([[target, withChildren(this.#kernel, target, nodes)]], manner);
   }
 
-  insert(target: Element, side: Side, nodes: Node[]): void {
+  insert(target: Element, side: Side, nodes: Node[], manner?: Manner): void {
     const parent = side === 'append' || side === 'prepend' ? target : target.parentNode;
     const namesakeOf = (node: Node): Element | undefined => {
       const live = isElement(node) ? document.getElementById(idOf(node)) : null;
@@ -105,7 +110,7 @@ export class Batch implements Editor {
     for (const node of inOrder.filter(isContent)) {
       const live = namesakeOf(node);
       if (live && live !== target) moveElement(this.#kernel, live, target, side);
-      if (live) this.#update([[live, node as Element]]);
+      if (live) this.#update([[live, node as Element]], manner, [live]);
       else this.#add(target, side, [node]);
     }
   }
@@ -113,6 +118,10 @@ export class Batch implements Editor {
   remove(target: Element): void {
     this.#holdComponents(target, [target]);
     removeElement(this.#kernel, target);
+  }
+
+  copyAttribute(target: Element, source: Element, name: string): void {
+    writeAttribute(this.#kernel, target, source, name);
   }
 
   /** White space around a replacement would pile up, message after message. */
@@ -130,12 +139,19 @@ export class Batch implements Editor {
     }
   }
 
-  #update(pairs: Pair[]): void {
-    const { hooks, shown } = this.#kernel;
+  /** The `whole` elements are sent as such, so news shows them again where a script has hidden them. */
+  #update(pairs: Pair[], { isNews, overwrite }: Manner = {}, whole: Element[] = []): void {
+    const { hooks, shown, live } = this.#kernel;
     const allowed = pairs.filter(([old, next]) => hooks.emit('render', { page: shown.page, old, new: next }));
-    for (const [live, next] of allowed) {
-      this.#holdComponents(live, [live, next]);
+    const roots = allowed.map(([root]) => root);
+    for (const [root, next] of allowed) {
+      this.#holdComponents(root, [root, next]);
       this.#note([next]);
+    }
+    if (overwrite) claimElements(this.#kernel, roots);
+    if (isNews && roots.length) {
+      const willRun = (script: Element): boolean => live.scripts.isDue(script, document.baseURI);
+      forgetLastNews(this.#kernel, roots, { wasNews: () => 'added', willRun }, whole);
     }
     for (const root of updateElements(this.#kernel, allowed, { request: this.#request })) this.#roots.add(root);
   }
@@ -172,4 +188,9 @@ export class Batch implements Editor {
       },
     });
   }
+}
+
+/** Focus follows an id, as from `<button id="follow">` to `<a id="follow">`. */
+function passFocus(removed: Element): void {
+  if (document.activeElement === document.body) document.getElementById(idOf(removed))?.focus({ preventScroll: true });
 }

@@ -1,6 +1,0 @@
-import type { Manifest } from '../../../session';
-
-export const manifest: Manifest = {
-  name: 'refresh',
-  sessionMethods: ['refresh', 'onReset'],
-};
