@@ -40,6 +40,9 @@ async function findLaterEntries(settings) {
 
 const nameOf = (id) => (basename(id) === 'index.ts' ? basename(dirname(id)) : basename(id, '.ts'));
 
+/** The drop-in tells our calls from the page's by their file, whatever name a site's bundler gives that. */
+const TELL_FILE = `globalThis[Symbol.for('spx.file')]?.(new Error());`;
+
 async function buildLaterFiles(settings, minifiers) {
   const ids = await findLaterEntries(settings);
   return bundle(settings, {
@@ -49,6 +52,7 @@ async function buildLaterFiles(settings, minifiers) {
     output: {
       entryFileNames: ({ facadeModuleId }) => `spx-${nameOf(facadeModuleId)}-[hash].js`,
       chunkFileNames: 'spx-shared-[hash].js',
+      intro: TELL_FILE,
       codeSplitting: { groups: [{ name: 'navigation', test: (id) => id === NAVIGATION }] },
     },
   });

@@ -1,8 +1,8 @@
 import { camelCase } from '../shared/directives';
 import { capitalize, normalize } from './names';
 
-/** The key under which a component holds its internals. */
-export const INTERNALS = Symbol();
+/** The key under which a component holds its internals. The code that mounts it may be in another file. */
+export const INTERNALS = Symbol.for('spx.internals');
 
 /** What a component's members ask of the library. */
 export interface Internals {

@@ -7,7 +7,6 @@ import type { Context } from './context';
 import { defer } from './defer';
 import { Instance, report } from './instance';
 import type { SourceOf } from './match';
-import { isClass } from './registry';
 import { identityOf, type Slot } from './slot';
 import type { StateEntry } from './state';
 
@@ -118,7 +117,7 @@ export class Mounter {
       return undefined;
     }
     slot.awake = true;
-    if (isClass(registered)) return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
+    if (this.#context.registry.isClass(registered)) return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
     slot.loading ??= registry.load(slot.classKey).then(
       () => this.#invalidate(),
       (error) => this.#fail(slot, error),

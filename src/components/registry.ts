@@ -29,6 +29,11 @@ export class Registry {
     onAbort(signal, () => this.#listeners.delete(listener));
   }
 
+  /** The code that mounts may be in another file, whose `Component` is not the one that sites extend. */
+  isClass(value: unknown): value is ComponentClass {
+    return isClass(value);
+  }
+
   /** Replaces a loader by its class. One that failed is tried again on the next call. */
   load(key: string): Promise<unknown> {
     const loading = this.#loading.get(key) ?? this.#runLoader(key).finally(() => this.#loading.delete(key));
@@ -47,7 +52,7 @@ export class Registry {
   }
 }
 
-export function isClass(value: unknown): value is ComponentClass {
+function isClass(value: unknown): value is ComponentClass {
   return (value as ComponentClass | undefined)?.prototype instanceof Component;
 }
 

@@ -6,7 +6,7 @@ import { extendPage } from '../compat/page-record';
 import { SpxHooks } from '../compat/hooks';
 import { addMethods } from '../compat/methods';
 import { resolveSpxOptions } from '../compat/options';
-import { featuresWith, loadNavigation } from '../features/list';
+import { featuresWith, loadNavigation, usualForScripts } from '../features/list';
 import type { Feature } from '../session';
 
 export type { ComponentClass, ComponentEvent, Definition } from '../components/component';
@@ -15,7 +15,13 @@ export type { Events, FormOptions, HookContext, Options, Page, Spx } from '../co
 const load = (): Promise<object> => import('../compat');
 
 // Its own feature comes before the components, and so sees the page before any `unmount`.
-const features = featuresWith<Feature>({ name: 'compat', load, isWanted: () => true }, { ...components, load });
+const features = featuresWith<Feature, Feature>(
+  [
+    { name: 'compat', load, isWanted: () => true },
+    { ...components, load },
+  ],
+  usualForScripts(),
+);
 
 const spx = assemble(
   { features, loadNavigation },

@@ -203,6 +203,10 @@ export interface Services {
     /** The site has answered a request for something other than a page. */
     noteAnswer(headers: Headers): void;
   };
+  dropIn: {
+    /** Whether the scripts of this site are known to need a full load. */
+    readonly leavesLinks: boolean;
+  };
   earlyDisplay: {
     /** Where the page that is arriving may yet bring one of these (`null`) or add to it, resolves on its next part. */
     moreFor(elements: (Element | null)[]): Promise<void> | undefined;
@@ -225,6 +229,8 @@ export interface Services {
   lookahead: {
     /** The reply has come, and no click has asked for it yet. */
     follow(prefetch: Prefetch, reply: Reply): void;
+    /** The browser will load the page, whatever it holds. */
+    speculate(prefetch: Prefetch): void;
     /** The page may have written to the server. */
     withdraw(): void;
   };

@@ -1,8 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { Names } from '../../src/dropin/code/names';
-import { Source } from '../../src/dropin/code/source';
+import { Names } from '../../src/dropin/pages/code/names';
+import { Source } from '../../src/dropin/pages/code/source';
 
 const namesOf = (code) => new Source(code).lexicalNames.sort().join(' ');
 
@@ -56,18 +56,22 @@ test.each([
 ])('an enclosed script shares a constant before its next statement: %s', (code) => {
   const window = {};
   vi.stubGlobal('window', window);
-  const enclosed = new Names().enclose(new Source(code), new Set());
+  const enclosed = new Names([]).enclose(new Source(code), []);
   const seen = [];
   runInNewContext(enclosed, Object.assign(window, { window, read: () => seen.push(window.a) }));
   vi.unstubAllGlobals();
   expect(seen).toEqual([1]);
 });
 
-test('state, and what is used at once', () => {
-  const outline = (code) => new Source(code).outline;
-  expect(outline('let a = 1; f(() => a)').hasState).toBe(false);
-  expect(outline('let a = 1; f(() => a++)').hasState).toBe(true);
-  expect([...outline('const a = $(b); function f() { location }').usedAtOnce]).toEqual(['const', '$', 'b', 'function']);
+test('a read is a mention in code, of a name that the script does not declare', () => {
+  const reads = (code) => new Source(code).reads('a');
+  expect(['f(a)', '`${a}`', '"a"', '// a', 'x?.a', 'const a = 1'].filter(reads)).toEqual(['f(a)', '`${a}`']);
+});
+
+test('an import is a call', () => {
+  const imports = (code) => new Source(code).hasImport;
+  const codes = ['f(() => import(g(x)))', '"import(x)"', 'a.import(x)', 'x = { import(file) {} }'];
+  expect(codes.filter(imports)).toEqual(['f(() => import(g(x)))']);
 });
 
 test('a mention is a whole name that is no property', () => {

@@ -24,7 +24,7 @@ test('1,000 visits under the drop-in do not grow the heap or the DOM @chromium',
 }, info) => {
   test.setTimeout(600_000);
   const parts = (name) => ({
-    head: '<script src="/jquery.js"></script><script type="module" src="/module.js"></script>',
+    head: '<script src="/jquery.js"></script><script type="module" src="/module.js" spx-eval="false"></script>',
     main: `<ul>${'<li>Row</li>'.repeat(20)}</ul><script>var settings = { page: '${name}' }</script>`,
     after: '<script src="/app.js"></script>',
   });

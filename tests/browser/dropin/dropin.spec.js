@@ -1,34 +1,22 @@
 /* global spx */
 import { readFileSync } from 'node:fs';
-import { serveUnedited, walk } from '../../support/dropin.js';
+import {
+  APP,
+  EACH_PAGE,
+  inBody,
+  inHead,
+  MODULE,
+  onHeading,
+  ready,
+  SELF,
+  serveUnedited,
+  walk,
+  walks,
+  write,
+} from '../../support/dropin.js';
 import { expect, gate, layout, spacer, test, twin } from '../../support/index.js';
 
-const APP = '<script src="/app.js"></script>';
-const MODULE = '<script type="module" src="/app.js"></script>';
-const SELF = { headers: { 'content-security-policy': "script-src 'self'" } };
-const EACH_PAGE = ['a', 'b', 'c', 'b'];
-
-const write = (text = `document.querySelector('h1').textContent`) => `document.querySelector('#out').append(${text})`;
-const ready = (code) => `document.addEventListener('DOMContentLoaded', () => { ${code} });`;
-const onHeading = (code) =>
-  `document.addEventListener('click', ({ target }) => { if (target.matches('h1')) ${code} });`;
 const library = (path) => readFileSync(new URL(`../../../node_modules/${path}`, import.meta.url));
-
-/** A twin test that walks the three pages. `click` names what to click on each before `#out` is read. */
-function walks(title, { parts, files, site: settings, click, expected = EACH_PAGE, handsOver }) {
-  const steps = ({ site, tab }) => {
-    serveUnedited(site, parts, files, settings);
-    return walk(tab, async () => {
-      if (click) await tab.click(click);
-      await tab.until(() => document.querySelector('#out').textContent);
-      return tab.text('#out');
-    });
-  };
-  test(title, twin(steps, { expected, handsOver }));
-}
-
-const inHead = (code, tag = APP) => ({ parts: { head: tag }, files: { '/app.js': code } });
-const inBody = (code, tag = APP) => ({ parts: { after: tag }, files: { '/app.js': code } });
 
 test.describe('what a script sees', () => {
   const note = (name) => `seen.push('${name} ' + document.readyState + ' ' + (document.currentScript?.id ?? '-'));`;
@@ -169,7 +157,7 @@ test.describe('top-level names', () => {
     });
   }
 
-  walks('one that a visit has to bind is read by the scripts after it', {
+  walks('one of a script that imports is read by the scripts after it', {
     parts: (name) => ({
       after: name === 'a' ? `<script>${write()}</script>` : `${APP}<script>${write('title()')}</script>`,
     }),
@@ -188,7 +176,7 @@ test.describe('top-level names', () => {
     expect(tab).toHaveStayed();
   });
 
-  walks('a custom element is defined once, and works on each page', {
+  walks('a custom element works on each page', {
     parts: { main: '<x-title></x-title>', after: APP },
     files: {
       '/app.js': `customElements.define('x-title', class extends HTMLElement { connectedCallback() { ${write()} } });`,
@@ -197,9 +185,11 @@ test.describe('top-level names', () => {
 });
 
 test.describe('scripts that are kept', () => {
+  const KEEP = { options: `keepScripts: '[src*=app]'` };
+
   walks("under script-src 'self', a script with a const has its handlers called", {
     ...inHead(`const show = () => ${write()}; ${ready(onHeading('show()'))} ${onHeading('show()')}`),
-    site: SELF,
+    site: { ...SELF, ...KEEP },
     click: 'h1',
     expected: ['aa', 'bb', 'cc', 'bb'],
   });
@@ -212,6 +202,7 @@ test.describe('scripts that are kept', () => {
       '/app.js': `import '/part.js'; ${ready(onHeading('show()'))}`,
       '/part.js': `window.show = () => ${write()}; ${onHeading('show()')}`,
     },
+    site: KEEP,
     click: 'h1',
     expected: ['aa', 'bb', 'cc', 'bb'],
   });
@@ -219,13 +210,14 @@ test.describe('scripts that are kept', () => {
   walks('a module sleeps on a page that does not have it', {
     parts: (name) => ({ head: name === 'c' ? '' : MODULE, after: `<script>${write(`'-'`)}</script>` }),
     files: { '/app.js': onHeading(write()) },
+    site: KEEP,
     click: 'h1',
     expected: ['-a', '-b', '-', '-b'],
   });
 
-  walks('a site can have a module run again', {
+  walks('a site can make an exception to that', {
     ...inHead(`${write()}; ${onHeading(write())}`, MODULE),
-    site: { options: `rerunScripts: '[type=module]'` },
+    site: { options: `keepScripts: '[src*=app]', rerunScripts: '[type=module]'` },
     click: 'h1',
     expected: ['aa', 'bb', 'cc', 'bb'],
   });
@@ -347,35 +339,15 @@ test.describe('what a page started', () => {
 
 test.describe('full loads', () => {
   const cases = {
-    'a module works on the page as it starts': inHead(write(), MODULE),
-    'a module would find what it has missed so far': {
-      parts: (name) => ({ head: MODULE, main: name === 'b' ? '<i id="widget"></i>' : '' }),
-      files: { '/app.js': `if (document.getElementById('widget')) ${write()}` },
-    },
-    "a script with a const does so under script-src 'self'": { ...inBody(`const one = 1; ${write()}`), site: SELF },
+    'a policy forbids blobs': { ...inHead(write(), MODULE), site: SELF },
+    "a script has a const under script-src 'self'": { ...inBody(`const one = 1; ${write()}`), site: SELF },
     "a script keeps state in a let under script-src 'self'": {
       ...inHead(`let isDone = false; ${ready(`if (!isDone) ${write()}; isDone = true;`)}`),
       site: SELF,
     },
-    'a module asks the server as it starts': inHead(
-      `const loaded = new Promise((done) => addEventListener('load', done, { once: true }));
-      Promise.all([fetch('/app.js'), loaded]).then(() => ${write()});`,
-      MODULE,
-    ),
     "a module's handler reads a const of the page": {
       parts: (name) => ({ head: `<script>const product = '${name}'</script>${MODULE}` }),
       files: { '/app.js': ready(write('product')) },
-    },
-    'a script imports a module that works on the page': {
-      parts: { after: `<script>addEventListener('load', () => import('/app.js'))</script>` },
-      files: { '/app.js': write() },
-    },
-    'a custom element needs a global before the scripts have run': {
-      parts: {
-        head: `<script>var helpers = { show: () => ${write()} };
-          customElements.define('x-title', class extends HTMLElement { connectedCallback() { helpers.show() } })</script>`,
-        main: '<x-title></x-title>',
-      },
     },
     'an element is written that stays open': {
       parts: { main: `<script>document.write('<div id="wrap">')</script><i>text</i></div>`, after: APP },
@@ -403,10 +375,23 @@ test.describe('full loads', () => {
     'an inline script fails the second time': {
       parts: { after: `<script>Object.defineProperty(Math, 'extra', { value: {} }); ${write()}</script>` },
     },
-    'a custom element gets another class': {
+    'a custom element observes more attributes than before': {
       parts: (name) => ({
-        main: `<x-title></x-title><script>customElements.define('x-title', class extends HTMLElement { connectedCallback() { ${write(`'${name}'`)} } })</script>`,
+        main: `<x-title data-${name}></x-title><script>customElements.define('x-title', class extends HTMLElement {
+          static observedAttributes = ['data-${name}'];
+          attributeChangedCallback() { ${write()} }
+        })</script>`,
       }),
+    },
+    'a rule hides a custom element that the page does not define': {
+      parts: (name) => ({
+        head: '<style>x-title:not(:defined) { display: none }</style>',
+        main: `<x-title></x-title><script>${name === 'a' ? `customElements.define('x-title', class extends HTMLElement {})` : write()}</script>`,
+      }),
+    },
+    'a script evaluates an attribute that reads a const of the page': {
+      parts: (name) => ({ main: `<i data-text="product"></i><script>const product = '${name}'</script>`, after: APP }),
+      files: { '/app.js': write(`(0, eval)(document.querySelector('i').dataset.text)`) },
     },
     'the site asks for it': { ...inBody(write()), site: { options: `reloadScripts: '[src*=app]'` } },
   };
@@ -580,7 +565,7 @@ test.describe('real libraries', () => {
     ...counted,
   });
 
-  walks('Alpine as a module follows the pages by itself', {
+  walks('so does Alpine as a module', {
     parts: (name) => ({ head: MODULE, main: counter(name) }),
     files: {
       '/alpine.js': library('alpinejs/dist/module.esm.min.js'),

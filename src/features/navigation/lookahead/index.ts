@@ -21,7 +21,12 @@ export const lookahead = /* @__PURE__ */ defineFeature(manifest, (kernel, { pref
     // The browser would request the link again, and not the address that it led to.
     if (speculate && !fits && !reply.redirected) speculation.add(prefetch);
   };
-  return { service: { follow, withdraw: () => speculation.withdraw() } satisfies Services['lookahead'] };
+  const service: Services['lookahead'] = {
+    follow,
+    speculate: (prefetch) => speculate && speculation.add(prefetch),
+    withdraw: () => speculation.withdraw(),
+  };
+  return { service };
 });
 
 /** Whether a visit could show the reply, as far as that can be told before the click. */

@@ -26,7 +26,7 @@ export class Speculation {
     onAbort(kernel.signal, withdraw);
   }
 
-  /** Only for a page that we have fetched: unlike our request, the browser's would follow a redirect to another origin. */
+  /** Unlike our request, the browser's follows a redirect to another origin. So ours comes first, where it is of any use. */
   add({ page, link, isAimedAt }: Prefetch): void {
     const address = withoutHash(page.location);
     if (this.#rule?.address === address) return;

@@ -69,6 +69,10 @@ export class Prefetcher {
       if (!isAllowed || !this.#isWanted(page, options)) return copy?.page;
       if (!kernel.hooks.emit('prefetch', { page, element: link }, link)) return undefined;
       const prefetch = { page, kind: kernel.kinds.of(options), link, isAimedAt: cause === 'hover' || isPress(cause) };
+      if (serviceOf(kernel, 'dropIn')?.leavesLinks) {
+        if (cause !== 'click') serviceOf(kernel, 'lookahead')?.speculate(prefetch);
+        return undefined;
+      }
       job = this.#jobs.add({ ...prefetch, cause, priority }, (added) => this.#run(added));
     }
     if (isPress(cause)) this.#jobs.start(job);
