@@ -4,7 +4,7 @@ import { installChromium, installFirefox, installNginx, installPackages, install
 
 const installers = { chromium: installChromium, firefox: installFirefox, webkit: installWebKit };
 const mainTests =
-  'links replies history forms head styles scripts accessibility swap leftovers in-place components dropin'
+  'links replies history forms head styles scripts accessibility swap leftovers in-place components dropin.*'
     .split(' ')
     .map((name) => `browser/.*/${name}.spec.js`);
 const given = process.argv.slice(2);

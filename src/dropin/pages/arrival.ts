@@ -93,7 +93,7 @@ export class Arrival extends PageScripts {
     const { element, key, isModule } = script;
     const known = this.known.find((each) => each.key === key);
     if (!known) this.choice.current.add(key);
-    await super.adopt(script);
+    await (super.adopt(script) ?? this.whenRead());
     const { source } = known ?? script;
     if (isModule || (known && source)) return;
     this.choice.checkReads(element, source);

@@ -64,9 +64,8 @@ export class Choice {
 
   /** The top-level names of the page's scripts that will be enclosed, as far as these have been read. */
   get declared(): string[] {
-    return this.#scripts
-      .filter((script) => this.canEnclose(script))
-      .flatMap(({ source }) => source?.lexicalNames ?? []);
+    const declaring = this.#scripts.filter((script) => script.source?.lexicalNames.length && this.canEnclose(script));
+    return declaring.flatMap(({ source }) => source?.lexicalNames ?? []);
   }
 
   /** Judges the page by the scripts that have been read. */

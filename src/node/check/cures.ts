@@ -2,7 +2,7 @@ import type { Kind } from './differences';
 
 const ON_EACH_PAGE =
   'Run its setup in a listener for spx:page-load, as DOMContentLoaded comes only once, or use the drop-in.';
-const RERUN = 'Name the script in the option rerunScripts or, if that does not help, in reloadScripts.';
+const RERUN = 'Do not have the script kept or, if it is not, name it in the option reloadScripts.';
 const START = 'Make the tag the first script of the page, and correct what the message names.';
 const ADDRESS = 'Leave this address to the browser with the option ignore, or mark its link spx-disable.';
 
@@ -31,9 +31,13 @@ const FOR_FULL_LOADS: [RegExp, string][] = [
   [/charset/, 'Name the charset in the Content-Type header or in a meta tag.'],
   [/policy|sandbox/, 'Send the same Content Security Policy with both pages. Nonces may differ.'],
   [/missing from one of the pages/, 'Give both pages the same fragments.'],
-  [/module|cannot run again/, 'Name the script in the option rerunScripts or keepScripts, and check again.'],
+  [
+    /blob|modules of an earlier page/,
+    'Give the script a nonce in the Content Security Policy, or name it in keepScripts.',
+  ],
+  [/too much memory/, 'None is needed: a full page load now and then frees the modules of earlier pages.'],
   [/document\.write/, 'Have the script insert elements in place of calling document.write.'],
-  [/declare|const/, "Put the script's top-level declarations in a block."],
+  [/declare|const|the wrong/, "Put the script's top-level declarations in a block."],
   [/left to the browser/, 'None is needed if spx-disable, ignore or an earlier full load is the cause.'],
 ];
 

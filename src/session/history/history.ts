@@ -186,7 +186,9 @@ export class History {
     // A script's own state is left alone where the entry can be known without it.
     const isOpen = state === null || stampOf(state) || (!this.#navigation && state?.constructor === Object);
     const spx: Stamp = { version: FORMAT_VERSION, key: this.current.key, scroll: this.current.scroll };
-    if (isOpen) this.#quietly(() => history.replaceState({ ...(state as object), spx }, ''));
+    // A tracker that has wrapped `history.replaceState` would count a view.
+    if (isOpen)
+      this.#quietly(() => window.History.prototype.replaceState.call(history, { ...(state as object), spx }, ''));
   }
 
   #quietly(change: () => void): void {
