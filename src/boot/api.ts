@@ -21,9 +21,11 @@ export type ApiOf<Features> = Merged<Features extends Pick<Feature<object, infer
 
 /** An option that may be `false` or an object is given as a boolean, or with some of its keys. */
 type GivenValue<Value> = false extends Value
-  ? Exclude<Value, false> extends object
-    ? boolean | Partial<Exclude<Value, false>>
-    : Value
+  ? Exclude<Value, false> extends CallableFunction
+    ? Value
+    : Exclude<Value, false> extends object
+      ? boolean | Partial<Exclude<Value, false>>
+      : Value
   : Value;
 
 /** Options as they are given. */

@@ -1,7 +1,7 @@
 import type { Pair } from '../morph/fragments';
 import type { Kernel } from '../session';
 import type { Directives } from '../shared/directives';
-import { idOf } from '../shared/dom';
+import { idOf, parentElementOf } from '../shared/dom';
 
 /** Between pages the morph knows a preserved element by its id. This lends one to those that have none. */
 export function lendIds(kernel: Kernel): void {
@@ -47,5 +47,5 @@ function indexByPlace(root: Element, directives: Directives): Map<string, Elemen
 /** The tags that lead to an element from the nearest id, or from the root. */
 function placeOf(element: Element | null, root: Element): string {
   if (!element || element === root) return '';
-  return idOf(element) ? `#${idOf(element)}` : `${placeOf(element.parentElement, root)}>${element.localName}`;
+  return idOf(element) ? `#${idOf(element)}` : `${placeOf(parentElementOf(element), root)}>${element.localName}`;
 }

@@ -1,4 +1,4 @@
-import { idOf } from '../shared/dom';
+import { idOf, parentElementOf } from '../shared/dom';
 import type { Morphed } from '../shared/morphed';
 import type { Context } from './context';
 import { createSlot, type Slot } from './slot';
@@ -37,7 +37,7 @@ export function traceSources({ host, owners }: Context, reset: boolean, morphed?
   };
   return (element) => {
     let whole = morphed.kind === 'swap';
-    for (let at: Element | null = element; at; at = at.parentElement) {
+    for (let at: Element | null = element; at; at = parentElementOf(at)) {
       if (mayBeSpared(at)) whole = false;
       if (roots.has(at)) return { fresh: morphed.fresh, whole, reset };
     }

@@ -1,3 +1,4 @@
+import { parentElementOf } from '../shared/dom';
 import type { Slot } from './slot';
 
 /** Says which component a directive belongs to. */
@@ -17,7 +18,7 @@ export class Owners {
 
   find(element: Element, owner: string): Slot | undefined {
     let aliased: Slot | undefined;
-    for (let at: Element | null = element; at; at = at.parentElement) {
+    for (let at: Element | null = element; at; at = parentElementOf(at)) {
       for (const slot of this.byElement.get(at) ?? []) {
         if (slot.classKey === owner) return slot;
         if (slot.names.includes(owner)) aliased ??= slot;

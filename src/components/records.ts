@@ -1,5 +1,5 @@
 // Keeps each instance with its record when a morph adds, removes or sorts rows.
-import { idOf } from '../shared/dom';
+import { idOf, parentElementOf } from '../shared/dom';
 import { groupByKey } from '../shared/groups';
 import { Rows, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
@@ -93,8 +93,8 @@ function digestOf(slots: Slot[], position: number): string {
   const before = slots[position - 1]?.view ?? null;
   const after = slots[position + 1]?.view ?? null;
   let row = slots[position]?.view as HTMLElement;
-  while (row.parentElement && !row.parentElement.contains(before) && !row.parentElement.contains(after)) {
-    row = row.parentElement;
+  for (let at = parentElementOf(row); at && !at.contains(before) && !at.contains(after); at = parentElementOf(at)) {
+    row = at;
   }
   const keys = row.getAttributeNames().filter((name) => /^(data-|key$|id$|href$|action$)/.test(name));
   let digest = keys.map((name) => row.getAttribute(name)).join();

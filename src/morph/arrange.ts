@@ -1,4 +1,4 @@
-import { within } from '../shared/dom';
+import { parentOf, within } from '../shared/dom';
 import type { Partners } from './match';
 
 interface Movable {
@@ -30,7 +30,7 @@ export function arrange(parent: Node, nodes: Node[], stays: (node: Node) => bool
       if (node !== before) place(parent, node, before);
     }
     // A custom element may move itself away as it is inserted.
-    if (node.parentNode === parent) previous = node;
+    if (parentOf(node) === parent) previous = node;
   }
 }
 
@@ -87,7 +87,7 @@ export function gather(nodes: Node[]): DocumentFragment {
 /** The given elements and everything above them, added to what was `found` before. */
 export function withAncestors(elements: Iterable<Node>, found = new Set<Node>()): Set<Node> {
   for (const element of elements) {
-    for (let node: Node | null = element; node && !found.has(node); node = node.parentNode) found.add(node);
+    for (let node: Node | null = element; node && !found.has(node); node = parentOf(node)) found.add(node);
   }
   return found;
 }

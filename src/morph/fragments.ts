@@ -1,4 +1,4 @@
-import { all, idOf } from '../shared/dom';
+import { all, idOf, parentElementOf } from '../shared/dom';
 
 /** An element in the page and the one from the reply that it is to become. */
 export type Pair = [live: Element, next: Element];
@@ -32,8 +32,8 @@ export function pairUp(selectors: string[], current: Document, next: Document, b
     });
   }
   return [...pairs].filter(([element]) => {
-    let parent = element.parentElement;
-    while (parent && !pairs.has(parent)) parent = parent.parentElement;
+    let parent = parentElementOf(element);
+    while (parent && !pairs.has(parent)) parent = parentElementOf(parent);
     return !parent;
   });
 }

@@ -1,5 +1,5 @@
 import type { Directives } from '../shared/directives';
-import { idOf, matches } from '../shared/dom';
+import { idOf, matches, parentElementOf } from '../shared/dom';
 import { isField } from './fields';
 import type { Pair } from './fragments';
 import { indexBy } from './match';
@@ -65,17 +65,19 @@ function keepWithAncestors(field: Pair, kept: Map<Node, Element>, roots: Set<Ele
   let [live, next]: (Element | null)[] = field;
   while (live && next?.localName === live.localName && !taken.has(live) && !kept.has(next)) {
     kept.set(next, live);
-    live = live.parentElement;
-    next = next.parentElement;
+    live = parentElementOf(live);
+    next = parentElementOf(next);
   }
 }
 
-function liesIn({ parentElement: parent }: Element, ancestors: Set<Element>): boolean {
+function liesIn(element: Element, ancestors: Set<Element>): boolean {
+  const parent = parentElementOf(element);
   return !!parent && ancestors.size > 0 && (ancestors.has(parent) || liesIn(parent, ancestors));
 }
 
 /** `known` has the answer for the children of some parents, and gains more, so that no path is climbed twice. */
-function isEnclosed({ parentElement: parent }: Element, known: Map<Element, boolean>): boolean {
+function isEnclosed(element: Element, known: Map<Element, boolean>): boolean {
+  const parent = parentElementOf(element);
   if (!parent) return false;
   const answer =
     known.get(parent) ?? (ENCLOSING.includes(parent.localName) || isCustom(parent) || isEnclosed(parent, known));

@@ -1,4 +1,4 @@
-import { all, idOf, isElement, remove, within } from '../shared/dom';
+import { all, idOf, isElement, parentOf, remove, within } from '../shared/dom';
 import { arrange, childrenOf, keepingFocus, OPEN_IN_GROUP, place, reopen, unmoved, withAncestors } from './arrange';
 import { morphAttributes } from './attributes';
 import { customElementsIn, insertTogether, type Slot } from './custom-elements';
@@ -79,7 +79,7 @@ class Swap {
       return live;
     }
     const [entering, slots] = this.#prepare(next);
-    live.parentNode?.insertBefore(entering, live);
+    parentOf(live)?.insertBefore(entering, live);
     this.#discard(live);
     this.#fill(slots);
     return next;
@@ -140,7 +140,7 @@ class Swap {
     for (const node of current) if (!isWanted.has(node)) this.#discard(node);
     for (const node of wanted) this.#doomed.delete(node);
     const position = new Map(current.map((node, i) => [node, i]));
-    const positions = wanted.map((node) => (node.parentNode === parent ? position.get(node) : undefined));
+    const positions = wanted.map((node) => (parentOf(node) === parent ? position.get(node) : undefined));
     const staying = new Set(unmoved(positions).map((i) => wanted[i]));
     arrange(parent, wanted, (node) => staying.has(node));
   }

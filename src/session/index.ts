@@ -1,5 +1,5 @@
 // The one door to the kernel: all that features, the boot and the entries may use of it.
-export type { Boot, Features, FirstPage, Library } from './boot';
+export type { Boot, FirstPage, Library } from './boot';
 export { defineFeature, type Feature, type Manifest } from './feature';
 export { fragmentsFor, isPartial, targetsOf, wantedFragments } from './fragments';
 export type { Entry, View } from './history/entries';

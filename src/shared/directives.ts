@@ -1,4 +1,4 @@
-import { matches } from './dom';
+import { matches, parentElementOf, parentOf } from './dom';
 import { splitAtCommas } from './lists';
 import type { Log } from './log';
 import { optionError } from './options';
@@ -82,7 +82,7 @@ export class Directives extends DirectiveReader {
 
   /** The nearest element with the directive, starting at `element` and looking past shadow roots. */
   closest(element: Element, directive: string): Element | undefined {
-    for (let at: Element | undefined = element; at; at = at.parentElement ?? (at.parentNode as ShadowRoot)?.host) {
+    for (let at: Element | undefined = element; at; at = parentElementOf(at) ?? (parentOf(at) as ShadowRoot)?.host) {
       if (this.get(at, directive) !== undefined) return at;
     }
   }

@@ -5,10 +5,19 @@ export function idOf(element: Element): string {
   return Element.prototype.getAttribute.call(element, 'id') ?? '';
 }
 
+/** `<input name="parentNode">` would make a form its own ancestor. */
+export function parentOf(node?: Node | null): (ParentNode & Node) | null {
+  return node ? Reflect.get(Node.prototype, 'parentNode', node) : null;
+}
+
+export function parentElementOf(node?: Node | null): HTMLElement | null {
+  return node ? Reflect.get(Node.prototype, 'parentElement', node) : null;
+}
+
 export function remove(node: Node): void {
   // Asking a form for a method makes it search its fields first, and anew after each change.
-  const { parentNode } = node;
-  if (parentNode) Node.prototype.removeChild.call(parentNode, node);
+  const parent = parentOf(node);
+  if (parent) Node.prototype.removeChild.call(parent, node);
 }
 
 export function isElement(node: unknown): node is Element {

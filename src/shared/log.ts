@@ -3,6 +3,8 @@ export interface Log {
   error(message: string, ...details: unknown[]): void;
   /** Given an element, the same message about it is logged only once. */
   warn(message: string, element?: Element): void;
+  /** @internal The warnings about this element so far, for a plugin that has started later than the components. */
+  warningsOf?(element: Element): string[] | undefined;
   info(message: string, ...details: unknown[]): void;
   debug(message: string, ...details: unknown[]): void;
 }
@@ -10,7 +12,7 @@ export interface Log {
 export function createLog(logLevel: number): Log {
   const warned = new WeakMap<Element, string[]>();
   const writer =
-    (level: number, method: keyof Log) =>
+    (level: number, method: 'error' | 'warn' | 'info' | 'debug') =>
     (message: string, ...details: unknown[]): void => {
       if (level <= logLevel) console[method](`spx: ${message}`, ...details);
     };
@@ -19,6 +21,7 @@ export function createLog(logLevel: number): Log {
     error: writer(0, 'error'),
     info: writer(2, 'info'),
     debug: writer(3, 'debug'),
+    warningsOf: (element) => warned.get(element),
     warn(message, element): void {
       if (!element) {
         warn(message);

@@ -8,7 +8,7 @@ import { modeOf } from '../../morph/modes';
 import { splitExcluded } from '../../morph/resources';
 import { scriptsIn } from '../../morph/scripts';
 import type { Kernel, Plan, Visit } from '../../session';
-import { idOf, within } from '../../shared/dom';
+import { idOf, parentElementOf, within } from '../../shared/dom';
 import { sparedSelector, toSelectors } from '../../shared/selectors';
 import { pairByPlace } from '../morph';
 
@@ -52,7 +52,7 @@ function leavingOnVisit({ directives, config, live }: Kernel, pairs: Pair[], scr
   return ({ view, alias }) => {
     const isSame = directives.get(kept.get(view), 'component') === directives.get(view, 'component');
     if (isSame && alias) return false;
-    for (let at: Element | null = view; at; at = at.parentElement) {
+    for (let at: Element | null = view; at; at = parentElementOf(at)) {
       const next = kept.get(at);
       const mode = next && modeOf(at, next, directives);
       if (mode === 'preserve' || (mode === 'attrs' && at !== view)) return false;

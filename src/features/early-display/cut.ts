@@ -1,7 +1,7 @@
 // A comment marks where an unfinished page ends. The parser puts it into the innermost open element, so its ancestors
 // are the elements that have not arrived whole.
 import { withAncestors } from '../../morph/arrange';
-import { isElement, matches } from '../../shared/dom';
+import { isElement, matches, parentOf } from '../../shared/dom';
 
 const MARK = 'spx-cut';
 
@@ -45,7 +45,7 @@ export function markIn(root: Node): Comment | undefined {
 /** The open elements under the root from the outside in, and then the mark. Empty where the root has no mark. */
 export function pathToMark(root: Node): Node[] {
   const path: Node[] = [];
-  for (let node: Node | null | undefined = markIn(root); node && node !== root; node = node.parentNode) path.push(node);
+  for (let node: Node | null | undefined = markIn(root); node && node !== root; node = parentOf(node)) path.push(node);
   return path.reverse();
 }
 
@@ -53,6 +53,6 @@ export function pathToMark(root: Node): Node[] {
 export function holdBack(mark: Comment, others: string): Element | undefined {
   const open = [...withAncestors([mark])].filter(isElement);
   const held = open.findLast((each) => each.localName.includes('-') || matches(each, `${INDIVISIBLE},${others}`));
-  held?.parentNode?.replaceChild(mark, held);
+  if (held) parentOf(held)?.replaceChild(mark, held);
   return held;
 }

@@ -1,6 +1,6 @@
 // More text nearly always adds to the open elements and changes nothing else. Then no element that is shown is touched.
 import { gather, muteAutofocus } from '../../morph/arrange';
-import { isElement } from '../../shared/dom';
+import { isElement, parentOf } from '../../shared/dom';
 import { pathToMark } from './cut';
 
 /**
@@ -41,7 +41,7 @@ function bare(node: Node): Node {
 /** The child of `parent` in the place of `open`, or null where it has no more. Undefined where those before differ. */
 function counterpartOf(open: Node, parent: Node): Node | null | undefined {
   let next = parent.firstChild;
-  for (let old = open.parentNode?.firstChild; old && old !== open; old = old.nextSibling) {
+  for (let old = parentOf(open)?.firstChild; old && old !== open; old = old.nextSibling) {
     const mayHaveGrown = old.nextSibling === open && !isElement(open);
     const hasGrown = mayHaveGrown && old instanceof Text && next instanceof Text && next.data.startsWith(old.data);
     if (!next || !(hasGrown || old.isEqualNode(next))) return undefined;
@@ -65,5 +65,6 @@ function insertAfter(shown: Node, first?: Node | null): void {
   const nodes: Node[] = [];
   for (let node = first; node; node = node.nextSibling) nodes.push(node);
   nodes.filter(isElement).forEach(muteAutofocus);
-  if (shown.parentNode) Node.prototype.insertBefore.call(shown.parentNode, gather(nodes), shown.nextSibling);
+  const parent = parentOf(shown);
+  if (parent) Node.prototype.insertBefore.call(parent, gather(nodes), shown.nextSibling);
 }

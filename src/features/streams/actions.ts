@@ -1,3 +1,4 @@
+import { parentOf } from '../../shared/dom';
 import type { Editor, Manner } from '../contract';
 import type { CustomAction } from './options';
 import { contentOf, namesTargets, targetsOf, type ActionPart } from './parts';
@@ -11,7 +12,7 @@ export function changeTargets({ name, element, shapes }: ActionPart, editor: Edi
   const change = changeNamed(name, editor, { isNews: true, overwrite: element.hasAttribute('overwrite') });
   const targets = targetsOf(element);
   const isInside = ['append', 'prepend', 'update'].includes(name);
-  const isDrawn = targets.every((target) => holdsShapes(isInside ? target : target.parentNode));
+  const isDrawn = targets.every((target) => holdsShapes(isInside ? target : parentOf(target)));
   const content = (): Node[] => (isDrawn ? shapes() : contentOf(element));
   const nodes = name === 'remove' ? [] : content();
   for (const target of targets) {

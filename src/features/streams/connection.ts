@@ -81,6 +81,7 @@ export class Connection {
         this.#openedAt = Date.now();
         if (this.#needsRefresh || (this.#hasGap && !replays)) inbox.catchUp();
         this.#needsRefresh = false;
+        this.#hasGap = false;
       },
       onGap: () => inbox.catchUp(),
       onMessage: (html) => {

@@ -1,4 +1,4 @@
-import { isElement, remove, within } from '../../shared/dom';
+import { isElement, parentOf, remove, within } from '../../shared/dom';
 import { arrange, childrenOf, muteAutofocus, OPEN_IN_GROUP, place, reopen, unmoved, withAncestors } from '../arrange';
 import type { Pairing } from './pairing';
 import { outermost, removeCopies } from './removal';
@@ -65,7 +65,7 @@ export class Children {
     if (isElement(copy)) return { next, copy, live: this.#serverCopy.shown(copy) };
     const before = copy.previousSibling;
     const live = before ? this.#serverCopy.shown(before)?.nextSibling : parent.firstChild;
-    return { next, copy, live: live?.parentNode === parent ? live : undefined };
+    return { next, copy, live: live && parentOf(live) === parent ? live : undefined };
   }
 
   #follow({ live, copy, next }: Child): void {
@@ -99,7 +99,7 @@ export class Children {
     const scripted = new Set(slots.scripted());
     const isStranger = (child: Element): boolean => {
       const copy = serverCopy.get(child);
-      return copy ? copy.parentNode !== parent && pairing.isFree(copy) : scripted.has(child);
+      return copy ? parentOf(copy) !== parent && pairing.isFree(copy) : scripted.has(child);
     };
     const strangers = childrenOf(slots.container).filter(isElement).filter(isStranger);
     if (!strangers.length) return;
@@ -186,7 +186,7 @@ export class Children {
     const { taken, moving } = this.#pairing;
     const live = slots.shown.get(copy);
     if (taken.has(copy)) return;
-    const isSimple = live?.parentNode === slots.container && !moving.has(copy) && live.isEqualNode(copy);
+    const isSimple = live && parentOf(live) === slots.container && !moving.has(copy) && live.isEqualNode(copy);
     if (isElement(copy) && !isSimple) {
       this.#doomed.add(copy);
       return;

@@ -1,5 +1,5 @@
 // Every way to put the server's HTML into the current page. Each keeps the server's copy in step.
-import { all, idOf, isElement, matches, remove } from '../../shared/dom';
+import { all, idOf, isElement, matches, parentOf, remove } from '../../shared/dom';
 import { childrenOf, gather, keepingFocus, muteAutofocus, place } from '../arrange';
 import { copyAttribute } from '../attributes';
 import type { Base } from '../base';
@@ -60,7 +60,7 @@ export function overwriteElements(tools: Tools, pairs: Pair[]): Element[] {
 /** Moves the server's nodes into the page. One whose id is already among its new siblings updates that element. */
 export function insertNodes(host: Host, target: Element, side: Side, nodes: Node[]): void {
   const isInside = side === 'append' || side === 'prepend';
-  const parent = isInside ? target : target.parentNode;
+  const parent = isInside ? target : parentOf(target);
   const pairs = nodes.filter(isElement).flatMap((next): Pair[] => {
     // Each batch has its own link to the next one, and numbers its misnested forms anew.
     const live = matches(next, 'a,form') ? null : document.getElementById(idOf(next));
@@ -82,7 +82,7 @@ export function moveElement(host: Host, live: Element, target: Element, side: Si
   const before = { append: null, prepend: target.firstChild, before: target, after: target.nextSibling }[side];
   write(host, (serverCopy) => {
     serverCopy.copyOf(target)[side](serverCopy.copyOf(live));
-    if (before !== live) keepingFocus(() => place(live.parentNode as Node, live, before));
+    if (before !== live) keepingFocus(() => place(parentOf(live) as Node, live, before));
   });
 }
 
@@ -172,7 +172,7 @@ function write<T>({ live: { base } }: Host, work: (serverCopy: ServerCopy) => T)
 
 /** What holds the children. One that is where the server put it saves a look at all the others. */
 function containerOf(live: Element, copy: Element, serverCopy: ServerCopy): Node {
-  const isInPlace = serverCopy.get(copy.lastElementChild)?.parentNode === live;
+  const isInPlace = parentOf(serverCopy.get(copy.lastElementChild)) === live;
   return isInPlace ? live : new Slots(live, childrenOf(copy), serverCopy).container;
 }
 

@@ -1,4 +1,4 @@
-import { all, idOf, isElement, within } from '../../shared/dom';
+import { all, idOf, isElement, parentOf, within } from '../../shared/dom';
 import { groupByKey } from '../../shared/groups';
 import { isItem, Marks } from '../../shared/record';
 import { childrenOf, withAncestors } from '../arrange';
@@ -209,7 +209,7 @@ export class Pairing {
 
     const isLoose = (root: Element): boolean => isItem(root) && !identity.keyOf(root);
     const hasLeft = (old: Element, next: Element): boolean =>
-      this.partners.get(next.parentNode ?? next) !== old.parentNode;
+      this.partners.get(parentOf(next) ?? next) !== parentOf(old);
     this.#move(gone.filter(isLoose), come.filter(isLoose), (item) => this.#contentOf(item), hasLeft);
   }
 
@@ -240,7 +240,7 @@ export class Pairing {
   /** Whether it has no partner, by itself or as part of something that moves whole. */
   isFree(element: Element): boolean {
     let node: Node | null = element;
-    while (node && !this.taken.has(node) && !this.partners.has(node)) node = node.parentNode;
+    while (node && !this.taken.has(node) && !this.partners.has(node)) node = parentOf(node);
     return !node || (node !== element && this.#sorted.has(node));
   }
 }

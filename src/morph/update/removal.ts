@@ -1,4 +1,4 @@
-import { all, remove, within } from '../../shared/dom';
+import { all, parentElementOf, parentOf, remove, within } from '../../shared/dom';
 import { place } from '../arrange';
 import type { ServerCopy } from './server-copy';
 
@@ -19,15 +19,14 @@ export function removeCopies(copies: Element[], serverCopy: ServerCopy): void {
 /** The element of a copy, with the wrappers that a script made for it alone. */
 export function outermost(copy: Element, serverCopy: ServerCopy): Element | undefined {
   const live = serverCopy.shown(copy);
-  const home = serverCopy.get(copy.parentNode);
+  const home = serverCopy.get(parentOf(copy));
   const isOthers = (element: Element): boolean => !!serverCopy.get(element) && !live?.contains(element);
   let slot = live;
-  while (slot?.parentElement && slot.parentElement !== home) {
-    const wrapper = slot.parentElement;
+  for (let wrapper = parentElementOf(live); wrapper && wrapper !== home; wrapper = parentElementOf(wrapper)) {
     if (serverCopy.get(wrapper) || holdsAny(wrapper, isOthers)) return live;
     slot = wrapper;
   }
-  return slot?.parentElement ? slot : live;
+  return parentElementOf(slot) ? slot : live;
 }
 
 function holdsAny(parent: Element, test: (element: Element) => boolean): boolean {
@@ -41,9 +40,9 @@ function holdsAny(parent: Element, test: (element: Element) => boolean): boolean
 /** Puts what was dragged into a removed element back where the server has it. */
 function sendHome(guest: Element, removed: Set<Element>, serverCopy: ServerCopy): void {
   const copy = serverCopy.get(guest);
-  const parent = copy?.parentElement;
+  const parent = parentElementOf(copy);
   const home = parent && !removed.has(parent) && serverCopy.shown(parent);
   if (!copy || !home || home.contains(guest)) return;
   const after = serverCopy.shown(copy.nextElementSibling ?? undefined);
-  place(home, guest, after?.parentNode === home ? after : null);
+  place(home, guest, after && parentOf(after) === home ? after : null);
 }

@@ -1,4 +1,4 @@
-import { within } from '../../shared/dom';
+import { parentOf, within } from '../../shared/dom';
 import { groupByKey } from '../../shared/groups';
 import { Marks, Rows, Subjects, Successors, type Row } from '../../shared/record';
 import { FIELDS, type Field } from '../fields';
@@ -60,7 +60,7 @@ export class Series {
 function listAround([field]: Field[], [first, second]: Field[] = []): Node[] {
   if (!first || !second) return [];
   let list: Node | null | undefined = field;
-  for (let node: Node | null = first; node && !node.contains(second); node = node.parentNode) list = list?.parentNode;
+  for (let node: Node | null = first; node && !node.contains(second); node = parentOf(node)) list = parentOf(list);
   return list ? [list] : [];
 }
 

@@ -1,4 +1,4 @@
-import { isElement, matches, within } from '../../shared/dom';
+import { isElement, matches, parentOf, within } from '../../shared/dom';
 import { childrenOf } from '../arrange';
 import { FIELDS } from '../fields';
 import { pairTexts } from './siblings';
@@ -45,9 +45,9 @@ export class Slots {
 
   /** The child of the container that is the node, or a script's wrapper around it. None where it has been taken away. */
   slotOf(node?: Node, container = this.container): Node | undefined {
-    for (let slot = node; slot?.parentNode; slot = slot.parentNode) {
-      if (slot.parentNode === container) return slot;
-      if (this.#serverCopy.get(slot.parentNode)) return;
+    for (let slot = node; slot && parentOf(slot); slot = parentOf(slot) as Node) {
+      if (parentOf(slot) === container) return slot;
+      if (this.#serverCopy.get(parentOf(slot))) return;
     }
   }
 

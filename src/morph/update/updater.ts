@@ -1,5 +1,5 @@
 import type { Directives } from '../../shared/directives';
-import { all, deepWithin, isElement, matches, within } from '../../shared/dom';
+import { all, deepWithin, isElement, matches, parentElementOf, within } from '../../shared/dom';
 import { isItem, isOtherSubject, Subjects } from '../../shared/record';
 import { childrenOf, keepingFocus, withAncestors } from '../arrange';
 import { EDITABLE, FIELDS, isField, type Field } from '../fields';
@@ -60,7 +60,7 @@ export class Updater {
     this.#pairs = pairs;
     // A script may have moved a part out of the roots. A single pushed element does not pay for that search.
     const choices = choicesAround(
-      roots.map((live) => live.parentElement),
+      roots.map((live) => parentElementOf(live)),
       incoming,
     );
     const searched = request ? [document.body] : [...roots, ...choices];

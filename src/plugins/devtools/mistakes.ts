@@ -1,4 +1,5 @@
 import type { Session } from '../../entries';
+import { all } from '../../shared/dom';
 import { onAbort } from '../../shared/timing';
 
 export type Mistake = [element: Element, message: string];
@@ -18,6 +19,9 @@ export class Mistakes {
     const { log, signal, directives } = session;
     this.#session = session;
     this.#prefix = directives.prefix.slice(0, -1);
+    for (const element of all(document, '*')) {
+      for (const message of log.warningsOf?.(element) ?? []) this.#add(element, message);
+    }
     const { warn } = log;
     log.warn = (message, element): void => {
       warn(message, element);

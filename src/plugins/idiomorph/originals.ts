@@ -1,7 +1,7 @@
 import { childrenOf, place } from '../../morph/arrange';
 import { MEDIA } from '../../morph/media';
 import { scriptKey } from '../../morph/scripts';
-import { matches, remove, within } from '../../shared/dom';
+import { matches, parentElementOf, parentOf, remove, within } from '../../shared/dom';
 
 const MARK = 'data-spx-original';
 /** The library has noted these very nodes, to run or start them. */
@@ -64,11 +64,12 @@ export class Originals {
       const hasRun = next.localName === 'script' && this.#ran.has(keyOf(next));
       const entering = hasRun ? (next.cloneNode(true) as Element) : next;
       this.#replacements.set(live, entering);
-      live.parentNode?.replaceChild(entering, live);
+      parentOf(live)?.replaceChild(entering, live);
     }
   }
 
-  #isInReplaced({ parentElement: parent }: Element): boolean {
+  #isInReplaced(element: Element): boolean {
+    const parent = parentElementOf(element);
     return !!parent && (this.has(parent) || this.#isInReplaced(parent));
   }
 
@@ -79,7 +80,7 @@ export class Originals {
 
 /** Puts a copy in the place of an element, which has its children but none of its listeners. */
 export function renew(element: Element): void {
-  const { parentNode } = element;
+  const parentNode = parentOf(element);
   if (!parentNode) return;
   const copy = element.cloneNode();
   parentNode.insertBefore(copy, element);

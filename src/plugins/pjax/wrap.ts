@@ -1,3 +1,5 @@
+import { parentElementOf } from '../../shared/dom';
+
 // An SVG's title is part of the content.
 const TITLES = /<svg[\s>][^]*?(?:<\/svg\s*>|$)|(<title[\s>][^]*?(?:<\/title\s*>|$))/gi;
 
@@ -5,10 +7,10 @@ const TITLES = /<svg[\s>][^]*?(?:<\/svg\s*>|$)|(<title[\s>][^]*?(?:<\/title\s*>|
 export function wrap(html: string, container: Element): string {
   const { title, content } = splitTitle(html);
   let markup = content;
-  let element = container;
-  while (element !== document.body && element.parentElement) {
+  let element: Element | null = container;
+  while (element && element !== document.body && parentElementOf(element)) {
     markup = `${startTag(element)}${markup}</${element.localName}>`;
-    element = element.parentElement;
+    element = parentElementOf(element);
   }
   return title + startTag(document.body) + markup;
 }

@@ -1,5 +1,5 @@
 import type { Page, Session, Visit } from '../../entries';
-import { all, idOf } from '../../shared/dom';
+import { all, idOf, parentElementOf } from '../../shared/dom';
 import { namesIn, namespacesOf } from './names';
 
 /** Has the morph preserve each `spx-stay` element, where the two pages share one of its names. */
@@ -29,7 +29,7 @@ export function renameAround({ directives }: Session, { pairs = [] }: Visit): vo
 /** The ancestors from the outside in, without `<html>` and `<body>`, which follow with the head. */
 function wrappersOf(element: Element): Element[] {
   const ancestors = [];
-  for (let at = element.parentElement; at; at = at.parentElement) ancestors.unshift(at);
+  for (let at = parentElementOf(element); at; at = parentElementOf(at)) ancestors.unshift(at);
   return ancestors.slice(2);
 }
 

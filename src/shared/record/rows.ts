@@ -1,4 +1,4 @@
-import { idOf } from '../dom';
+import { idOf, parentElementOf, parentOf } from '../dom';
 import { ITEMS, Marks, RECORD, TEXT } from './marks';
 import { Subjects, type Subject } from './subject';
 
@@ -40,7 +40,7 @@ export class Rows {
   describe<T extends Element>(elements: T[], lists = new Set<Node>(), wanted = elements): Map<T, Row> {
     const holders = new Set<Node>();
     for (const element of elements) {
-      for (let node: Node | null = element; node && !lists.has(node); node = node.parentNode) {
+      for (let node: Node | null = element; node && !lists.has(node); node = parentOf(node)) {
         (holders.has(node) ? lists : holders).add(node);
       }
     }
@@ -82,7 +82,7 @@ export class Rows {
 
 function rowIn(lists: Set<Node>, element: Element): Element {
   let row = element;
-  while (row.parentElement && !lists.has(row.parentElement) && !lists.has(row)) row = row.parentElement;
+  for (let at = parentElementOf(row); at && !lists.has(at) && !lists.has(row); at = parentElementOf(at)) row = at;
   return row;
 }
 
@@ -91,9 +91,9 @@ function onlyRowOf(element: Element): Element {
   const item = element.closest(RECORDS);
   if (item) return item;
   let row = element.closest('form') ?? element;
-  for (let level = 0; level < LEVELS && row.parentElement; level++) {
+  for (let level = 0; level < LEVELS; level++) {
     if (row.querySelector('h1,h2,h3,h4,h5,h6,a[href]')) break;
-    row = row.parentElement;
+    row = parentElementOf(row) ?? row;
   }
   return row;
 }

@@ -1,4 +1,4 @@
-import { all, idOf } from '../dom';
+import { all, idOf, parentElementOf } from '../dom';
 import { groupByKey } from '../groups';
 import { explicitKeyOf } from './marks';
 import { looksRandom, mayNameRecord, namesRecord, splitAddress, withoutDigits, withoutRandomWords } from './values';
@@ -63,7 +63,7 @@ export class Subjects {
   of(element: Element, row?: Element): Subject {
     const form = (element as HTMLInputElement).form;
     const holders = new Set([form?.nodeType ? form : element.closest('form'), element.firstChild && element]);
-    if (element !== row) holders.add(element.parentElement);
+    if (element !== row) holders.add(parentElementOf(element));
     const entries = [...holders].flatMap((holder) => (holder ? this.#entriesOf(holder) : []));
     const subject: Subject = { keys: {}, hints: {}, titles: {} };
     for (const [name, value, isKey] of [...keysAround(element, row), ...entries]) {
@@ -101,7 +101,7 @@ export class Subjects {
 
   /** The nearest heading and the page's own, or else the first words nearby. */
   #titlesOf(element: Element): Values {
-    const { parentElement: parent } = element;
+    const parent = parentElementOf(element);
     const known = this.#titles.get(element);
     if (known) return known;
     const outer = parent ? this.#titlesOf(parent) : { page: titleOf(element.querySelector('h1')) };
@@ -119,7 +119,7 @@ function titleOf(element?: Element | null): string {
 /** The keys of the nearest element that has any, and the numbered ids on the way there. */
 function keysAround(element: Element, row?: Element): Entry[] {
   const entries: Entry[] = [];
-  for (let at: Element | null = element; at; at = at === row ? null : at.parentElement) {
+  for (let at: Element | null = element; at; at = at === row ? null : parentElementOf(at)) {
     const id = idOf(at);
     if (/\d/.test(id)) entries.push([`#${withoutDigits(withoutRandomWords(id))}`, id, false]);
     const key = explicitKeyOf(at);

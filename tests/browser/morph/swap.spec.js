@@ -277,6 +277,39 @@ test('a form whose fields are named like DOM members is morphed under both polic
   expect(tab).toHaveStayed();
 });
 
+for (const name of ['parentNode', 'parentElement']) {
+  test(`a field named ${name} does no harm to visits, updates, messages and Back`, async ({ site, tab }) => {
+    const form = (id, label) =>
+      `<form id="${id}" method="post" action="/b" spx-hydrate><b>${label}</b><input name="${name}"><a href="/a">A</a></form>`;
+    const list = (...forms) => `<div id="list">${forms.join('')}</div>`;
+    const labels = () =>
+      tab.evaluate(() => [...document.querySelectorAll('form b')].map((b) => b.textContent).join(''));
+    const act = (action, target, content = '') =>
+      `<spx-stream action="${action}" target="${target}"><template>${content}</template></spx-stream>`;
+    site.serve({
+      '/a': pageOf(list(form('x', 'a'))),
+      '/b': [list(form('y', 'b'), form('x', 'c')), list(form('x', 'd'), form('y', 'e')), list(form('x', 'f'))].map(
+        (main) => pageOf(main),
+      ),
+    });
+    await tab.open('/a');
+    await tab.type('#x input', 'old');
+    await tab.click('#to-b');
+    await tab.type('#x input', 'mine');
+    await tab.run(() => window.spx.reload());
+    expect([await labels(), await tab.evaluate(() => document.activeElement.value)]).toEqual(['de', 'mine']);
+    await tab.press('Enter');
+    expect(await labels()).toBe('f');
+    const message = act('before', 'x', form('z', 'g')) + act('append', 'list', form('z', 'h')) + act('remove', 'x');
+    await tab.run((html) => window.spx.message(html), message);
+    expect(await labels()).toBe('h');
+    await tab.click('#z a');
+    await tab.go(-2);
+    expect([await labels(), await tab.fields()]).toEqual(['a', { [name]: 'old' }]);
+    expect(tab).toHaveStayed();
+  });
+}
+
 /** Goes from the first content to the second by script, as a click would disturb a selection, and reads the page. */
 const arrival =
   (routes, read, prepare = () => {}) =>

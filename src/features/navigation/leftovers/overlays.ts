@@ -1,4 +1,4 @@
-import { all, idOf } from '../../../shared/dom';
+import { all, idOf, parentElementOf } from '../../../shared/dom';
 import type { Scope } from './scope';
 
 const OPEN = 'dialog[open],[popover]';
@@ -22,7 +22,7 @@ export function closeOverlays(next: Document, { roots, isLeaving, isSpared, isAd
 /** No selector looks into shadow roots, but an overlay that holds the clicked link also holds the focus. */
 function shadowRootsAtFocus(): ShadowRoot[] {
   const roots: ShadowRoot[] = [];
-  for (let element = document.activeElement; element; element = element.parentElement) {
+  for (let element = document.activeElement; element; element = parentElementOf(element)) {
     for (let root = element.shadowRoot; root; root = root.activeElement?.shadowRoot ?? null) roots.push(root);
   }
   return roots;

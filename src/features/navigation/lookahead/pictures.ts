@@ -1,4 +1,4 @@
-import { all } from '../../../shared/dom';
+import { all, parentElementOf } from '../../../shared/dom';
 import { isLocal } from '../../../shared/url';
 import { addressesOf, copyAttributes, isHarmless, type Asset } from './asset';
 
@@ -53,7 +53,8 @@ function isImportant(image: Element): boolean {
 function isHidden(image: Element): boolean {
   const styled = image.closest('[style]');
   if (image.closest(HIDING) || HIDING_STYLE.test(styled?.getAttribute('style') ?? '')) return true;
-  return !!styled?.parentElement && isHidden(styled.parentElement);
+  const parent = parentElementOf(styled);
+  return !!parent && isHidden(parent);
 }
 
 /** The width and height in pixels, as far as the markup gives them. */

@@ -15,7 +15,7 @@ import {
   type Side,
 } from '../../../morph/update';
 import type { Kernel } from '../../../session';
-import { idOf, isElement, matches, within } from '../../../shared/dom';
+import { idOf, isElement, matches, parentOf, within } from '../../../shared/dom';
 import { describe } from '../../../shared/log';
 import { serviceOf, type Answer, type Editor, type Manner } from '../../contract';
 import { areApart, isContent, outermostWithIds, parsePiece } from './piece';
@@ -96,10 +96,10 @@ export class Batch implements Editor {
   }
 
   insert(target: Element, side: Side, nodes: Node[], manner?: Manner): void {
-    const parent = side === 'append' || side === 'prepend' ? target : target.parentNode;
+    const parent = side === 'append' || side === 'prepend' ? target : parentOf(target);
     const namesakeOf = (node: Node): Element | undefined => {
       const live = isElement(node) ? document.getElementById(idOf(node)) : null;
-      return live?.parentNode === parent ? live : undefined;
+      return live && parentOf(live) === parent ? live : undefined;
     };
     if (!nodes.some(namesakeOf)) {
       this.#add(target, side, nodes);

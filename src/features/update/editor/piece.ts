@@ -1,6 +1,6 @@
 import { childrenOf, withAncestors } from '../../../morph/arrange';
 import type { Parser } from '../../../morph/parse';
-import { idOf, isElement } from '../../../shared/dom';
+import { idOf, isElement, parentOf } from '../../../shared/dom';
 
 /** The top elements of a piece of HTML. */
 export function parsePiece(html: string, parser: Parser): Element[] {
@@ -34,6 +34,6 @@ export function isContent(node: Node): boolean {
 
 /** Whether none of the elements is another of them, or lies in one. */
 export function areApart(elements: Element[]): boolean {
-  const above = withAncestors(elements.flatMap((element) => element.parentNode ?? []));
+  const above = withAncestors(elements.flatMap((element) => parentOf(element) ?? []));
   return new Set(elements).size === elements.length && !elements.some((element) => above.has(element));
 }

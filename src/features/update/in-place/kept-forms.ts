@@ -3,7 +3,7 @@ import { FIELDS, fieldsOf, type Field } from '../../../morph/fields';
 import type { Pair } from '../../../morph/fragments';
 import { claimChildren, writeAttribute } from '../../../morph/update';
 import type { Kernel } from '../../../session';
-import { all, idOf, remove } from '../../../shared/dom';
+import { all, idOf, parentElementOf, remove } from '../../../shared/dom';
 import { namesakesOf } from '../../../shared/forms';
 import { isAntiForgeryToken } from '../../../shared/tokens';
 
@@ -24,9 +24,9 @@ export function keepingEdits<T>(
   const result = update();
   for (const [live, standIn] of standIns) {
     standIn.removeAttribute(kernel.directives.name('morph'));
-    if (standIn.ownerDocument !== document || !standIn.parentElement) continue;
+    const parent = parentElementOf(standIn);
+    if (standIn.ownerDocument !== document || !parent) continue;
     // The update has replaced what was around it.
-    const parent = standIn.parentElement;
     if (live.isConnected) remove(standIn);
     else standIn.replaceWith(live);
     claimChildren(kernel, parent);
@@ -94,7 +94,7 @@ function surroundingsOf(
 ): { container: Element; next: Element; branch?: Element } {
   let branch = form;
   if (form === root) return { container: root, next: nextRoot };
-  for (let container = form.parentElement; container && container !== root; container = container.parentElement) {
+  for (let container = parentElementOf(form); container && container !== root; container = parentElementOf(container)) {
     const next = nextRoot.ownerDocument.getElementById(idOf(container));
     if (next && nextRoot.contains(next)) return { container, next, branch };
     branch = container;
@@ -103,7 +103,8 @@ function surroundingsOf(
 }
 
 /** An update takes the fields out of a form whose wrappers change: `<div><form>` to `<section><form>`. */
-function pathTo({ parentElement: parent }: Element, container: Element): string {
+function pathTo(element: Element, container: Element): string {
+  const parent = parentElementOf(element);
   return parent && parent !== container ? `${pathTo(parent, container)} ${parent.localName}` : '';
 }
 
