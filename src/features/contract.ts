@@ -218,6 +218,8 @@ export interface Services {
   frames: {
     /** The address of the page that an open modal lies over, where that has an address of its own. */
     addressBeneath(): URL | undefined;
+    /** Whether this link or form lies in a frame, and does not break out of it. */
+    isInFrame(element: Element): boolean;
     /** The element has done its job, so its frame starts anew with the next refresh, and its modal closes. */
     dismiss(element: Element): Promise<void>;
   };

@@ -33,7 +33,7 @@ function start(kernel: Kernel, config: ActionsConfig, list: Action[]): void {
   new Confirms(kernel, config.confirm).listen();
   validateFields(kernel);
   const triggers = new Triggers(session, claimed);
-  const bindings = new Bindings(session, new Requests(session, mapper, postLink), list);
+  const bindings = new Bindings(session, new Requests(kernel, mapper, postLink), list);
 
   const scan = (): void => triggers.bind(bindings.read());
   const observer = new MutationObserver(scan);

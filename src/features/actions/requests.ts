@@ -1,6 +1,6 @@
-import type { Source, VisitOptions } from '../../session';
+import type { Kernel, Source, VisitOptions } from '../../session';
 import { formSetting } from '../../shared/forms';
-import type { Session } from '../contract';
+import { serviceOf, sessionOf, type Session } from '../contract';
 import { isForm, isPostForm } from './elements';
 import { linkMethodOf, type PostLink } from './links';
 import { targetOf, type Mapper } from './mapping';
@@ -11,12 +11,14 @@ type Options = VisitOptions & Source;
 
 /** Makes the request that a trigger stands for. A poll has no event. */
 export class Requests {
+  readonly #kernel: Kernel;
   readonly #session: Session;
   readonly #mapper: Mapper;
   readonly #postLink: PostLink;
 
-  constructor(session: Session, mapper: Mapper, postLink: PostLink) {
-    this.#session = session;
+  constructor(kernel: Kernel, mapper: Mapper, postLink: PostLink) {
+    this.#kernel = kernel;
+    this.#session = sessionOf(kernel);
     this.#mapper = mapper;
     this.#postLink = postLink;
   }
@@ -55,6 +57,10 @@ export class Requests {
 
     const mapped = mappings && this.#mapper(mappings);
     const options: Options = { ...mapped, event, quiet: !event, cache: false };
+    // A frame updates itself in place, and has its own say on the address.
+    const namesParts = mappings || ['hydrate', 'target'].some((name) => directives.get(form, name) !== undefined);
+    if (!namesParts && serviceOf(this.#kernel, 'frames')?.isInFrame(form)) return this.#send(form, options);
+
     // Only an update in place keeps what is typed while the request is under way.
     if (isTyping && directives.get(form, 'hydrate') === undefined) options.hydrate ??= [];
     if (!isPostForm(form) && !directives.get(form, 'history')) {

@@ -27,6 +27,7 @@ export const frames = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
 
   const service: Services['frames'] = {
     addressBeneath: () => addresses.ofPageBeneath(),
+    isInFrame: (element) => !!frameAround(kernel, element),
     async dismiss(element) {
       const frame = frameAround(kernel, element);
       if (frame) places.sendBack(frame);

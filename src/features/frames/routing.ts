@@ -46,8 +46,12 @@ function isForOthers({ options, type }: Intent): boolean {
 }
 
 /** A link's own `spx-target` outranks that of its frame. */
-function destinationOf(kernel: Kernel, intent: Pick<Intent, 'options' | 'element' | 'submitter'>): Destination {
-  const { options, element, submitter } = intent;
+function destinationOf(
+  kernel: Kernel,
+  intent: Pick<Intent, 'options' | 'element' | 'form' | 'submitter'>,
+): Destination {
+  // A draft has only its form.
+  const { options, form, element = form, submitter } = intent;
   const own = element && frameAround(kernel, element, submitter);
   const target = options.target ?? kernel.visitOptions.read(own).target;
   const [name = '_self', ...more] = toList(target);

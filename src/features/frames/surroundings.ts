@@ -61,7 +61,10 @@ function hasInput(frame: Element): boolean {
   return all<Field>(frame, FIELDS).some((field) => isEdited(field)) || hasEditorText(frame);
 }
 
-function refresh(kernel: Kernel, places: Places, frame: Element, { url, post, isSentBack }: Place): void {
+function refresh(kernel: Kernel, places: Places, frame: Element, place: Place): void {
+  const { post, isSentBack, given, src } = place;
+  // One that has loaded, and that a message has written to since, goes back to its source.
+  const url = place.url ?? (given && src);
   if (!url || post || frame.getAttribute('aria-busy') === 'true') return;
   void reloadFrame(kernel, places, frame, url, { keep: !isSentBack, cache: 'reset' });
 }

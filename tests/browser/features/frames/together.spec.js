@@ -161,3 +161,30 @@ test('an action that posts and ends at the sign-in page shows it', async ({ site
   await tab.click('#go');
   expect([await tab.view(), tab.dialogs]).toMatchObject([{ url: '/sign-in', text: 'Sign in' }, []]);
 });
+
+for (const method of ['get', 'post']) {
+  test(`a ${method} form that submits itself stays in its frame`, async ({ site, tab }) => {
+    const finder = (found) =>
+      frame(
+        'finder',
+        `<form method="${method}" action="/find" spx-submit="input"><input id="q" name="q"></form><p>${found}</p>`,
+      );
+    site.serve({ '/a': page(`<p>Page</p>${finder('All')}`), '/find': page(`<p>Other</p>${finder('Tea')}`) });
+    await tab.open('/a');
+    await tab.type('#q', 't');
+    expect([(await tab.view()).url, await texts(tab)]).toEqual(['/a', ['Page', 'Tea']]);
+    expect([await tab.fields(), await tab.focused()]).toEqual([{ q: 't' }, 'q']);
+  });
+}
+
+test('a refresh reloads a spx-src frame that a message has written to', async ({ site, tab }) => {
+  site.serve({
+    '/a': page(frame('inbox', 'Wait', 'spx-src="/inbox"')),
+    '/inbox': ['One', 'Three'].map((text) => frame('inbox', `<p>${text}</p>`)),
+  });
+  await tab.open('/a');
+  await expect.poll(() => texts(tab)).toEqual(['One']);
+  for (const html of [action('update', 'inbox', '<p>Two</p>'), REFRESH])
+    await tab.run((each) => window.spx.message(each), html);
+  await expect.poll(() => texts(tab)).toEqual(['Three']);
+});
