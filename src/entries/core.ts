@@ -34,7 +34,7 @@ export { targetError } from '../features/target-error';
 export { append } from '../features/update/append';
 export { controls } from '../features/update/controls';
 export { update } from '../features/update/in-place';
-export { patch } from '../features/update/patch';
+export { patch } from '../features/update/in-place/patch';
 export type {
   Committed,
   Feature,

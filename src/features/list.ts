@@ -25,7 +25,7 @@ import { manifest as targetError } from './target-error/manifest';
 import { manifest as append } from './update/append/manifest';
 import { manifest as controls } from './update/controls/manifest';
 import { manifest as update } from './update/in-place/manifest';
-import { manifest as patch } from './update/patch/manifest';
+import { manifest as patch } from './update/in-place/patch/manifest';
 
 // The files that hold several features. Those of one file start together.
 export const loadNavigation = (): Promise<Navigation> => import('./navigation');

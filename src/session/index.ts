@@ -20,7 +20,7 @@ export { reloadCommitted } from './steps/activate';
 export { writeEntryInPlace } from './steps/commit';
 export { swapFragments } from './steps/enter';
 export { askingFor, copyFor } from './steps/load';
-export { decide, Failure, HandOver, isReply } from './steps/outcome';
+export { decide, Failure, HandOver } from './steps/outcome';
 export { planContent } from './steps/prepare';
 export type { Committed, Incoming, Intent, Kind, Loaded, PageRequest, Plan, Reply, Visit, VisitOptions } from './types';
 export { runVisit, stylesLoaded } from './visit';

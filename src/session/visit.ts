@@ -1,4 +1,4 @@
-import { isRedirectedAway, type Outcome, type Page } from '../shared/page';
+import { isReply, isRedirectedAway, type Outcome, type Page } from '../shared/page';
 import { atMost } from '../shared/timing';
 import { hashOf, keyOf, withoutHash } from '../shared/url';
 import type { Traversal } from './history/history';
@@ -8,7 +8,7 @@ import { activate } from './steps/activate';
 import { createVisit, isAllowed } from './steps/begin';
 import { commit } from './steps/commit';
 import { load } from './steps/load';
-import { decide, HandOver, isReply } from './steps/outcome';
+import { decide, HandOver } from './steps/outcome';
 import { emptyPlan, prepare } from './steps/prepare';
 import { recover } from './steps/recover';
 import type { Intent, Plan, Reply, Visit } from './types';

@@ -38,3 +38,8 @@ export function createPage(location: URL, type: PageType, fragments: string[] = 
 export function isRedirectedAway(visit: { inPlace: boolean }, reply: { redirected?: boolean }): boolean {
   return !!reply.redirected && !visit.inPlace;
 }
+
+/** Whether loading gave a reply, rather than an outcome or a plugin's own rendering. */
+export function isReply<Loaded>(loaded: Loaded): loaded is Extract<Loaded, { status: number }> {
+  return typeof loaded === 'object' && 'status' in Object(loaded);
+}

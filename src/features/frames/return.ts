@@ -1,8 +1,8 @@
 // Back and Forward find each frame as it was left.
-import { isPartial, isReply, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
+import { isPartial, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
 import { listIn } from '../../shared/headers';
 import { isWholePage } from '../../shared/html';
-import type { Page } from '../../shared/page';
+import { isReply, type Page } from '../../shared/page';
 import { atMost, navigationTiming } from '../../shared/timing';
 import { toUrl, withoutHash } from '../../shared/url';
 import { sessionOf } from '../contract';

@@ -1,6 +1,6 @@
-import { fragmentsFor, isReply, startVisit, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
+import { fragmentsFor, startVisit, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
 import { idOf } from '../../shared/dom';
-import type { Page } from '../../shared/page';
+import { isReply, type Page } from '../../shared/page';
 import { toUrl, withoutHash } from '../../shared/url';
 import { sessionOf } from '../contract';
 import { isTypingIn, settleFocus, settleScroll } from './focus';

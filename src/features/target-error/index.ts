@@ -1,6 +1,7 @@
-import { defineFeature, Failure, isReply, type Kernel, type Visit } from '../../session';
+import { defineFeature, Failure, type Kernel, type Visit } from '../../session';
 import { oneOf } from '../../shared/directives';
 import { asksForFullLoad } from '../../shared/headers';
+import { isReply } from '../../shared/page';
 import { manifest } from './manifest';
 
 const parse = (value: string): boolean => oneOf('', 'true', 'false')(value) !== 'false';

@@ -2,4 +2,4 @@
 export { append } from './append';
 export { controls } from './controls';
 export { update } from './in-place';
-export { patch } from './patch';
+export { patch } from './in-place/patch';

@@ -1,8 +1,8 @@
 import type { PageRequest, Plugin, Reply, Session } from '../../entries';
-import { isReply } from '../../session';
 import { decodeBytes } from '../../shared/headers';
 import { isWholePage } from '../../shared/html';
 import { checkOptions, type Rules } from '../../shared/options';
+import { isReply } from '../../shared/page';
 import { withAnnouncedUrl, withParam } from './address';
 import { wrap } from './wrap';
 

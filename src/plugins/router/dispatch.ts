@@ -1,5 +1,5 @@
 import type { Loaded, Reply } from '../../entries';
-import { isReply } from '../../session';
+import { isReply } from '../../shared/page';
 import { atMost } from '../../shared/timing';
 import type { Layer } from './table';
 import type { Context, Next } from './types';

@@ -1,6 +1,6 @@
 import { FIELDS, holds, isEdited, type Field, type FieldValue } from '../../morph/fields';
 import { all, listen } from '../../shared/dom';
-import { isReply } from '../steps/outcome';
+import { isReply } from '../../shared/page';
 import type { Committed, Loaded, Visit } from '../types';
 
 const EDITABLE = '[contenteditable]';

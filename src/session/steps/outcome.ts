@@ -3,7 +3,7 @@ import { isRedirectedAway } from '../../shared/page';
 import { hasNoContent } from '../../shared/status';
 import { addressIn } from '../../shared/url';
 import { isDownload } from '../network/request';
-import type { Kind, Loaded, Reply, Visit } from '../types';
+import type { Kind, Reply, Visit } from '../types';
 
 export type Decision =
   | { action: 'render' | 'stay' }
@@ -53,8 +53,3 @@ export class HandOver extends Error {
 
 /** Thrown by a step that finds that the visit has failed, and that the page must stay as it is. */
 export class Failure extends Error {}
-
-/** Whether loading gave a reply, rather than an outcome or a plugin's own rendering. */
-export function isReply(loaded?: Loaded): loaded is Reply {
-  return typeof loaded === 'object' && 'status' in loaded;
-}

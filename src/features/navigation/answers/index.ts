@@ -1,6 +1,7 @@
-import { fragmentsFor, isReply, newView, relocate, type Feature, type Kernel, type Reply } from '../../../session';
+import { fragmentsFor, newView, relocate, type Feature, type Kernel, type Reply } from '../../../session';
 import { asksForFullLoad, mediaTypeOf } from '../../../shared/headers';
 import { MESSAGE_TYPE } from '../../../shared/messages';
+import { isReply } from '../../../shared/page';
 import { serviceOf, type Services } from '../../contract';
 
 const STARTS_WITH_ACTION = /^\s*<(spx|turbo)-stream[\s>]/i;

@@ -6,7 +6,7 @@ import { toList } from '../../../shared/lists';
 import { parseSelectors } from '../../../shared/selectors';
 import { after } from '../../../shared/timing';
 import type { FeatureMethods, Services } from '../../contract';
-import { Batch } from '../editor/batch';
+import { Batch } from './editor';
 import { commitUpdate, syncOutside } from './commit';
 import { keepPageOnFailure } from './failures';
 import { manifest } from './manifest';

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../session';
+import type { Manifest } from '../../../../session';
 
 export const manifest: Manifest = {
   name: 'patch',

@@ -1,9 +1,9 @@
-import { pairUp } from '../../../morph/fragments';
-import { serialize } from '../../../morph/serialize';
-import { fragmentsFor, isCacheable, type Kernel } from '../../../session';
-import { declaresShadowRoots } from '../../../shared/html';
-import type { Page } from '../../../shared/page';
-import { keyOf } from '../../../shared/url';
+import { pairUp } from '../../../../morph/fragments';
+import { serialize } from '../../../../morph/serialize';
+import { fragmentsFor, isCacheable, type Kernel } from '../../../../session';
+import { declaresShadowRoots } from '../../../../shared/html';
+import type { Page } from '../../../../shared/page';
+import { keyOf } from '../../../../shared/url';
 
 /**
  * A patch is news that no cached page has. Returns a function that empties the cache.

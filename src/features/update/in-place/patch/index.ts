@@ -1,9 +1,9 @@
-import { noteRequest, type Request } from '../../../morph/update';
-import { defineFeature, type Kernel, type Visit } from '../../../session';
-import { checkValue } from '../../../shared/options';
-import { after } from '../../../shared/timing';
-import type { Edit } from '../../contract';
-import { Batch } from '../editor/batch';
+import { noteRequest, type Request } from '../../../../morph/update';
+import { defineFeature, type Kernel, type Visit } from '../../../../session';
+import { checkValue } from '../../../../shared/options';
+import { after } from '../../../../shared/timing';
+import type { Edit } from '../../../contract';
+import { Batch } from '../editor';
 import { keepForBack } from './copy';
 import { manifest } from './manifest';
 
