@@ -117,7 +117,8 @@ export class Mounter {
       return undefined;
     }
     slot.awake = true;
-    if (this.#context.registry.isClass(registered)) return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
+    if (this.#context.registry.isClass(registered))
+      return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
     slot.loading ??= registry.load(slot.classKey).then(
       () => this.#invalidate(),
       (error) => this.#fail(slot, error),
