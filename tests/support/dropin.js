@@ -1,5 +1,5 @@
 // Sites that know nothing of the library, with the drop-in's tag added.
-import { layout, test, twin } from './index.js';
+import { expect, layout, test, twin } from './index.js';
 
 const MENU = ['a', 'b', 'c'].map((name) => `<a id="to-${name}" href="/${name}">${name}</a>`).join(' ');
 
@@ -43,8 +43,11 @@ export const ready = (code) => `document.addEventListener('DOMContentLoaded', ()
 export const onHeading = (code) =>
   `document.addEventListener('click', ({ target }) => { if (target.matches('h1')) ${code} });`;
 
-/** A twin test that walks the three pages. `click` names what to click on each before `#out` is read. */
-export function walks(title, { parts, files, site: settings, click, expected = EACH_PAGE, handsOver }) {
+/**
+ * A twin test that walks the three pages. `click` names what to click on each before `#out` is read,
+ * and `handsOver` the engines that may make a full load.
+ */
+export function walks(title, { parts, files, site: settings, click, expected = EACH_PAGE, handsOver = [] }) {
   const steps = ({ site, tab }) => {
     serveUnedited(site, parts, files, settings);
     return walk(tab, async () => {
@@ -53,7 +56,12 @@ export function walks(title, { parts, files, site: settings, click, expected = E
       return tab.text('#out');
     });
   };
-  test(title, twin(steps, { expected, handsOver }));
+  const andStay = async (stage) => {
+    const seen = await steps(stage);
+    if (stage.library && !handsOver.includes(test.info().project.name)) expect(stage.tab).toHaveStayed();
+    return seen;
+  };
+  test(title, twin(andStay, { expected, handsOver: true }));
 }
 
 export const inHead = (code, tag = APP) => ({ parts: { head: tag }, files: { '/app.js': code } });

@@ -59,8 +59,7 @@ export class Execution {
     if (way === 'enclose') this.#runEnclosed(script);
     const hasLoaded = way !== 'module' || (await this.#runModule(script));
     if (address) catalog.ran.add(key);
-    if ((address || !hasLoaded) && !runner.signal.aborted)
-      target.dispatchEvent(new Event(hasLoaded ? 'load' : 'error'));
+    if ((address || !hasLoaded) && !runner.signal.aborted) tell(target, element, hasLoaded ? 'load' : 'error');
   }
 
   /**
@@ -110,8 +109,7 @@ export class Execution {
     dropScripts([element]);
     const running = (element.async ? Promise.resolve() : this.#queue)
       .then(() => this.run(script, element))
-      .catch((error: unknown) => failures.report(error))
-      .then(() => element.parentNode ?? script.element.remove());
+      .catch((error: unknown) => failures.report(error));
     if (!element.async) this.#queue = running;
     return running;
   }
@@ -153,6 +151,15 @@ export class Execution {
     inert.append(code);
     return parser.runnable(inert);
   }
+}
+
+/** Firefox calls no `onload` in another document, so a script that a copy stands for comes back for its event. */
+function tell(script: Element, copy: Element, type: string): void {
+  if (script !== copy) copy.replaceWith(document.adoptNode(script));
+  script.dispatchEvent(new Event(type));
+  if (script === copy) return;
+  script.replaceWith(copy);
+  dropScripts([script]);
 }
 
 function insertBriefly(script: Element): void {

@@ -38,6 +38,8 @@ walks('modules that import each other keep their order and their live bindings',
       export let count = 0; count++; ${write('early + read()')}`,
     '/ring.js': `import { count, title } from './app.js'; export const early = title(), read = () => count;`,
   },
+  // Firefox takes only one import map.
+  handsOver: ['firefox'],
   expected: ONCE,
 });
 
