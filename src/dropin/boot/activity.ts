@@ -19,7 +19,7 @@ export class Activity {
   /** The events that we fire for the page, and that the library is not to hear. */
   readonly staged = new WeakSet<object>();
   /** Each says whether the page is to miss this event or, without one, a tick of an interval. */
-  readonly filters: ((event?: Event) => boolean)[] = [];
+  readonly filters = new Set<(event?: Event) => boolean>();
 
   constructor(callers: Callers) {
     this.callers = callers;
@@ -35,6 +35,6 @@ export class Activity {
   }
 
   isFiltered(event?: Event): boolean {
-    return this.filters.some((filter) => filter(event));
+    return [...this.filters].some((filter) => filter(event));
   }
 }

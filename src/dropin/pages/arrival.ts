@@ -2,7 +2,6 @@ import { isDeferred } from '../../morph/scripts';
 import type { Script } from './catalog';
 import { Choice } from './choose';
 import type { Source } from './code/source';
-import type { Execution } from './execution';
 import type { Markup } from './markup';
 import type { Graph, GraphHost } from './modules/graph';
 import { PageScripts } from './page-scripts';
@@ -17,6 +16,12 @@ export interface Candidate {
   elements: HTMLScriptElement[];
   permissions: Permissions;
   markup: Markup;
+}
+
+/** Runs what a module graph needs, once the page is shown. */
+interface Execution {
+  runOwn(code: string, type: string): void;
+  runBlob(url: string, script: Script): Promise<void>;
 }
 
 /** The scripts of a page that a visit brings. Making it starts to read them. */

@@ -13,7 +13,7 @@ import {
 } from '../../session';
 import { all, remove } from '../../shared/dom';
 import { whenIdle } from '../../shared/timing';
-import type { Early, OverrideConfig } from '../boot/manifest';
+import type { Early, OverrideConfig } from '../boot/early';
 import { OPTIONS, type Tag } from '../boot/tag';
 import { Arrival } from './arrival';
 import type { Runner } from './execution';
@@ -46,6 +46,9 @@ export const dropIn: Feature<OverrideConfig, object, Early> = {
   start: (kernel, config, early) => ({ service: new DropIn(kernel, config, early).start() }),
 };
 
+/** What has run in a document outlasts a session. */
+const createLasting = (): { realm?: Realm; pages?: Pages } => ({});
+
 /** Whether the visit replaces the page, rather than a part of it. */
 function isWhole({ inPlace, page }: Visit): boolean {
   return !inPlace && page.fragments.includes('body');
@@ -69,8 +72,9 @@ class DropIn {
   constructor(kernel: Kernel, config: OverrideConfig, { tag, patches }: Early) {
     this.#kernel = kernel;
     this.#tag = tag;
-    this.#realm = new Realm(kernel, config, patches);
-    this.#pages = new Pages(this.#realm, tag);
+    const lasting = Object.assign(kernel.boot.library.singletons.get(createLasting), { kernel, config });
+    this.#realm = lasting.realm ??= new Realm(lasting, patches);
+    this.#pages = lasting.pages ??= new Pages(this.#realm, tag);
     this.#traversals = new Traversals(kernel, patches);
   }
 

@@ -1,6 +1,6 @@
 import { evaluation } from '../../morph/resources';
 import type { Directives } from '../../shared/directives';
-import type { OverrideConfig } from '../boot/manifest';
+import type { OverrideConfig } from '../boot/early';
 
 /** What a site may say about a script. `rerun` is what happens anyway, so it only makes an exception to `keep`. */
 export type Override = 'rerun' | 'keep' | 'reload';

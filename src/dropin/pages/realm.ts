@@ -1,6 +1,6 @@
 import { serviceOf } from '../../features/contract';
 import type { Kernel } from '../../session';
-import type { OverrideConfig } from '../boot/manifest';
+import type { OverrideConfig } from '../boot/early';
 import type { Patches } from '../boot/patches';
 import { Catalog, type Script } from './catalog';
 import { FUNCTION_PROTOTYPES } from './code/functions';
@@ -15,6 +15,12 @@ import { Lifecycle } from './lifecycle';
 import type { Modules } from './modules';
 import { overrideOf } from './overrides';
 
+/** The latest session. A site may end it and start another. */
+export interface Session {
+  kernel: Kernel;
+  config: OverrideConfig;
+}
+
 /** What the pages of one document share. */
 export class Realm {
   readonly patches: Patches;
@@ -23,20 +29,22 @@ export class Realm {
   readonly kept: Kept;
   readonly lifecycle: Lifecycle;
   readonly failures: Failures;
-  readonly #kernel: Kernel;
+  readonly #session: Session;
 
-  constructor(kernel: Kernel, config: OverrideConfig, patches: Patches) {
+  constructor(session: Session, patches: Patches) {
     const { baseline, activity, first } = patches;
     const names = new Names([...baseline.unread, ...(baseline.properties.get(window)?.keys() ?? [])]);
-    const sources = new Sources((url, done) => serviceOf(kernel, 'prefetch')?.noteRead(url, done));
+    const sources = new Sources((url, done) => serviceOf(session.kernel, 'prefetch')?.noteRead(url, done));
     baseline.unread.add(LINK);
     // We patch these for some pages.
     for (const prototype of [...FUNCTION_PROTOTYPES, Range.prototype]) {
       if (!baseline.properties.has(prototype)) baseline.note(prototype);
     }
-    this.#kernel = kernel;
+    this.#session = session;
     this.patches = patches;
-    this.catalog = new Catalog(names, sources, (script) => overrideOf(script, config, kernel.directives));
+    this.catalog = new Catalog(names, sources, (script) =>
+      overrideOf(script, session.config, session.kernel.directives),
+    );
     this.globals = new Globals(baseline);
     this.kept = new Kept(activity, this.globals);
     this.lifecycle = new Lifecycle(activity);
@@ -45,20 +53,20 @@ export class Realm {
 
   /** Undefined until its code has come, which only a site with modules asks for. */
   get modules(): Modules | undefined {
-    return this.#kernel.features.get('freshModules') as Modules | undefined;
+    return this.#session.kernel.features.get('freshModules') as Modules | undefined;
   }
 
   /** The same, for custom elements. */
   get elements(): Elements | undefined {
-    return this.#kernel.features.get('freshElements') as Elements | undefined;
+    return this.#session.kernel.features.get('freshElements') as Elements | undefined;
   }
 
   requireModules(): Promise<void> | undefined {
-    return this.#kernel.features.require('freshModules');
+    return this.#session.kernel.features.require('freshModules');
   }
 
   requireElements(): Promise<void> | undefined {
-    return this.patches.definitions.byName.size ? this.#kernel.features.require('freshElements') : undefined;
+    return this.patches.definitions.byName.size ? this.#session.kernel.features.require('freshElements') : undefined;
   }
 
   /** Notes a script that the browser runs as it is. `hasRun` says when its file is in the browser's cache. */

@@ -1,4 +1,5 @@
 import type { Kernel } from '../../session';
+import { onAbort } from '../../shared/timing';
 import type { Patches } from '../boot/patches';
 
 const HISTORY_EVENTS = /^(navigate|navigatesuccess|currententrychange|hashchange)$/;
@@ -26,7 +27,9 @@ export class Traversals {
     this.#patches = patches;
     kernel.boot.popStateListeners.push((event) => this.#isAway && event.stopImmediatePropagation());
     // A tracker may also look at `location` now and then.
-    patches.activity.filters.push((event) => (event ? this.#isOfTraversal(event) : this.#isAway));
+    const filter = (event?: Event): boolean => (event ? this.#isOfTraversal(event) : this.#isAway);
+    patches.activity.filters.add(filter);
+    onAbort(kernel.signal, () => patches.activity.filters.delete(filter));
   }
 
   /** Tells the page that it is left, with its own address in `location`. */

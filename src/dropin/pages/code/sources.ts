@@ -1,3 +1,4 @@
+import { toUrl } from '../../../shared/url';
 import { freshUntil } from './freshness';
 import { Source } from './source';
 
@@ -55,7 +56,8 @@ export class Sources {
   async #request(asking: Asking, cache: RequestCache): Promise<File | undefined> {
     const key = keyOf(asking);
     const reading = download(asking, cache, this.peek(asking)?.source).catch(() => undefined);
-    if (URL.canParse(asking.address)) this.#onRequest(new URL(asking.address), reading);
+    const url = toUrl(asking.address);
+    if (url) this.#onRequest(url, reading);
     const file = await reading;
     this.#files.delete(key);
     if (file) this.#files.set(key, file);

@@ -2,12 +2,19 @@ import type { Feature } from '../../../session';
 import { precedes } from '../../../shared/dom';
 import type { Owner } from '../../boot/callers';
 import type { Definition, Definitions, ElementClass, Vacancy } from '../../boot/definitions';
-import type { Early } from '../../boot/manifest';
+import type { Early } from '../../boot/early';
+
+/** The elements of a document outlast a session. */
+const createLasting = (): { elements?: Elements } => ({});
 
 /** Has each page define its custom elements anew. */
 export const freshElements: Feature<object, object, Early> = {
   name: 'freshElements',
-  start: (_kernel, _config, { patches }) => new Elements(patches.definitions),
+  start({ boot }, _config, { patches }) {
+    const lasting = boot.library.singletons.get(createLasting);
+    lasting.elements ??= new Elements(patches.definitions);
+    return lasting.elements;
+  },
 };
 
 /** Keeps an element inert until its page has defined its name, and a parser would have come to it. */

@@ -1,3 +1,5 @@
+import { toUrl } from '../../../shared/url';
+
 type Specifiers = Map<string, string | undefined>;
 
 interface Written {
@@ -8,8 +10,7 @@ interface Written {
 
 /** The address that a specifier is, unless it is a bare one such as `lodash`. */
 function asAddress(specifier: string, base: string): string | undefined {
-  const against = /^\.{0,2}\//.test(specifier) ? base : undefined;
-  return URL.canParse(specifier, against) ? new URL(specifier, against).href : undefined;
+  return /^(\.{0,2}\/|[a-z][a-z\d+.-]*:)/i.test(specifier) ? toUrl(specifier, base)?.href : undefined;
 }
 
 const longestFirst = (one: string, other: string): number => other.length - one.length;

@@ -1,5 +1,5 @@
 import type { Feature } from '../../../session';
-import type { Early } from '../../boot/manifest';
+import type { Early } from '../../boot/early';
 import type { Script } from '../catalog';
 import type { Source } from '../code/source';
 import { Graph, type Context, type GraphHost, type Shared } from './graph';
@@ -13,13 +13,15 @@ const MAX_CHARACTERS = 20_000_000;
 /** For code of a page that has ended. */
 const ENDED: Context = { meta: { url: 'about:blank', resolve: String }, importWith: () => () => new Promise(() => {}) };
 
+const createModules = (): Modules => new Modules();
+
 /** Gives each page a module graph of its own. */
 export const freshModules: Feature<object, object, Early> = {
   name: 'freshModules',
-  start(_kernel, _config, { patches }) {
-    const modules = new Modules();
+  start({ boot }, _config, { patches }) {
+    const modules = boot.library.singletons.get(createModules);
     patches.baseline.unread.add(HOOK);
-    Object.defineProperty(window, HOOK, { value: (id: number) => modules.contexts.get(id) ?? ENDED });
+    Object.defineProperty(window, HOOK, { value: (id: number) => modules.contexts.get(id) ?? ENDED, writable: true });
     return modules;
   },
 };
