@@ -1,7 +1,7 @@
 // The drop-in: it starts by itself, and is the only entry that patches globals.
 import type { Options, Spx } from '../boot/api';
 import { assemble } from '../boot/spx';
-import { components } from '../dropin/boot/components';
+import { components } from '../features/navigation/components/later-manifest';
 import { scriptFeatures } from '../dropin/boot/manifest';
 import { Patches } from '../dropin/boot/patches';
 import { Tag } from '../dropin/boot/tag';

@@ -73,8 +73,10 @@ class DropIn {
     this.#kernel = kernel;
     this.#tag = tag;
     const lasting = Object.assign(kernel.boot.library.singletons.get(createLasting), { kernel, config });
-    this.#realm = lasting.realm ??= new Realm(lasting, patches);
-    this.#pages = lasting.pages ??= new Pages(this.#realm, tag);
+    lasting.realm ??= new Realm(lasting, patches);
+    lasting.pages ??= new Pages(lasting.realm, tag);
+    this.#realm = lasting.realm;
+    this.#pages = lasting.pages;
     this.#traversals = new Traversals(kernel, patches);
   }
 

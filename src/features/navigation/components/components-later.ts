@@ -1,7 +1,7 @@
-import { EarlyComponents } from '../../components/early';
-import type { Registry } from '../../components/registry';
-import { followVisits } from '../../features/navigation/components/visits';
-import type { Feature } from '../../session';
+import { EarlyComponents } from '../../../components/early';
+import type { Registry } from '../../../components/registry';
+import { followVisits } from './visits';
+import type { Feature } from '../../../session';
 
 /** Mounts the components that have been registered with the drop-in. */
 export const components: Feature<object, object, Registry> = {

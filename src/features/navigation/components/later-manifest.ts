@@ -1,8 +1,8 @@
-import { Component } from '../../components/component';
-import type { Components } from '../../components/reconcile';
-import { Registry, type Registrable } from '../../components/registry';
-import { declaration } from '../../features/navigation/components/manifest';
-import type { Feature, Library } from '../../session';
+import { Component } from '../../../components/component';
+import type { Components } from '../../../components/reconcile';
+import { Registry, type Registrable } from '../../../components/registry';
+import { declaration } from './manifest';
+import type { Feature, Library } from '../../../session';
 
 /** What the file that mounts components gives, once it has come. */
 export interface Mounted {
@@ -27,5 +27,5 @@ export const components: Feature<{ components: Exclude<Registrable, string> }, o
     registry.register(config.components);
     return registry;
   },
-  load: () => import('../pages/components'),
+  load: () => import('./components-later'),
 };
