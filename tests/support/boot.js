@@ -2,7 +2,8 @@
 
 /** The source of the boot module, from options, a function of `spx`, or code that uses `spx`. */
 export function bootModule(boot, args) {
-  const imports = `import spx from '/_spx/index.js';`;
+  // `settle` has to find the library also where the options give it no global.
+  const imports = `import spx from '/_spx/index.js'; window[Symbol.for('test.library')] = spx;`;
   if (typeof boot === 'string') return `${imports}\n${boot}`;
   if (typeof boot !== 'function') return `${imports}\nspx(${JSON.stringify(boot)});`;
   // The load event does not wait for an async function, so the flag tells `settle` to.

@@ -16,7 +16,7 @@ export async function probe(frames) {
   // The session gets `parse` with the kernel.
   const isLoadingNavigation = () => {
     try {
-      return !window.spx.session().parse;
+      return !(window.spx ?? window[Symbol.for('test.library')]).session().parse;
     } catch {
       return false;
     }
