@@ -3,18 +3,11 @@ import { idOf, parentElementOf } from '../shared/dom';
 import { groupByKey } from '../shared/groups';
 import { Rows, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
-import { traceSources } from './match';
-import { Components, type Renumbering } from './reconcile';
+import type { Renumbering } from './reconcile';
 import { identityOf, type Slot } from './slot';
 
 /** A bare number is what a component most often shows of its own state. */
 const NUMBER = /^.\W*[\d.,]+\W*$/;
-
-/** Components in a page that is morphed. */
-export class MorphedComponents extends Components {
-  override renumber = followRecords;
-  override trace = traceSources;
-}
 
 /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
 export function followRecords(renumbering: Renumbering): void {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Component } from '../../src/components/component';
-import { MorphedComponents } from '../../src/components/records';
+import { MorphedComponents } from '../../src/components/morphed';
 import { mergeSelectors } from '../../src/features/navigation/components/visits';
 import { Registry } from '../../src/components/registry';
 import { Directives } from '../../src/shared/directives';

@@ -1,6 +1,6 @@
 import type { ComponentInstance } from '../../components/component';
 import type { Components } from '../../components/reconcile';
-import { MorphedComponents } from '../../components/records';
+import { MorphedComponents } from '../../components/morphed';
 import type { Registrable } from '../../components/registry';
 import { describePage } from '../../components/standalone';
 import { Directives } from '../../shared/directives';
