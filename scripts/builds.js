@@ -14,15 +14,14 @@ const withImports = (files) => [...new Set(files.flatMap((file) => [file, ...wit
 
 /** The files of each stage, with their size in KB. */
 export function measureStages() {
-  const ofMain = namedIn('spx.min.js');
-  const navigation = ofMain.filter((file) => file.startsWith('spx-navigation-'));
-  const dropInOnly = namedIn('spx.dropin.js').filter((file) => !ofMain.includes(file));
+  const later = (name) => namedIn('spx.dropin.js').filter((file) => file.startsWith(`spx-${name}-`));
+  const [navigation, pages] = [later('navigation'), later('pages')];
   const stage = (...files) => ({ files, kb: files.reduce((sum, file) => sum + gzippedKb(read(file)), 0) });
   return {
     'Main entry, before the first mount': stage('spx.min.js'),
     'Main entry, after a first visit': stage('spx.min.js', ...withImports(navigation)),
     'Drop-in, blocking the page': stage('spx.dropin.js'),
-    'Drop-in, after a first visit': stage('spx.dropin.js', ...withImports([...navigation, ...dropInOnly])),
+    'Drop-in, after a first visit': stage('spx.dropin.js', ...withImports([...navigation, ...pages])),
     'Components alone': stage('components.min.js'),
   };
 }
