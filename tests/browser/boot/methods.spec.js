@@ -361,5 +361,5 @@ test('form() sends nothing while a field is invalid, unless the form says novali
   await tab.run(() => void window.spx.form(document.forms[0]));
   expect(site.hits('/save')).toHaveLength(0);
   await tab.run(() => void window.spx.form(Object.assign(document.forms[0], { noValidate: true })));
-  expect(site.hits('/save')).toHaveLength(1);
+  await expect.poll(() => site.hits('/save')).toHaveLength(1);
 });

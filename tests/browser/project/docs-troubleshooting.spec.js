@@ -57,23 +57,24 @@ test('an update does not change an edited field, until it has spx-morph="false"'
   await tab.type('#marked', '!');
   await tab.type('#plain', '!');
   stored = 'new';
-  await tab.run(() => void window.spx.reload());
+  await tab.run(async () => void (await window.spx.reload()));
   const values = await tab.evaluate(() => [...document.querySelectorAll('input')].map(({ value }) => value));
   expect(values).toEqual(['old!', 'new']);
 });
 
 test('a class disappears from a no-store first page, unless it is added after spx:connect', async ({ site, tab }) => {
   const head = `<script src="/theme.js"></script>`;
-  const main = `${link('/b')}<script spx-eval="false">document.body.classList.add('early')</script>`;
+  const main = `${link('/b')}<script src="/early.js"></script>`;
   site.serve({
     '/a': { headers: { 'Cache-Control': 'no-store' }, body: layout({ head, main }) },
-    '/b': layout({ head }),
+    '/b': layout({ head, body: 'class="about"' }),
+    '/early.js': `document.body.classList.add('early')`,
     '/theme.js': `document.addEventListener('spx:connect', () => document.body.classList.add('late'))`,
   });
   await tab.open('/a');
   expect(await tab.attribute('body', 'class')).toBe('early late');
   await tab.click('#go');
-  expect(await tab.attribute('body', 'class')).toBe('late');
+  expect((await tab.attribute('body', 'class')).split(' ').sort()).toEqual(['about', 'late']);
   expect(tab).toHaveStayed();
 });
 

@@ -95,7 +95,7 @@ test('focus stays in an element that stayed, and an update announces nothing', a
   const search = '<form action="/b"><input id="q" name="q"></form>';
   site.serve({ '*': ({ path }) => layout({ title: path, menu: menu + search, main: path }) });
   await tab.open('/a');
-  await tab.run(() => void window.spx.reload());
+  await tab.run(async () => void (await window.spx.reload()));
   expect(await announced(tab)).toBe('');
   await tab.focus('#second');
   await tab.press('Enter');

@@ -512,9 +512,9 @@ test('a modal inside a fragment stays open through an update of that fragment', 
   setUp(site, { '/a': ['1', '2', '3'].map(withModal) });
   const state = () => tab.evaluate(() => [window.modal.matches(':modal[open]'), window.modal.textContent]);
   await tab.open('/a');
-  await tab.run(() => void window.spx.hydrate('/a', 'main'));
+  await tab.run(async () => void (await window.spx.hydrate('/a', 'main')));
   expect(await state()).toEqual([true, '2']);
-  await tab.run(() => void window.spx.reload());
+  await tab.run(async () => void (await window.spx.reload()));
   expect(await state()).toEqual([true, '3']);
 });
 

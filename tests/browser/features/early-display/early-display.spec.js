@@ -418,7 +418,7 @@ test('an update in place waits for the whole page, and knows what the server sen
   await tab.evaluate(() => document.querySelector('#one').append(' by a script'));
   await finish(tab, hand);
   expect(await tab.text('#main')).toBe('TopOne by a script2');
-  await tab.run(() => void window.spx.reload());
+  await tab.run(async () => void (await window.spx.reload()));
   expect(await tab.text('#main')).toBe('TopOne by a script3');
 });
 
