@@ -25,7 +25,7 @@ export class Calls {
   method(name: string, owner?: Feature): Method {
     const { features, log } = this.#boot;
     return (...args) => {
-      const loading = features.requireEach((feature) => feature === owner || this.#isNeededBy(args, feature));
+      const loading = features.ensureEach((feature) => feature === owner || this.#isNeededBy(args, feature));
       const call = (): unknown => this.#call(name, args, owner);
       if (!VOID_METHODS.includes(name)) return this.#inTurn(loading, call);
       const result = this.#inTurn(loading, call);

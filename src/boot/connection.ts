@@ -107,7 +107,7 @@ export class Connection implements Boot {
     if (DEVELOPMENT) warnOfClasses(this);
     const hasPlugins = this.plugins.length > 0;
     // A page that was come back to has its fields and scroll position to restore.
-    const loading = (hasPlugins || this.first.isReturn) && features.require();
+    const loading = (hasPlugins || this.first.isReturn) && features.ensure();
     if (!loading) loadWhenIdle(features, signal);
     // Plugins need the kernel, and start before `connect`.
     if (hasPlugins) await loading;

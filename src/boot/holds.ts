@@ -11,17 +11,17 @@ const KERNEL_HOLDS =
 /** A click in these is no click on their directives, which are for a submit or an edit. */
 const FIELDS_AND_FORMS = 'form,select,textarea,input:not([type=button i],[type=submit i])';
 
-export function holdEarlyEvents(boot: Boot): void {
-  const { features, directives, signal } = boot;
+/** Stops an event whose holder lacks its code, and calls `repeat` once that has come. */
+type Hold = (event: Event, holder: Element | undefined, repeat: () => void) => void;
+
+function createHold(boot: Boot): Hold {
+  const { features, directives } = boot;
   /** The last event of each type that waits on each element. A second click does not become a second request. */
   const waiting = new WeakMap<Element, Record<string, Event>>();
 
-  /** How many plain links have been clicked. With each, the visitor gives up the links that wait. */
-  let followed = 0;
-
-  const hold = (event: Event, holder: Element | undefined, repeat: () => void): void => {
+  return (event, holder, repeat) => {
     // `<a spx-target="#cart">` may be aimed at a frame, so it waits for all that the page needs.
-    const loading = holder && features.requireEach((feature) => isNeeded(boot, feature, holder));
+    const loading = holder && features.ensureEach((feature) => isNeeded(boot, feature, holder));
     if (!loading) return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -31,6 +31,14 @@ export function holdEarlyEvents(boot: Boot): void {
       if (isLast || isMarkup(holder, '[spx-repeat],form:has([spx-repeat])', directives)) repeat();
     });
   };
+}
+
+export function holdEarlyEvents(boot: Boot): void {
+  const { directives, signal } = boot;
+  const hold = createHold(boot);
+
+  /** How many plain links have been clicked. With each, the visitor gives up the links that wait. */
+  let followed = 0;
 
   const onClick = (event: MouseEvent): void => {
     const path = event.composedPath().filter(isElement);

@@ -42,16 +42,16 @@ export class Loader {
     return this.kernel?.features.get(name);
   }
 
-  require(name?: string): Promise<void> | undefined {
-    return this.requireEach((feature) => feature.name === name);
+  ensure(name?: string): Promise<void> | undefined {
+    return this.ensureEach((feature) => feature.name === name);
   }
 
   /** Starts the kernel, and the features that are picked. */
-  requireEach(isPicked: (feature: Feature) => unknown): Promise<void> | undefined {
-    if (this.kernel || this.failure) return this.kernel?.features.requireEach(isPicked);
+  ensureEach(isPicked: (feature: Feature) => unknown): Promise<void> | undefined {
+    if (this.kernel || this.failure) return this.kernel?.features.ensureEach(isPicked);
     this.#kernelRequest ??= this.#requestKernel().catch((cause) => this.fail('navigation could not start', cause));
     this.#fetchAhead(isPicked);
-    return this.#kernelRequest.then(() => this.kernel?.features.requireEach(isPicked));
+    return this.#kernelRequest.then(() => this.kernel?.features.ensureEach(isPicked));
   }
 
   withNeeds(picked: Feature[]): Feature[] {

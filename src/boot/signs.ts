@@ -8,13 +8,13 @@ const IDLE_PATIENCE_MS = 1000;
 
 export function loadOnIntent(loader: Loader, signal: AbortSignal): void {
   const onIntent = ({ target }: Event): void => {
-    if (!loader.kernel && isElement(target) && target.closest('a,area,form,button')) void loader.require();
+    if (!loader.kernel && isElement(target) && target.closest('a,area,form,button')) void loader.ensure();
   };
   for (const type of ['pointerover', 'pointerdown', 'focusin'] as const) listen(type, onIntent, signal);
 }
 
 export function loadWhenIdle(loader: Loader, signal: AbortSignal): void {
-  const load = (): void => whenIdle(signal, () => void loader.require(), IDLE_PATIENCE_MS);
+  const load = (): void => whenIdle(signal, () => void loader.ensure(), IDLE_PATIENCE_MS);
   // A hidden tab paints nothing, yet must hear of a sign-out in another.
   if (document.hidden) load();
   else requestAnimationFrame(load);

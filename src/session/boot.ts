@@ -28,8 +28,8 @@ interface Loading {
   /** What a feature's `start` returned, once it has started. */
   get(name: string): object | undefined;
   /** Without a name, only the kernel and what the first page needs. */
-  require(name?: string): Promise<void> | undefined;
-  requireEach(isPicked: (feature: Declaration) => unknown): Promise<void> | undefined;
+  ensure(name?: string): Promise<void> | undefined;
+  ensureEach(isPicked: (feature: Declaration) => unknown): Promise<void> | undefined;
 }
 
 /** What fetches the code of the features. */

@@ -40,8 +40,8 @@ export class FeatureRunner implements Features {
     return this.#started.get(name);
   }
 
-  require(name?: string): Promise<void> | undefined {
-    return this.requireEach((feature) => feature.name === name);
+  ensure(name?: string): Promise<void> | undefined {
+    return this.ensureEach((feature) => feature.name === name);
   }
 
   requireForVisit(options: object): Promise<void> | undefined {
@@ -49,14 +49,14 @@ export class FeatureRunner implements Features {
     // A target may be a frame, and a POST cannot be sent again once its reply turns out to need more.
     const sort = isAskedFor('target') || isAskedFor('method') ? 'signs' : 'holdsVisits';
     const isInPage = this.#pickerFor(document, sort);
-    return this.requireEach((feature) => Object.keys(feature.visitOptions ?? {}).some(isAskedFor) || isInPage(feature));
+    return this.ensureEach((feature) => Object.keys(feature.visitOptions ?? {}).some(isAskedFor) || isInPage(feature));
   }
 
   requireForMarkup(root: ParentNode): Promise<void> | undefined {
-    return this.requireEach(this.#pickerFor(root, 'signs'));
+    return this.ensureEach(this.#pickerFor(root, 'signs'));
   }
 
-  requireEach(isPicked: IsPicked): Promise<void> | undefined {
+  ensureEach(isPicked: IsPicked): Promise<void> | undefined {
     const picked = this.waiting.filter(isPicked);
     return picked.length ? this.#loadAndStart(picked) : undefined;
   }

@@ -75,7 +75,7 @@ async function resume(kernel: Kernel): Promise<void> {
   const { signal } = kernel.shown;
   const isInHistory = ({ viewKey }: Feature): boolean =>
     !!viewKey && history.entries.all.some(({ view }) => Reflect.get(view, viewKey)?.length);
-  const loading = features.requireEach(isInHistory);
+  const loading = features.ensureEach(isInHistory);
   if (loading) await loading;
   if (boot.first.isResumed && !signal.aborted) await resumeFirstPage(kernel);
 }

@@ -62,11 +62,11 @@ export class Realm {
   }
 
   requireModules(): Promise<void> | undefined {
-    return this.#session.kernel.features.require('freshModules');
+    return this.#session.kernel.features.ensure('freshModules');
   }
 
   requireElements(): Promise<void> | undefined {
-    return this.patches.definitions.byName.size ? this.#session.kernel.features.require('freshElements') : undefined;
+    return this.patches.definitions.byName.size ? this.#session.kernel.features.ensure('freshElements') : undefined;
   }
 
   /** Notes a script that the browser runs as it is. `hasRun` says when its file is in the browser's cache. */

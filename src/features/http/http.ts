@@ -25,7 +25,7 @@ export async function request(
   options: HttpOptions,
 ): Promise<unknown> {
   checkOptions(options, RULES);
-  await boot?.features.require('http');
+  await boot?.features.ensure('http');
   const { kernel }: { kernel?: Kernel } = boot?.features.get('http') ?? {};
   const asked = createRequest(path, options, boot);
   // A copy is sent, so that middleware can try again.

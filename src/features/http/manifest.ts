@@ -18,7 +18,7 @@ export const manifest: Manifest<object, { http: Http }> = {
     const middleware = new Chain<Request, Response>();
     const send = async (path: string | URL, options: HttpOptions = {}): Promise<unknown> => {
       // The session fetches the kernel meanwhile, and reports a lost file.
-      void library.boot?.features.require('http');
+      void library.boot?.features.ensure('http');
       const { request } = (await library.load('http')) as Sender;
       return request(library, middleware, path, options);
     };

@@ -13,7 +13,7 @@ export const answers: Feature = {
     kernel.use('load', async (visit, next) => {
       const reply = await next();
       if (!isReply(reply) || !isMessage(reply) || visit.isTraversal) return reply;
-      const [html = ''] = await Promise.all([reply.file?.text() ?? reply.html, kernel.features.require('streams')]);
+      const [html = ''] = await Promise.all([reply.file?.text() ?? reply.html, kernel.features.ensure('streams')]);
       const streams = serviceOf(kernel, 'streams');
       if (!streams) return reply;
       visit.page.status = reply.status;

@@ -11,7 +11,7 @@ const NEVER_RESTORED = '[type=password i],[type=file i],[autocomplete~=off i],[a
 /** After a write. Other documents may have been loaded since, so all of the page may be outdated. */
 export async function renewPage(kernel: Kernel): Promise<void> {
   const { signal } = kernel.shown;
-  await kernel.features.require('update');
+  await kernel.features.ensure('update');
   if (signal.aborted) return;
   const canUpdate = !!serviceOf(kernel, 'update');
   // Where scripts set up a whole new body for each page, as under the drop-in, an update would bring dead elements.
