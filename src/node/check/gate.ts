@@ -1,8 +1,10 @@
 // Every request of the browser passes here. Playwright's own routing would miss redirects and turn the cache off.
 import { STATUS_CODES } from 'node:http';
 import type { Browser, CDPSession } from 'playwright-core';
+import { toUrl } from '../../shared/url';
 import type { Options } from './options';
-import type { Tag } from './tag';
+import { objectionToPage, objectionToRequest } from './rules';
+import { allowTag, isWholePage, withTag, type Tag } from './tag';
 
 interface Header {
   name: string;
