@@ -14,8 +14,8 @@ const PLUGINS = ['transitions', 'router', 'actions', 'frames', 'idiomorph', 'pja
 const NOT_SOURCE = ['.git', 'node_modules', 'dist', '_site', 'test-results'];
 
 async function run(cwd, command, ...args) {
-  // What an outer npm says about this project must not reach an inner one.
-  const isOuter = ([name]) => /^npm_(package|lifecycle|config_local_prefix)/.test(name);
+  // What an outer npm says about this project, or the test runner about colours, must not reach an inner command.
+  const isOuter = ([name]) => /^(npm_(package|lifecycle|config_local_prefix)|FORCE_COLOR)/.test(name);
   const env = Object.fromEntries(Object.entries(process.env).filter((entry) => !isOuter(entry)));
   const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
     throw new Error(error.message + error.stdout);
