@@ -59,10 +59,19 @@ test.each([
   '\uFEFF<!doctype html><!-- <head> -->|<script>"<head>"</script><meta charset="utf-8">',
   '<!doctype html><html><head></head>|<body><header>',
   '<!doctype html>|Text',
-  '<head>|<meta http-equiv="Content-Security-Policy" content="script-src \'none\'">',
+  '<head>|<meta name="viewport" content="width=device-width">',
 ])('the tag goes at the bar in %j', (page) => {
   const tagged = withTag(Buffer.from(page.replace('|', '')), tag, '').toString();
   expect(tagged).toBe(page.replace('|', '<script src="URL" data-options=""></script>'));
+});
+
+test('each policy in a meta tag allows the tag, which comes before them', () => {
+  const page = `<head><META CONTENT="script-src 'none'" HTTP-EQUIV=content-security-policy><title>é</title>
+    <meta http-equiv="Content-Security-Policy" content='default-src *'>é`;
+  expect(withTag(Buffer.from(page), tag, '').toString()).toBe(
+    `<head><script src="URL" data-options=""></script><META content="script-src URL" HTTP-EQUIV=content-security-policy><title>é</title>
+    <meta http-equiv="Content-Security-Policy" content="default-src * URL">é`,
+  );
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse, type DefaultTreeAdapterTypes } from 'parse5';
 import { isBarePiece } from '../../shared/html';
+import { metaPolicies } from './meta-policy';
 import type { Options } from './options';
 import { ADDED_FOLDER } from './protocol';
 import { escapeHtml } from './report/escape';
@@ -65,13 +66,25 @@ export function isWholePage(page: Buffer): boolean {
   return !isBarePiece(page.toString('latin1', 0, PROLOGUE_BYTES));
 }
 
-/** The page with the tag first in its head, after the charset. Every other byte stays. */
-export function withTag(page: Buffer, tag: Tag, policy: string): Buffer {
-  const nonce = STRICT_DYNAMIC.test(policy) ? ` nonce="${nonceFor(policy, tag)}"` : '';
+/** The page with the tag first in its head, after the charset, and allowed by its policies. Every other byte stays. */
+export function withTag(page: Buffer, tag: Tag, headerPolicy: string): Buffer {
+  const prologue = page.toString('latin1', 0, PROLOGUE_BYTES).replace(BYTE_ORDER_MARK, '   ');
+  const nodes = parse(prologue, { sourceCodeLocationInfo: true }).childNodes;
+  const metas = metaPolicies(nodes);
+  const policies = [headerPolicy, ...metas.map(({ policy }) => policy)].join();
+  const nonce = STRICT_DYNAMIC.test(policies) ? ` nonce="${nonceFor(policies, tag)}"` : '';
   const html = tag.scripts.map(({ url }) => `<script src="${url}"${nonce} data-options="${tag.options}"></script>`);
-  const start = page.toString('latin1', 0, PROLOGUE_BYTES).replace(BYTE_ORDER_MARK, '   ');
-  const at = startOfContent(parse(start, { sourceCodeLocationInfo: true }).childNodes) ?? start.length;
-  return Buffer.concat([page.subarray(0, at), Buffer.from(html.join('')), page.subarray(at)]);
+  // From the last to the first, so that the earlier places hold.
+  const allowing = metas.reduceRight(
+    (bytes, { policy, start, end }) => splice(bytes, start, end, `content="${escapeHtml(allowTag(policy, tag))}"`),
+    page,
+  );
+  const at = startOfContent(nodes) ?? prologue.length;
+  return splice(allowing, at, at, html.join(''));
+}
+
+function splice(bytes: Buffer, start: number, end: number, text: string): Buffer {
+  return Buffer.concat([bytes.subarray(0, start), Buffer.from(text), bytes.subarray(end)]);
 }
 
 function startOfContent(nodes: Node[]): number | undefined {

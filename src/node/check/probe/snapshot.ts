@@ -3,6 +3,8 @@ import type { ListenerLog } from './listeners';
 
 /** Scripts are judged by what they do. A `noscript` is parsed in another way by a visit, and never shows. */
 const LEFT_OUT = 'script, noscript, html > :not(head, body), link[rel*=pre i], link[rel~=dns-prefetch i]';
+/** The check adds its own files to such a policy, in one run only. */
+const POLICY = 'meta[http-equiv=content-security-policy i]';
 const LEFT_OUT_ATTRIBUTES = /^(nonce$|spx-)/;
 const ADDRESSES = ['href', 'src', 'action'];
 const EXCERPT_LENGTH = 60;
@@ -28,7 +30,7 @@ function attributesOf(element: Element): Record<string, string> {
 }
 
 export function snapshot(listeners: ListenerLog, ignored: string[]): Item {
-  const leftOut = [LEFT_OUT, ...ignored].join(',');
+  const leftOut = [LEFT_OUT, POLICY, ...ignored].join(',');
   const isWanted = (node: Node): node is Element =>
     node instanceof Element && !read(node, 'matches').call(node, leftOut);
 
