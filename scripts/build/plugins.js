@@ -81,7 +81,7 @@ export const terser = () => ({
   name: 'terser',
   async renderChunk(code, _, { format }) {
     const { minify } = await import('terser');
-    const compress = { passes: 3, unsafe_arrows: true, unsafe_methods: true };
+    const compress = { passes: 3 };
     const settings = { ecma: 2020, module: format === 'es', compress, format: { comments: false }, sourceMap: true };
     const minified = await minify(code, settings);
     return { code: minified.code, map: minified.map };
