@@ -85,7 +85,7 @@ export default typescript.config(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/node/server/**', 'src/node/check/**'],
+    ignores: ['src/node/server/**', 'src/node/check/**', 'src/node/vite/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     plugins: { browsers: { rules: { floor: browserFloor } } },
     rules: { 'browsers/floor': ['error', floor] },

@@ -12,6 +12,13 @@ function buildChecker(folder) {
   return Promise.all([command, probe].map((options) => bundle({ folder, development: true }, options)));
 }
 
+/** The plugin, and the module that it serves to each page. */
+function buildVitePlugin(folder) {
+  const input = { vite: source('node/vite/index.ts'), 'vite.client': source('node/vite/client/index.ts') };
+  const each = ([name, path]) => bundle({ folder }, { input: { [name]: path }, external: /^(node|virtual):/ });
+  return Promise.all(Object.entries(input).map(each));
+}
+
 /** Gives the files of `browser/`, the folder that a site with no bundler copies. */
 export async function buildPackage(folder, { minify = false } = {}) {
   const [browser, development] = [join(folder, 'browser'), join(folder, 'development')];
@@ -21,6 +28,7 @@ export async function buildPackage(folder, { minify = false } = {}) {
     buildLibrary({ folder, minify, sourcemap: minify }),
     buildLibrary({ folder: development, development: true }),
     buildChecker(folder),
+    buildVitePlugin(folder),
   ]);
   // Django's `collectstatic` fails on a file that names a map which is not there.
   for (const { fileName, code } of files) {

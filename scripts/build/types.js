@@ -2,7 +2,10 @@ import { build } from 'tsup';
 import { EXPORTS, source } from './entries.js';
 
 /** Writes a declaration file for each of the package's exports. */
-export function buildTypes(folder) {
+export async function buildTypes(folder) {
   const dts = { only: true, compilerOptions: { types: [source('shared/development')] } };
-  return build({ config: false, entry: EXPORTS, outDir: folder, format: 'esm', dts, silent: true });
+  const settings = { config: false, outDir: folder, format: 'esm', dts, silent: true };
+  await build({ ...settings, entry: EXPORTS });
+  // Apart, as Vite's types bring Node's.
+  await build({ ...settings, entry: { vite: source('node/vite/index.ts') }, external: ['vite'] });
 }

@@ -7,6 +7,7 @@ import type { ComponentInstance } from './component';
 import type { Context } from './context';
 import { Dispatcher } from './events';
 import type { Host } from './host';
+import { HotSwapper } from './hot';
 import type { Instance } from './instance';
 import { matchSlots, type SourceOf, type traceSources } from './match';
 import { Mounter } from './mounter';
@@ -52,6 +53,7 @@ export class Components {
   #isBusy = false;
   #isQueued = false;
   readonly #auditor: Auditor | undefined;
+  readonly #swapper: HotSwapper | undefined;
 
   constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
     const nodes = (place: Place, key: string): Element[] => this.#findNodes(place, key);
@@ -62,6 +64,7 @@ export class Components {
     this.#wiring = new Wiring(context, new Dispatcher(context, (slot) => this.#mounter.wake(slot, true)));
     this.#changes = new Changes(context, this.#wiring, () => this.#reconcile());
     if (DEVELOPMENT) this.#auditor = new Auditor(context, this.#wiring.elements);
+    if (DEVELOPMENT) this.#swapper = new HotSwapper(context, this.#mounter, () => this.#invalidate());
     registry.onRegister(() => this.#invalidate(true), host.signal);
     onAbort(host.signal, () => this.#stop());
   }
@@ -189,6 +192,7 @@ export class Components {
       if (!signal.aborted) runHooks?.();
     }
     if (DEVELOPMENT) this.#auditor?.schedule();
+    if (DEVELOPMENT) this.#swapper?.swapOutdated(this.#slots);
   }
 
   /** Takes the slots that the page has now, and unmounts those that are gone. */

@@ -8,7 +8,7 @@ type Loader = () => unknown;
 
 type Entry = [key: string, source: ComponentClass | Loader];
 
-/** A class, a name followed by a class or loader, an object of them by name, or an array of any of these. */
+/** A class, a name followed by a class or loader, an object of them by name or path, or an array of any of these. */
 export type Registrable =
   ComponentClass | Loader | string | readonly Registrable[] | { readonly [name: string]: ComponentClass | Loader };
 
@@ -43,17 +43,21 @@ export class Registry {
 
   async #runLoader(key: string): Promise<void> {
     const loader = this.entries.get(key) as Loader;
-    const module = (await loader()) as Record<string, unknown> | undefined;
-    const exported = Object.values(module ?? {}).filter(isClass);
-    const namesake = exported.find((each) => normalize(each.name) === key);
-    const found = [module, module?.default, namesake, ...exported].find(isClass);
-    const [, Class] = toEntry(found, key);
+    const [, Class] = toEntry(classIn(await loader(), key), key);
     this.entries.set(key, Class);
   }
 }
 
 function isClass(value: unknown): value is ComponentClass {
   return (value as ComponentClass | undefined)?.prototype instanceof Component;
+}
+
+/** The class itself, or the one that a module exports. */
+function classIn(module: unknown, name: string): ComponentClass | undefined {
+  const exports = Object(module) as Record<string, unknown>;
+  const exported = Object.values(exports).filter(isClass);
+  const namesake = exported.find((each) => normalize(each.name) === normalize(name));
+  return [module, exports.default, namesake, ...exported].find(isClass);
 }
 
 function toEntries(items: readonly unknown[]): Entry[] {
@@ -65,9 +69,15 @@ function toEntries(items: readonly unknown[]): Entry[] {
       return [];
     }
     if (Array.isArray(item)) return toEntries(item);
-    if (item && typeof item === 'object') return toEntries(Object.entries(item).flat());
+    if (item && typeof item === 'object') return toEntries(Object.entries(item).flatMap(nameByFile));
     return [toEntry(item)];
   });
+}
+
+/** The keys of `import.meta.glob` are paths: `./ui/tabs.ts` and `./ui/tabs/index.ts` are both `tabs`. */
+function nameByFile([key, source]: [string, unknown]): unknown[] {
+  const name = /\/([^/]+?)(\/index)?\.\w+$/.exec(key)?.[1];
+  return name ? [name, classIn(source, name) ?? source] : [key, source];
 }
 
 function toEntry(item: unknown, givenName?: string): Entry {

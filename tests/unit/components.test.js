@@ -41,6 +41,18 @@ describe('Registry', () => {
     expect(names).toEqual(['counter', 'a', 'b', 'c', 'd', 'mytabs']);
   });
 
+  test('names what import.meta.glob gives after its files', () => {
+    const files = {
+      './components/date-picker.ts': () => {},
+      '/src/ui.v2/tabs/index.js': () => {},
+      '../Cart.tsx': { default: Counter },
+      './menu.js': { limit: 3, Counter },
+      './imported.js': Counter,
+    };
+    expect(namesOf(files)).toEqual(['datepicker', 'tabs', 'cart', 'menu', 'imported']);
+    expect(() => namesOf({ './helpers.js': { limit: 3 } })).toThrow('"helpers" must be a class');
+  });
+
   test.each([
     [[undefined], '"undefined" must be a class'],
     [['lonely'], '"lonely" must be a class'],
