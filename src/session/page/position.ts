@@ -9,7 +9,8 @@ import { clearTarget } from './target';
 interface Placing {
   /** Where the history entry was left. */
   savedScroll?: Point;
-  afterScroll(): void;
+  /** Puts back what else the entry remembers. */
+  restore(): void;
   /** Aborts once the page's scripts have run. */
   scriptsRan: AbortSignal;
 }
@@ -18,7 +19,7 @@ interface Placing {
  * Scrolls to where the visit ends: where its entry was left, where the link says, the hash or the top.
  * Returns whether it jumped to the top of a new page, which takes no layout.
  */
-export function position(kernel: Kernel, visit: Visit, { savedScroll, afterScroll, scriptsRan }: Placing): boolean {
+export function position(kernel: Kernel, visit: Visit, { savedScroll, restore, scriptsRan }: Placing): boolean {
   const { isTraversal } = visit;
   const hash = hashOf(visit.page.location);
   const point = savedScroll ?? pointOf(visit);
@@ -31,6 +32,8 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, afterScrol
     kernel.history.retarget();
     if (stays || isSmooth) scrollToPlace(before);
   }
+  // Only now, as a jump to the hash takes the focus.
+  restore();
   if (stays) return false;
   // In some layouts an element around the content scrolls in place of the window.
   const wrapsContent = (pane: Element): boolean => pane === document.body || !!pane.querySelector('main');
@@ -38,7 +41,7 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, afterScrol
   const scroll = (): void => {
     // The anchor is looked for each time, as a script may be the one to add it.
     scrollToPlace(point ?? anchorOf(hash) ?? [0, 0], isSmooth ? 'smooth' : 'instant');
-    afterScroll();
+    restore();
   };
   // The top stays the top whatever loads later.
   const isTop = !point && !hash;

@@ -37,8 +37,7 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
 
   const restoreEntry = (): void => restore?.({ roots });
   const scriptsRan = new AbortController();
-  restoreEntry();
-  const isAtTop = position(kernel, visit, { savedScroll, afterScroll: restoreEntry, scriptsRan: scriptsRan.signal });
+  const isAtTop = position(kernel, visit, { savedScroll, restore: restoreEntry, scriptsRan: scriptsRan.signal });
   return {
     roots,
     isSwap: true,

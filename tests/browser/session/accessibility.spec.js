@@ -147,3 +147,42 @@ test.describe('with prefers-reduced-motion', () => {
     expect(await tab.evaluate(() => window.behaviors)).not.toContain('smooth');
   });
 });
+
+test.describe('Back gives the focus to the link that the keyboard followed', () => {
+  const links = '<a id="go" href="/b">go</a><a id="next" href="/c">next</a>';
+
+  async function leaveAndReturn(tab, address, onNextPage) {
+    await tab.open(address);
+    await tab.press('Tab');
+    await tab.focus('#go');
+    await tab.press('Enter');
+    await onNextPage?.();
+    await tab.back();
+    expect((await tab.view()).url).toBe(address);
+    const focused = await tab.focused();
+    await tab.press('Tab');
+    return [focused, await tab.focused()];
+  }
+
+  for (const [what, main] of Object.entries({
+    'a heading': `<h2 id="part">Part</h2><input>${links}`,
+    'an element that takes the focus': `<h2 id="part" tabindex="-1">Part</h2><input>${links}`,
+    'a field': `${links}<input id="part">`,
+    'an element around the link': `<section id="part"><input>${links}</section>`,
+    nothing: `<input autofocus>${links}`,
+  })) {
+    test(`where the hash names ${what}`, async ({ site, tab }) => {
+      site.serve({ '/a': page(main), '/b': page('B') });
+      expect(await leaveAndReturn(tab, '/a#part')).toEqual(['go', 'next']);
+      expect(await tab.evaluate(() => document.querySelector(':target')?.id ?? null)).toBe(
+        main.includes('"part"') ? 'part' : null,
+      );
+      expect(tab).toHaveStayed();
+    });
+  }
+
+  test('where the next page has that link too, and the focus is on it', async ({ site, tab }) => {
+    site.serve({ '/a': page(links), '/b': page(links) });
+    expect(await leaveAndReturn(tab, '/a', () => tab.focus('#go'))).toEqual(['go', 'next']);
+  });
+});

@@ -6,7 +6,7 @@ import { numbered } from '../../../shared/numbered';
 const CONTROLS = 'a[href],button,summary,select,[tabindex],input:read-only';
 
 /** The link or control from which the page was left by keyboard. */
-export function focusMemory(): Memory<{ key?: string } | undefined> {
+export function focusMemory(): Memory<{ key?: string; isRestored?: boolean } | undefined> {
   return {
     save() {
       const focused = document.activeElement;
@@ -15,10 +15,11 @@ export function focusMemory(): Memory<{ key?: string } | undefined> {
     },
     restore(saved, { loadedBy }) {
       if (!saved?.key || loadedBy === 'reload') return;
+      // Once it is back, the focus is the visitor's to move. It is given again only where it has been dropped.
+      if (saved.isRestored && document.activeElement !== document.body) return;
       const control = controls().find(([key]) => key === saved.key)?.[1];
       control?.focus({ preventScroll: true });
-      // From here on, focus is the visitor's to move.
-      if (control === document.activeElement) delete saved.key;
+      saved.isRestored = control === document.activeElement;
     },
   };
 }
