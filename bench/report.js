@@ -28,28 +28,29 @@ export function table(corner, rows, format = Math.round) {
 }
 
 const BAR = 18;
-const LABEL_WIDTH = 130;
-const BAR_WIDTH = 420;
+const LABEL_WIDTH = 114;
+/** The longest bar's share of the width, which leaves room for its figure on a phone. */
+const BAR_PERCENT = 38;
 
-/** A group of bars for each row. Each group has its own scale. */
+/** A group of bars for each row. Each group has its own scale. Only the bars shrink with the chart's width. */
 export function chart(title, rows) {
   let y = 24;
-  const parts = [`<text x="12" y="${y}" font-size="15" font-weight="600">${title}</text>`];
+  const parts = [`<text x="6" y="${y}">${title}</text>`];
   for (const [label, values] of Object.entries(rows)) {
-    parts.push(`<text x="12" y="${(y += 28)}" font-weight="600">${label}</text>`);
-    const scale = BAR_WIDTH / Math.max(...Object.values(values));
+    parts.push(`<text x="6" y="${(y += 28)}" font-weight="600">${label}</text>`);
+    const scale = BAR_PERCENT / Math.max(...Object.values(values));
     for (const [name, value] of Object.entries(values)) {
-      const width = Math.round(value * scale);
+      const width = `${(value * scale).toFixed(1)}%`;
       const colour = name === 'spx-runtime' ? '#0b7a66' : '#b6bec6';
       y += BAR;
       parts.push(
-        `<text x="${LABEL_WIDTH - 8}" y="${y}" text-anchor="end">${name}</text>`,
+        `<text x="${LABEL_WIDTH - 6}" y="${y}" text-anchor="end">${name}</text>`,
         `<rect x="${LABEL_WIDTH}" y="${y - 11}" width="${width}" height="13" rx="2" fill="${colour}"/>`,
-        `<text x="${LABEL_WIDTH + width + 6}" y="${y}">${Math.round(value)} ms</text>`,
+        `<text x="${width}" dx="${LABEL_WIDTH + 4}" y="${y}">${Math.round(value)} ms</text>`,
       );
     }
   }
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="620" height="${y + 16}" viewBox="0 0 620 ${y + 16}" role="img" font-family="sans-serif" font-size="12" fill="#1c2328">
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="100%" height="${y + 16}" role="img" font-family="sans-serif" font-size="12" fill="#1c2328">
 <title>${title}</title><rect width="100%" height="100%" rx="8" fill="#fff"/>
 ${parts.join('\n')}
 </svg>\n`;
