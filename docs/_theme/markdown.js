@@ -18,7 +18,7 @@ const markdown = new MarkdownIt({ html: true }).use(anchor, {
   permalink: anchor.permalink.headerLink(),
   tabIndex: false,
 });
-const { escapeHtml } = markdown.utils;
+export const { escapeHtml } = markdown.utils;
 
 markdown.core.ruler.before('anchor', 'site', ({ tokens, env }) => {
   const inline = tokens.flatMap(({ children }) => children ?? []);

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { outlineOf } from './markdown.js';
 
 /** The folders of the manual, each with the order of its pages. A page that is not named comes last in its folder. */
-const SECTIONS = [
+export const SECTIONS = [
   {
     title: 'Guide',
     folder: 'guide',
@@ -25,6 +25,9 @@ const SECTIONS = [
   { title: 'About', folder: '.', order: 'limits benchmarks architecture' },
 ];
 
+/** The address of the list of a folder's pages. The top folder has the start page instead. */
+export const indexOf = (folder) => (folder === '.' ? undefined : `/${folder}/`);
+
 /** The sections with their pages. Each page knows its neighbours in reading order. */
 export function navigationOf(items) {
   const pages = items
@@ -34,12 +37,14 @@ export function navigationOf(items) {
       if (!SECTIONS.some((section) => section.folder === folder)) {
         throw new Error(`${inputPath} is in a folder that _theme/navigation.js does not name.`);
       }
-      return { url, folder, name: fileSlug, title: outlineOf(rawInput, inputPath).title };
+      const { title, sections } = outlineOf(rawInput, inputPath);
+      return { url, folder, name: fileSlug, title, headings: sections.filter(({ tag }) => tag === 'h2') };
     });
 
   const sections = SECTIONS.map(({ title, folder, order }) => {
     const rank = ({ name }) => [...order.split(' '), name].indexOf(name);
-    return { title, pages: pages.filter((page) => page.folder === folder).sort((a, b) => rank(a) - rank(b)) };
+    const own = pages.filter((page) => page.folder === folder).sort((a, b) => rank(a) - rank(b));
+    return { title, url: indexOf(folder), pages: own };
   });
   sections
     .flatMap((section) => section.pages)

@@ -51,13 +51,12 @@ test('adding to the cart changes only the cart', async ({ site, tab }) => {
   expect(tab).toHaveStayed();
 });
 
-test('a filter follows its fields', async ({ site, tab }) => {
-  const [filter] = code('Filter as you type');
-  site.serve({ '/products': ({ query }) => layout({ main: filter.replace('</ul>', `<li>${query}</li></ul>`) }) });
-  await tab.open('/products');
+test('a live search follows its field', async ({ site, tab }) => {
+  const [filter] = codeUnder('../guide/parts', 'A live search');
+  site.serve({ '/teas': ({ query }) => layout({ main: filter.replace('</ul>', `<li>${query}</li></ul>`) }) });
+  await tab.open('/teas');
   await tab.type('[name=q]', 'tea');
-  await tab.click('[name=sale]');
-  expect(await tab.view('#results')).toMatchObject({ url: '/products?q=tea&sale=on', text: 'q=tea&sale=on' });
+  await expect.poll(() => tab.view('#results')).toMatchObject({ url: '/teas?q=tea', text: 'q=tea' });
   expect(tab).toHaveStayed();
 });
 

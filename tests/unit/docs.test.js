@@ -1,5 +1,5 @@
 // The manual and html-data.json must name all that the source offers. The names come from the source.
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
@@ -148,5 +148,53 @@ describe('a page', () => {
 
   test('is refused without a title', () => {
     expect(() => outlineOf('---\ntitle: A\n---', './a.md')).toThrow('./a.md must start with a "# Title"');
+  });
+});
+
+describe('the README', () => {
+  const readme = read('README.md');
+
+  test('says what it is and starts it within its first screen', () => {
+    const screen = readme.split('\n').slice(0, 30).join('\n');
+    expect(screen).toMatch(/^spx-runtime is a /m);
+    for (const step of ['npm start', 'npm test', '<script src="/spx/spx.dropin.js">', 'spx({']) {
+      expect(screen).toContain(step);
+    }
+  });
+
+  test('has no line that is too wide to read as plain text', () => {
+    expect(readme.split('\n').filter((line) => line.length > 120)).toEqual([]);
+  });
+});
+
+test.each(['README.md', 'CHANGELOG.md'])('each link of %s leads to a file, and to a heading of it', (file) => {
+  const broken = found(read(file), /\]\((?!http)(.+?)\)/g).filter((link) => {
+    const [path, id] = link.split('#');
+    if (!existsSync(join(root, path))) return true;
+    return id && !outlineOf(read(path), path).sections.some((section) => section.id === id);
+  });
+  expect(broken).toEqual([]);
+});
+
+describe('the tables', () => {
+  const cellsOf = (row) => row.split(/(?<!\\)\|/).slice(1, -1);
+  const tablesIn = (files) =>
+    files.flatMap((file) => found(read(file), /((?:^\|.*\n)+)/gm)).map((table) => table.trim().split('\n'));
+
+  test('have as many cells in each row as in their head', () => {
+    const uneven = tablesIn(filesIn('docs', '.md')).flatMap(([head, ...rows]) =>
+      rows.filter((row) => cellsOf(row).length !== cellsOf(head).length),
+    );
+    expect(uneven).toEqual([]);
+  });
+
+  // The search shows a row without the one above it.
+  test('of the reference are in whole words, and no row leans on another', () => {
+    const pages = filesIn('docs/reference', '.md').filter((file) => !file.endsWith('components.md'));
+    const cells = tablesIn(pages).flat().flatMap(cellsOf);
+    expect(cells.length).toBeGreaterThan(500);
+    expect(
+      cells.filter((cell) => /\b(opts(?! in)|args|fn|cb|el|regex|ms)\b|^ (The same[,. ]|Does so)/.test(cell)),
+    ).toEqual([]);
   });
 });

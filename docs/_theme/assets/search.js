@@ -47,11 +47,13 @@ export class Search extends spx.Component({ name: 'search', nodes: ['query', 're
 
   async find() {
     this.#searches++;
+    if (!this.#index) this.state.status = 'Loading the search…';
     try {
       const search = await (this.#index ??= loadIndex());
       const query = this.queryNode.value.trim();
       const found = search(query).slice(0, MAX_RESULTS);
       this.resultsNode.replaceChildren(...found.map(toItem));
+      this.resultsNode.scrollTop = 0;
       this.state.status = query && `${found.length || 'No'} ${found.length === 1 ? 'result' : 'results'}`;
     } catch (error) {
       this.#index = undefined;

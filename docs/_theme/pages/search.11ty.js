@@ -1,4 +1,5 @@
 // What the search reads: one record for each section of each page, and one for each row that defines a name.
+import { KEYWORDS } from '../keywords.js';
 import { outlineOf } from '../markdown.js';
 
 export const data = { permalink: '/search.json', layout: false, eleventyExcludeFromCollections: true };
@@ -9,7 +10,8 @@ export function render({ collections }) {
   const reference = [...groups.keys()].filter((url) => url.startsWith('/reference/'));
   const rank = ({ url }) => [...reference, url].indexOf(url);
   const pages = collections.all.toSorted((a, b) => rank(a) - rank(b));
-  return JSON.stringify(pages.flatMap((page) => recordsOf(page, groups.get(page.url))));
+  const records = pages.flatMap((page) => recordsOf(page, groups.get(page.url)));
+  return JSON.stringify(records.map((record) => ({ ...record, keywords: KEYWORDS[record.id] })));
 }
 
 function recordsOf({ url, rawInput, inputPath }, group) {

@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import AxeBuilder from '@axe-core/playwright';
 import { buildManual } from '../../../docs/_theme/build.js';
+import { KEYWORDS } from '../../../docs/_theme/keywords.js';
 import { browserFiles, expect, gate, test } from '../../support/index.js';
 
 let output;
@@ -133,6 +134,56 @@ test.describe('the search', () => {
     expect(misplaced.names).toBeGreaterThan(150);
   });
 
+  test('finds what people type @chromium', async ({ tab, page }) => {
+    await tab.open('/');
+    await tab.click('#open-search');
+    for (const [query, address] of Object.entries({
+      installation: '/guide/start/',
+      'How do I install it': '/guide/start/',
+      'live search': '/guide/parts/#a-live-search',
+      'search box': '/guide/parts/#a-live-search',
+      popup: '/reference/frames/#modals',
+      'pop-ups': '/reference/frames/#modals',
+      realtime: '/reference/streams/',
+      'real time': '/reference/streams/',
+      sse: '/reference/streams/',
+      'log level': '/reference/options/#row-loglevel',
+      'Max Age': '/reference/options/#row-maxage',
+      logout: '/recipes/forms/#sign-out',
+      pagination: '/recipes/infinite-scroll/',
+      fragmnets: '/reference/options/#row-fragments',
+      prefecth: '/reference/options/#row-prefetch',
+      Trasnitions: '/reference/transitions/',
+    })) {
+      await page.fill('#search input', query);
+      await expect.soft(page.locator('#search li a').first(), query).toHaveAttribute('href', address);
+    }
+    await page.fill('#search input', 'qqqzzz');
+    await expect(page.locator('#search [role=status]')).toHaveText('No results');
+  });
+
+  test('has keywords only for sections that exist @chromium', () => {
+    const ids = JSON.parse(readFileSync(join(output, 'search.json'))).map(({ id }) => id);
+    expect(Object.keys(KEYWORDS).filter((id) => !ids.includes(id))).toEqual([]);
+  });
+
+  test('says that it is loading, and starts each list at its top @chromium', async ({ site, tab, page }) => {
+    const hold = gate();
+    site.serve({ '/search.json': { gate: hold, body: readFileSync(join(output, 'search.json')) } });
+    const [status, list] = [page.locator('#search [role=status]'), page.locator('#search ul')];
+    await tab.open('/');
+    await search(tab, 'cache');
+    await expect(status).toHaveText('Loading the search…');
+    hold.open();
+    await expect(status).toHaveText('12 results');
+
+    await list.locator('a').last().scrollIntoViewIfNeeded();
+    await expect(list).not.toHaveJSProperty('scrollTop', 0);
+    await page.fill('#search input', 'form');
+    await expect(list.locator('a').first()).toContainText(/form/i);
+    await expect(list).toHaveJSProperty('scrollTop', 0);
+  });
+
   for (const width of [390, 1280]) {
     test(`scrolls to the row and focuses it, at ${width} pixels @chromium`, async ({ tab, page }) => {
       await page.setViewportSize({ width, height: 700 });
@@ -235,8 +286,114 @@ for (const width of [390, 1280]) {
   });
 }
 
+test('each folder has a page that lists its pages', async ({ tab }) => {
+  await tab.open('/');
+  for (const folder of ['guide', 'reference', 'recipes', 'moving']) {
+    await tab.click(`#menu h2 a[href="/${folder}/"]`);
+    const listed = await tab.evaluate(() => [...document.querySelectorAll('dt a')].map((link) => link.pathname));
+    const files = readdirSync(join(import.meta.dirname, '../../../docs', folder));
+    expect(listed.sort()).toEqual(files.map((name) => `/${folder}/${name.replace('.md', '/')}`).sort());
+  }
+  expect((await tab.view()).title).toBe('Moving over · spx-runtime');
+  expect(tab).toHaveStayed();
+});
+
+test('Back to a heading gives the focus to the link that the keyboard followed', async ({ tab }) => {
+  const link = 'article a[href="/guide/troubleshooting/"]';
+  await tab.open('/guide/start/#4-check-it');
+  await tab.press('Tab');
+  await tab.focus(link);
+  await tab.press('Enter');
+  await tab.back();
+  expect(await tab.evaluate((selector) => document.activeElement.matches(selector), link)).toBe(true);
+});
+
+/** Runs in the page: what sticks out of the screen, and the words of tables that are split between two lines. */
+function misfits() {
+  const { clientWidth, scrollWidth } = document.documentElement;
+  const problems = scrollWidth > clientWidth ? [`the page is ${scrollWidth} wide`] : [];
+  for (const element of document.querySelectorAll('header *, article *:not(pre *, table *)')) {
+    if (element.getBoundingClientRect().right > clientWidth) problems.push(element.outerHTML.slice(0, 80));
+  }
+  for (const cell of document.querySelectorAll('th, td')) {
+    const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+    while (texts.nextNode()) {
+      for (const { 0: word, index } of texts.currentNode.data.matchAll(/\w+/g)) {
+        const range = new Range();
+        range.setStart(texts.currentNode, index);
+        range.setEnd(texts.currentNode, index + word.length);
+        if (range.getClientRects().length > 1) problems.push(`"${word}" is split`);
+      }
+    }
+  }
+  return problems;
+}
+
+for (const width of [320, 860]) {
+  test(`every page fits ${width} pixels, with its tables in whole words @chromium`, async ({ tab, page }) => {
+    await page.setViewportSize({ width, height: 640 });
+    await tab.open('/');
+    const paths = await tab.evaluate(() => [...document.querySelectorAll('#menu a')].map((link) => link.pathname));
+    const problems = [];
+    for (const path of [...paths, '/']) {
+      await page.evaluate((to) => window.spx.visit(to).then(() => {}), path);
+      problems.push(...(await page.evaluate(misfits)).map((problem) => `${path}: ${problem}`));
+    }
+    expect(paths.length).toBeGreaterThan(50);
+    expect(problems).toEqual([]);
+  });
+}
+
+test.describe('on a phone that is 320 pixels wide', () => {
+  test.use({ contextOptions: { hasTouch: true, viewport: { width: 320, height: 568 } } });
+
+  test('the open menu holds the focus, and gives it back @chromium', async ({ tab, page }) => {
+    await tab.open('/guide/forms/');
+    await tab.focus('#open-menu');
+    await tab.press('Enter');
+    await expect(page.locator('#menu .current')).toBeFocused();
+    await expect(page.locator('main')).toHaveJSProperty('inert', true);
+    await tab.focus('#close-menu');
+    await tab.press('Tab');
+    await expect(page.locator('#menu a').first()).toBeFocused();
+    await page.keyboard.press('Shift+Tab');
+    await expect(page.locator('#close-menu')).toBeFocused();
+    await tab.press('Escape');
+    await expect(page.locator('#open-menu')).toBeFocused();
+    await expect(page.locator('main')).toHaveJSProperty('inert', false);
+
+    await tab.press('Enter');
+    await page.setViewportSize({ width: 1000, height: 568 });
+    await expect(page.locator('main')).toHaveJSProperty('inert', false);
+  });
+
+  test('the chart keeps the size of its text, and cuts none off @chromium', async ({ site, tab, page }) => {
+    await tab.open('/benchmarks/');
+    const shown = await page.locator('article img').boundingBox();
+    await page.setViewportSize({ width: Math.floor(shown.width), height: 800 });
+    await page.goto(site.url('/benchmarks.svg'));
+    const { height, texts } = await page.evaluate(() => ({
+      height: document.documentElement.height.baseVal.value,
+      texts: [...document.querySelectorAll('text')].map((text) => text.getBoundingClientRect().toJSON()),
+    }));
+    expect(shown.height).toBe(height);
+    expect(texts.length).toBeGreaterThan(20);
+    expect(texts.filter((box) => box.left < 0 || box.right > shown.width || box.height < 12)).toEqual([]);
+  });
+
+  test('"Watch a prefetch" works by touch @chromium', async ({ site, tab, page }) => {
+    await tab.open('/guide/examples/');
+    for (const message of ['Prefetched /guide/glossary/', 'Already cached: /guide/glossary/']) {
+      await page.tap('[spx-component=watcher] button');
+      await expect(page.locator('[spx-component=watcher] p')).toHaveText(message);
+      await tab.settle();
+    }
+    expect(site.hits('GET /guide/glossary/')).toHaveLength(1);
+  });
+});
+
 test('"Watch a prefetch" answers for a cached link, and for the current page', async ({ tab }) => {
-  const message = () => tab.text('[spx-component=watcher]');
+  const message = () => tab.text('[spx-component=watcher] p');
   await tab.open('/guide/examples/');
   await tab.evaluate(() => window.spx.prefetch('/guide/forms/').then(() => window.spx.prefetch('/guide/start/')));
   expect(await message()).toBe('Prefetched /guide/start/');
@@ -253,11 +410,11 @@ test('the live examples run', async ({ tab }) => {
   await tab.click('main a[href="/guide/examples/"]');
 
   await tab.type('[spx-component=filter] input', 'sen');
-  expect(await tab.text('.live [role=status]')).toBe('1 shown');
+  expect(await tab.text('[spx-component=filter] [role=status]')).toBe('1 shown');
 
   await tab.hover('a[rel=next]');
   await expect
-    .poll(() => tab.text('[spx-component=watcher]'))
+    .poll(() => tab.text('[spx-component=watcher] p'))
     .toBe(`Prefetched ${await tab.attribute('a[rel=next]', 'href')}`);
 
   await tab.type('[spx-component=refresher] input', 'kept');
