@@ -22,8 +22,9 @@ const borders = {
   boot: ['session/index.ts', 'morph', 'observers', 'components', 'features'],
   compat: ['session/index.ts', 'morph', 'components', 'features', 'boot'],
   dropin: ['session/index.ts', 'morph', 'observers', 'features/contract.ts'],
-  plugins: ['entries/index.ts', 'morph'],
-  node: ['components', 'morph'],
+  mistakes: ['components', 'features/actions/syntax.ts'],
+  plugins: ['entries/index.ts', 'morph', 'mistakes'],
+  node: ['components', 'morph', 'mistakes', 'entries/index.ts', 'entries/components.ts'],
 };
 
 /** The folders of `features` that only group features which load together. */
@@ -85,7 +86,7 @@ export default typescript.config(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/node/server/**', 'src/node/check/**', 'src/node/vite/**'],
+    ignores: ['src/node/server/**', 'src/node/check/**', 'src/node/eleventy/**', 'src/node/vite/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     plugins: { browsers: { rules: { floor: browserFloor } } },
     rules: { 'browsers/floor': ['error', floor] },

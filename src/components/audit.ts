@@ -2,6 +2,15 @@ import { after } from '../shared/timing';
 import type { Context } from './context';
 import type { Wire } from './wires';
 
+/** The key of a global function that is given each `Inspection`. The checker sets it, to audit a production build. */
+export const INSPECT = Symbol.for('spx.inspect');
+
+/** What an audit from outside needs. */
+export interface Inspection {
+  context: Context;
+  elements: Map<Element, { wires: Wire[] }>;
+}
+
 /** Audits the page a task after each pass, so that what is registered right after `spx()` raises no false alarm. */
 export class Auditor {
   readonly #context: Context;
@@ -22,7 +31,7 @@ export class Auditor {
 }
 
 /** Warns of each directive that names a class, node, state or method that does not exist. */
-function audit(context: Context, elements: Map<Element, { wires: Wire[] }>): void {
+export function audit(context: Context, elements: Map<Element, { wires: Wire[] }>): void {
   // One warning for each missing class is enough, however long the list that uses it.
   const missing = new Set<string>();
   for (const [element, { wires }] of elements) {

@@ -1,7 +1,7 @@
 import type { Morphed } from '../shared/morphed';
 import type { Page } from '../shared/page';
 import { onAbort } from '../shared/timing';
-import { Auditor } from './audit';
+import { Auditor, INSPECT, type Inspection } from './audit';
 import { Changes } from './changes';
 import type { ComponentInstance } from './component';
 import type { Context } from './context';
@@ -42,6 +42,8 @@ export class Components {
   renumber: ((renumbering: Renumbering) => void) | undefined;
   /** Where nothing is morphed, only scripts change attributes. */
   trace: typeof traceSources | undefined;
+  /** @internal */
+  readonly inspection: Inspection;
   readonly #host: Host;
   readonly #context: Context;
   readonly #owners = new Owners();
@@ -67,6 +69,8 @@ export class Components {
     if (DEVELOPMENT) this.#swapper = new HotSwapper(context, this.#mounter, () => this.#invalidate());
     registry.onRegister(() => this.#invalidate(true), host.signal);
     onAbort(host.signal, () => this.#stop());
+    this.inspection = { context, elements: this.#wiring.elements };
+    Reflect.get(globalThis, INSPECT)?.(this.inspection);
   }
 
   /** Mounts, updates and unmounts whatever is due, and ends a `hold`. */

@@ -1,4 +1,4 @@
-import { camelCase, kebabCase, numberOrFalse, oneOf, type Directives } from '../shared/directives';
+import { camelCase, kebabCase, numberOrFalse, oneOf, parsePosition, type Directives } from '../shared/directives';
 import { parseTyped } from '../shared/loose-json';
 import { checkOptions, type Rules } from '../shared/options';
 import { parseSelectors } from '../shared/selectors';
@@ -75,10 +75,4 @@ function oneOfOrFalse(...keywords: string[]): (value: string) => string | false 
     const word = parse(value);
     return word === 'false' ? false : word;
   };
-}
-
-function parsePosition(value: string): VisitOptions['position'] {
-  const parts = [...value.toLowerCase().matchAll(/([xy])['"]?\s*[:=]\s*(\d+)/g)];
-  if (!parts.length) throw new SyntaxError('must look like "y:1000 x:0"');
-  return Object.fromEntries(parts.map(([, axis, amount]) => [axis, Number(amount)]));
 }

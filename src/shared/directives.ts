@@ -119,6 +119,13 @@ export function numberOrFalse(value: string): number | false | undefined {
   return number;
 }
 
+/** A parser for `read`: `y:1000 x:0`. */
+export function parsePosition(value: string): { x?: number; y?: number } {
+  const parts = [...value.toLowerCase().matchAll(/([xy])['"]?\s*[:=]\s*(\d+)/g)];
+  if (!parts.length) throw new SyntaxError('must look like "y:1000 x:0"');
+  return Object.fromEntries(parts.map(([, axis, amount]) => [axis, Number(amount)]));
+}
+
 /** `some-key`, `some_key` and `SomeKey` all give `someKey`. */
 export function camelCase(name: string): string {
   const joined = name.replace(/[-_\s]+(.)/g, (_, letter: string) => letter.toUpperCase());

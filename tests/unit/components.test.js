@@ -71,10 +71,9 @@ describe('Registry', () => {
 
 describe('state', () => {
   const read = (declared, text) =>
-    mount(
-      { a: Component({ state: { value: declared } }) },
-      `<p spx-component="a" spx-a:value="${text}"></p>`,
-    ).component().state.value;
+    mount({ a: Component({ state: { value: declared } }) }, `<p spx-component="a" spx-a:value="${text}"></p>`, {
+      strict: false,
+    }).component().state.value;
 
   test.each([
     [String, ' 007 ', ' 007 '],

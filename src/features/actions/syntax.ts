@@ -32,7 +32,7 @@ function parseTrigger(item: string, defaultFrom?: string): Trigger {
 /** The name of a custom event keeps its case. */
 function eventType(name: string): string {
   const lower = name.toLowerCase();
-  return lower === 'every' || `on${lower}` in window ? lower : name;
+  return lower === 'every' || `on${lower}` in globalThis ? lower : name;
 }
 
 function parseMapping(item: string): Mapping {
@@ -50,8 +50,8 @@ function parseMapping(item: string): Mapping {
   };
 }
 
-/** Throws the browser's own error for a selector that is none. */
+/** Throws the browser's own error for a selector that is none. A build's check of the markup has no browser to ask. */
 function checkedSelector(selector: string): string {
-  new DocumentFragment().querySelector(selector);
+  globalThis.document?.createDocumentFragment().querySelector(selector);
   return selector.trim();
 }

@@ -1,7 +1,5 @@
 import { Registry } from '../../components/registry';
-
-/** Taken on import, before a test can install fake timers that would never run it. */
-const realSetTimeout = setTimeout;
+import { realSetTimeout } from './timers';
 
 /** A registry that can wait for its lazy classes. */
 export class WatchedRegistry extends Registry {

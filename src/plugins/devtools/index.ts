@@ -1,6 +1,6 @@
 import type { Plugin, Session } from '../../entries';
+import { lint } from '../../mistakes/lint';
 import { checkOptions, rulesLike, withDefaults } from '../../shared/options';
-import { lint } from './lint';
 import { recall, remember } from './memory';
 import { Mistakes } from './mistakes';
 import { createPanel } from './panel';
@@ -40,7 +40,7 @@ function start(session: Session, { open, visits, directives }: Required<Devtools
   const inspect = (): void => {
     const rule = `${fragmentsOf(session).join()}{outline:2px dashed #3b82f6;outline-offset:-2px}`;
     outlines.replaceSync(details.open ? rule : '');
-    lint(session, directives);
+    lint(document.documentElement, session, directives);
     redraw();
   };
   details.open = Boolean(recall('open') ?? open);

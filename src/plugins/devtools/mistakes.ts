@@ -1,10 +1,9 @@
 import type { Session } from '../../entries';
+import { MISSING_CLASS } from '../../mistakes/lint';
 import { all } from '../../shared/dom';
 import { onAbort } from '../../shared/timing';
 
 export type Mistake = [element: Element, message: string];
-
-const MISSING_CLASS = /(?:has no class for|no component is called) "(.+?)"/;
 
 /** Collects what the session's log says about elements, whatever the `logLevel`. */
 export class Mistakes {

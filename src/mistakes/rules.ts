@@ -1,0 +1,88 @@
+// The mistakes that show in an element's attributes alone. They need no DOM, so a build can look for them too.
+import type { Host } from '../components/host';
+import { WireReader } from '../components/wires';
+import { Directives } from '../shared/directives';
+import { createLog } from '../shared/log';
+import { nearest } from './nearest';
+import { NAMES, parserOf } from './values';
+
+export type Attributes = ReadonlyMap<string, string>;
+
+export interface Mistake {
+  attribute: string;
+  /** It starts with the attribute. */
+  message: string;
+}
+
+const QUOTE_LENGTH = 80;
+
+export class MarkupRules {
+  readonly #directives: Directives;
+  readonly #known: string[];
+  readonly #wires: WireReader;
+  /** What the reader of components has said about the attribute in hand. */
+  readonly #complaints: string[] = [];
+
+  /** `custom` are the site's own directives, without the prefix. */
+  constructor(schema: string | null, custom: string[] = []) {
+    const log = { ...createLog(0), warn: (message: string) => this.#complaints.push(message) };
+    this.#directives = new Directives(schema, log);
+    this.#known = [...NAMES, ...custom.map((name) => name.toLowerCase())];
+    this.#wires = new WireReader({ directives: this.#directives, log } as unknown as Host);
+  }
+
+  /** Whether the library reads nothing inside an element with these attributes. */
+  hidesContent(attributes: Attributes): boolean {
+    return attributes.has(this.#directives.name('ignore'));
+  }
+
+  check(attributes: Attributes): Mistake[] {
+    return [...attributes.keys()].flatMap((attribute) => {
+      const message = this.#wires.isDirective(attribute)
+        ? this.#checkWires(attribute, attributes)
+        : (this.#checkName(attribute) ?? this.#checkValue(attribute, attributes));
+      return message ? { attribute, message } : [];
+    });
+  }
+
+  #checkWires(attribute: string, attributes: Attributes): string | undefined {
+    const element = { getAttribute: (name: string) => attributes.get(name) };
+    this.#wires.read(element as unknown as Element, attribute);
+    return this.#complaints.splice(0)[0];
+  }
+
+  #checkName(attribute: string): string | undefined {
+    const { prefix } = this.#directives;
+    const stem = prefix.slice(0, -1);
+    // Without a prefix, a directive cannot be told from any other attribute.
+    if (!prefix || !attribute.startsWith(stem)) return undefined;
+    const meant = this.#meaningOf(attribute.slice(stem.length));
+    return meant && `${attribute} is no directive. Did you mean ${stem}${meant}?`;
+  }
+
+  /** What a wrong name most likely stands for. Both start after `spx`. */
+  #meaningOf(typed: string): string | undefined {
+    const [, separator, name = ''] = /^([-:._@])(.*)/s.exec(typed) ?? [];
+    if (!separator) return undefined;
+    if (separator === '@') return '@click';
+    if (separator !== '-') return this.#known.includes(name) ? `-${name}` : `@${name}`;
+    // As other libraries write events: spx-on:click, spx-@click.
+    const event = /^(?:on:|@)(.+)/.exec(name)?.[1];
+    if (event) return `@${event}`;
+    // A name with a colon is data or a component's state.
+    return name.includes(':') || this.#known.includes(name) ? undefined : `-${nearest(name, this.#known)}`;
+  }
+
+  #checkValue(attribute: string, attributes: Attributes): string | undefined {
+    const directives = this.#directives;
+    const name = attribute.slice(directives.prefix.length).replace(/^spx-/, '');
+    if (directives.name(name) !== attribute) return undefined;
+    const isFrame = ['frame', 'modal'].some((each) => attributes.has(directives.name(each)));
+    const value = attributes.get(attribute)?.trim() ?? '';
+    try {
+      parserOf(name, isFrame)?.(value, directives);
+    } catch (error) {
+      return `${attribute}="${value.slice(0, QUOTE_LENGTH)}" ${(error as Error).message}`;
+    }
+  }
+}
