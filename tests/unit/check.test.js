@@ -1,5 +1,9 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readAddress } from '../../src/node/check/address';
+import { addOptions } from '../../src/node/check/cures/edits';
 import { compareTrees } from '../../src/node/check/differences';
 import { readOptions } from '../../src/node/check/options';
 import { createPace } from '../../src/node/check/pace';
@@ -131,4 +135,20 @@ test.each([
   [['--script', 'README.md', '--html', 'README.md'], '--script and --html name the same file'],
 ])('the report paths %j are refused before the walk', (args, message) => {
   expect(() => readOptions(['check', 'example.com', ...args])).toThrow(message);
+});
+
+test.each(['--storage-state', '--script'])('%s names UTF-16 as the cause of its refusal', (option) => {
+  const folder = mkdtempSync(join(tmpdir(), 'spx-check-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, 'saved');
+  writeFileSync(file, '\uFEFF{ "cookies": [] }', 'utf16le');
+  expect(() => readOptions(['check', 'localhost', option, file])).toThrow('is encoded as UTF-16. Save it as UTF-8.');
+});
+
+test("a trial adds to the options of the site's own drop-in, and leaves every other byte", () => {
+  const early = '<title>é</title><script src="a.js" spx-eval="false"></script>';
+  const rest = ` src="b.js" data-options="ignore: '/x', keepScripts: '#k'"></script>`;
+  const edited = addOptions({ ignore: ['/y'], keepScripts: '#l' })(Buffer.from(`${early}<script${rest}`));
+  const options = '{"ignore":["/x","/y"],"keepScripts":"#k,#l"}'.replaceAll('"', '&#34;');
+  expect(String(edited)).toBe(`${early}<script data-options="${options}"${rest}`);
 });

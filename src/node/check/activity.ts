@@ -1,11 +1,18 @@
 import type { ConsoleMessage, Page, Request } from 'playwright-core';
 import { PROBE, type Message } from './protocol';
 
+export interface ComponentError {
+  element?: string;
+  message: string;
+}
+
 export interface PageError {
   message: string;
   script?: string;
 }
 
+/** How the library logs what a component has thrown. */
+const COMPONENT_ERROR = /^spx: (?:<(\S+)> )?(\S+ failed: .*?)(?: JSHandle@node)?$/m;
 const ENDLESS_TYPES = ['eventsource', 'media'];
 
 /** What a tab has requested and logged since the step began. */
@@ -13,6 +20,7 @@ export class Activity {
   readonly requests = new Set<Request>();
   requestedAt = 0;
   errors: PageError[] = [];
+  componentErrors: ComponentError[] = [];
   warnings: string[] = [];
   hasVisited = false;
   /** Why the library asked for a full load. */
@@ -40,6 +48,7 @@ export class Activity {
   reset(): void {
     this.requests.clear();
     this.errors = [];
+    this.componentErrors = [];
     this.warnings = [];
     this.hasVisited = false;
     this.reason = undefined;
@@ -57,10 +66,16 @@ export class Activity {
     // The library looks into the browser's cache, and the browser asks for an icon when it sees fit.
     const isIcon = url.endsWith('/favicon.ico') || (this.#browsersOwn.has(url) && text.startsWith('Failed to load'));
     const isHarmless = text.endsWith('net::ERR_CACHE_MISS') || isIcon;
-    if (message.type() === 'error' && !isHarmless) this.errors.push({ message: text, script: url || undefined });
+    if (message.type() === 'error' && !isHarmless) this.#onError(text, url);
     if (!text.startsWith('spx: ')) return;
     if (message.type() === 'warning') this.warnings.push(text.slice('spx: '.length));
     this.reason ??= /^spx: \S+ needs a full load: (.*)/s.exec(text)?.[1];
+  }
+
+  #onError(text: string, url: string): void {
+    const [, element, message] = COMPONENT_ERROR.exec(text) ?? [];
+    if (message) this.componentErrors.push({ element, message });
+    else this.errors.push({ message: text, script: url || undefined });
   }
 
   #onMessage(message: Message): void {

@@ -1,24 +1,26 @@
 // The runs of one check, in their order.
 import type { Browser } from 'playwright-core';
 import { checkSelectors, openContext } from './browser';
+import { findCures, type Trial } from './cures';
 import { CheckError } from './errors';
 import { Frontier } from './frontier';
-import { Gate, type Blocked } from './gate';
+import { Gate, type Blocked, type Changes } from './gate';
 import { judge, type Runs } from './judge';
 import type { Options } from './options';
 import { createPace, type Pace } from './pace';
 import { buildReport, type Result } from './report/build';
+import { readRobots, ROBOTS_HINT } from './robots';
+import { SiteFiles } from './site-files';
 import { readSitemap } from './sitemap';
 import { Tab, type Step } from './tab';
-import { createTag, readBuilt, type Tag } from './tag';
+import { createTag, readBuilt } from './tag';
 import { Explorer, replay, type Route, type Views, type Walker } from './walk';
 
 export type OnProgress = (run: string, step: Step, count: number, total?: number) => void;
 
-interface Run {
+interface Run extends Changes {
   name: string;
   isPlain: boolean;
-  tag?: Tag;
   takesScreenshots?: boolean;
   steps?: number;
   lingersAt?: Step[];
@@ -36,7 +38,7 @@ export class Check {
 
   constructor(browser: Browser, options: Options, onProgress: OnProgress) {
     this.#browser = browser;
-    this.#options = options;
+    this.#options = { ...options };
     this.#onProgress = onProgress;
     this.#pace = createPace(options.rate);
   }
@@ -70,25 +72,37 @@ export class Check {
     if (![...verdicts.keys()].some(({ action }) => action === 'link')) {
       throw new CheckError('No link led to a page twice without the library, so nothing could be compared.');
     }
-    return buildReport({ options, runs, verdicts, isAdded: !hasLibrary, blocked: this.#blocked.flat() });
+    const isAdded = !hasLibrary;
+    const walk = ({ edit, usesDropIn }: Trial): Promise<Views> => {
+      const tried = usesDropIn ? createTag({ ...options, script: undefined, boot: undefined }) : tag;
+      return again({ name: 'Trying a cure', isPlain: false, tag: tried, edit });
+    };
+    const cures = await findCures({ runs, verdicts, isAdded, walk });
+    return buildReport({ options, runs, verdicts, cures, isAdded, blocked: this.#blocked.flat() });
   }
 
   async #explore(): Promise<Route> {
     const { url, sitemap, pages } = this.#options;
-    const listed = sitemap ? await this.#readSitemap(sitemap) : [];
+    const listed = await this.#readSiteFiles();
     const home = (url.href === sitemap?.href && listed[0]) || url.href;
     const route = await this.#walk({ name: 'Without the library', isPlain: true, takesScreenshots: true }, (walker) =>
       new Explorer(walker, new Frontier(this.#options, listed), pages).explore(home),
     );
     if (route.legs.some((leg) => leg.length > 1)) return route;
     const [first] = route.views.values();
-    const hint = 'Start elsewhere, give a --sitemap, or sign in with --cookie.';
+    const hint = this.#options.robots?.refused.size
+      ? `robots.txt disallows some. ${ROBOTS_HINT}`
+      : 'Start elsewhere, give a --sitemap, or sign in with --cookie.';
     throw new CheckError(`${first?.state.url} has no link that is safe to follow and leads to a page. ${hint}`);
   }
 
-  async #readSitemap(sitemap: URL): Promise<string[]> {
-    const context = await openContext(this.#browser, this.#options);
-    const pages = await readSitemap(await context.newPage(), sitemap, this.#options, this.#pace);
+  /** Adds what robots.txt says to the options, and gives the sitemap's pages. */
+  async #readSiteFiles(): Promise<string[]> {
+    const options = this.#options;
+    const context = await openContext(this.#browser, options);
+    const files = new SiteFiles(await context.newPage(), options, this.#pace);
+    if (!options.ignoreRobots) options.robots = await readRobots(files, options);
+    const pages = options.sitemap ? await readSitemap(files, options.sitemap, options) : [];
     await context.close();
     return pages;
   }
@@ -96,7 +110,7 @@ export class Check {
   async #walk<T>(run: Run, walk: (walker: Walker) => Promise<T>): Promise<T> {
     const options = this.#options;
     const context = await openContext(this.#browser, options);
-    const gate = await Gate.open(this.#browser, options, run.tag);
+    const gate = await Gate.open(this.#browser, options, run);
     const { blocked } = gate;
     this.#blocked.push(blocked);
     await context.addInitScript(readBuilt('check.probe.js') + PROBE_NAME);

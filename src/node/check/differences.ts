@@ -2,7 +2,7 @@
 import { kindOf, pairUp } from './pairs';
 import type { Item, Listener } from './protocol';
 
-export type Kind = 'start' | 'address' | 'error' | 'lost-listener' | 'piled-listener' | 'content' | 'head';
+export type Kind = 'start' | 'mistake' | 'address' | 'error' | 'lost-listener' | 'piled-listener' | 'content' | 'head';
 
 export interface Difference {
   kind: Kind;

@@ -14,8 +14,8 @@ export function request(url: string, headers: Record<string, string>, insecure: 
   });
 }
 
-/** The text of a reply, unpacked if it is gzip. Rejects as soon as it is larger than the limit. */
-export async function readText(reply: AsyncIterable<Buffer>, maxBytes: number): Promise<string> {
+/** The body of a reply, unpacked if it is gzip. Rejects as soon as it is larger than the limit. */
+export async function readBytes(reply: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of reply) {
@@ -24,7 +24,7 @@ export async function readText(reply: AsyncIterable<Buffer>, maxBytes: number): 
     chunks.push(chunk);
   }
   // A server may pack a file that is packed already.
-  return unpack(unpack(Buffer.concat(chunks), maxBytes), maxBytes).toString();
+  return unpack(unpack(Buffer.concat(chunks), maxBytes), maxBytes);
 }
 
 function unpack(bytes: Buffer, maxOutputLength: number): Buffer {

@@ -2,6 +2,8 @@
 import { STATUS_CODES } from 'node:http';
 import type { Browser, CDPSession } from 'playwright-core';
 import { toUrl } from '../../shared/url';
+import type { Edit } from './cures/edits';
+import { isUtf16 } from './encoding';
 import type { Options } from './options';
 import { objectionToPage, objectionToRequest } from './rules';
 import { allowTag, isWholePage, withTag, type Tag } from './tag';
@@ -26,6 +28,12 @@ export interface Blocked {
   reason: string;
 }
 
+/** What is done to each page. The edit comes second, and so finds the tag. */
+export interface Changes {
+  tag?: Tag;
+  edit?: Edit;
+}
+
 const PAGE_TYPES = ['Document', 'Fetch', 'XHR'] as const;
 const POLICY = 'content-security-policy';
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -47,16 +55,18 @@ export class Gate {
   readonly #session: CDPSession;
   readonly #options: Options;
   readonly #tag: Tag | undefined;
+  readonly #edit: Edit;
 
-  private constructor(session: CDPSession, options: Options, tag: Tag | undefined) {
+  private constructor(session: CDPSession, options: Options, { tag, edit = (page): Buffer => page }: Changes) {
     this.#session = session;
     this.#options = options;
     this.#tag = tag;
+    this.#edit = edit;
   }
 
-  static async open(browser: Browser, options: Options, tag: Tag | undefined): Promise<Gate> {
+  static async open(browser: Browser, options: Options, changes: Changes): Promise<Gate> {
     const session = await browser.newBrowserCDPSession();
-    const gate = new Gate(session, options, tag);
+    const gate = new Gate(session, options, changes);
     // The page may have given the request up meanwhile. One that is not answered is never sent.
     session.on('Fetch.requestPaused', (paused) => gate.#answer(paused).catch(() => gate.#fail(paused)));
     const urlPattern = `${options.url.origin}/*`;
@@ -106,10 +116,12 @@ export class Gate {
     const page = Buffer.from(body, base64Encoded ? 'base64' : 'utf8');
     const kept = headers.filter(({ name }) => !/^content-(length|encoding)$/i.test(name));
     const tag = resourceType === 'Document' || isWholePage(page) ? this.#tag : undefined;
-    if (!tag) return this.#fulfill(paused, kept, page);
+    if (!tag) return this.#fulfill(paused, kept, this.#edit(page));
+    if (isUtf16(page))
+      return this.#block(paused, new URL(request.url), 'it is encoded as UTF-16, so no tag can be added');
     const { policy, others } = splitPolicy(kept);
     const allowing = policy ? [{ name: POLICY, value: allowTag(policy, tag) }] : [];
-    return this.#fulfill(paused, [...others, ...allowing], withTag(page, tag, policy));
+    return this.#fulfill(paused, [...others, ...allowing], this.#edit(withTag(page, tag, policy)));
   }
 
   #fulfill({ requestId, responseStatusCode = 200 }: Paused, responseHeaders: Header[], body: Buffer): Promise<unknown> {

@@ -12,6 +12,14 @@ export interface Runs {
   library: Views[];
 }
 
+/** For each step that could be compared, what differs. */
+export type Verdicts = Map<Step, Difference[]>;
+
+/** The same fault on many pages is one finding. */
+export function findingKeyOf({ kind, element, script, aspect }: Difference): string {
+  return JSON.stringify([kind, element, script, aspect]);
+}
+
 const keyOf = ({ path, aspect }: Difference): string => path + aspect;
 
 /** What differs between plain loads of one page. */
@@ -32,7 +40,7 @@ class Noise {
 }
 
 /** For each step, the differences that every run with the library has, and no run without it. */
-export function judge({ route, plain, library }: Runs): Map<Step, Difference[]> {
+export function judge({ route, plain, library }: Runs): Verdicts {
   const noises = noisesIn(route, plain);
   const plainErrors = [route.views, ...plain].flatMap((views) => [...views.values()].flatMap(({ errors }) => errors));
   const usualErrors = new Set(plainErrors.map(({ message }) => withoutNumbers(message)));

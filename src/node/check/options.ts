@@ -5,6 +5,7 @@ import type { BrowserContextOptions } from 'playwright-core';
 import { parseLooseJson } from '../../shared/loose-json';
 import { decodeEscapes, toUrl } from '../../shared/url';
 import { pageOf, quote, readAddress } from './address';
+import { decode } from './encoding';
 import { causeOf, CheckError } from './errors';
 
 export interface Options {
@@ -14,6 +15,11 @@ export interface Options {
   rate: number;
   exclude: string[];
   allow: string[];
+  ignoreRobots: boolean;
+  /** What robots.txt says, once it has been read. */
+  robots?: { refuses(url: URL): boolean; refused: Set<string> };
+  /** The site's own directives. */
+  directives: string[];
   /** The header for the name and password in the address. */
   authorization?: string;
   cookies: { name: string; value: string; url: string }[];
@@ -43,6 +49,8 @@ const FLAGS = {
   sitemap: TEXT,
   exclude: LIST,
   allow: LIST,
+  'ignore-robots': FLAG,
+  directive: LIST,
   cookie: LIST,
   'storage-state': TEXT,
   insecure: FLAG,
@@ -79,6 +87,8 @@ export function readOptions(args: string[]): Options | undefined {
     rate: numberIn('rate', values.rate, 0.01, 100),
     exclude: values.exclude,
     allow: values.allow,
+    ignoreRobots: values['ignore-robots'],
+    directives: values.directive,
     authorization: typed.username ? `Basic ${Buffer.from(credentials).toString('base64')}` : undefined,
     cookies: values.cookie.flatMap((header) => cookiesIn(header, url)),
     storageState: ifGiven(values['storage-state'], readStorageState),
@@ -135,7 +145,7 @@ function viewportIn(text: string): Options['viewport'] {
 }
 
 function sitemapOf(url: URL, typed: string | undefined): URL | undefined {
-  if (typed === undefined) return /\.xml(\.gz)?$/i.test(url.pathname) ? url : undefined;
+  if (typed === undefined) return /\.(xml|txt)(\.gz)?$/i.test(url.pathname) ? url : undefined;
   const sitemap = typed.startsWith(url.host) ? toUrl(`//${typed}`, url) : toUrl(typed, url);
   if (sitemap?.origin !== url.origin)
     throw new CheckError(`--sitemap must be on ${url.origin}, and ${quote(typed)} is not.`);
@@ -154,8 +164,12 @@ function cookiesIn(header: string, { origin }: URL): Options['cookies'] {
 }
 
 function readFile(name: string, file: string): string {
+  return decode(readBytes(name, file), `--${name} cannot read "${file}": it`);
+}
+
+function readBytes(name: string, file: string): Buffer {
   try {
-    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    return readFileSync(file);
   } catch (error) {
     throw new CheckError(`--${name} cannot read "${file}": ${causeOf(error).replace(/^\w+: |,.*/g, '')}.`);
   }

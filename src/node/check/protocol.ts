@@ -34,6 +34,18 @@ export interface Link {
   isUnsafe: boolean;
 }
 
+export interface Script {
+  url: string;
+  /** Whether it has `spx-eval="false"`. */
+  runsOnce: boolean;
+}
+
+/** Something that is wrong with the page's markup, with or without a visit. */
+export interface Mistake {
+  element: string;
+  message: string;
+}
+
 export interface State {
   url: string;
   now: number;
@@ -50,6 +62,9 @@ export interface State {
 export interface Probe {
   state(): State;
   links(): Link[];
+  scripts(): Script[];
+  /** `custom` are the site's own directives. */
+  mistakes(custom: string[]): Mistake[];
   /** The window as an `Item`, in JSON. */
   snapshot(ignored: string[]): string;
   point(url: string): void;

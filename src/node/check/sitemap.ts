@@ -1,79 +1,84 @@
-import type { Page } from 'playwright-core';
 import { toUrl } from '../../shared/url';
-import { readText, request } from './download';
-import { CheckError, unreachable } from './errors';
+import { decode, refuseOtherEncoding } from './encoding';
+import { CheckError } from './errors';
 import type { Options } from './options';
-import type { Pace } from './pace';
+import { ROBOTS_HINT } from './robots';
 import { mayFollow, objectionToPage } from './rules';
+import type { SiteFiles } from './site-files';
 
-/** The limit of the sitemap protocol. */
-const MAX_BYTES = 50 * 1024 * 1024;
-const MAX_REQUESTS = 20;
-
-/** Reads a sitemap, or those of an index, until there are enough pages. `page` is blank, and parses the XML. */
-export async function readSitemap(page: Page, start: URL, options: Options, pace: Pace): Promise<string[]> {
-  const files = new Set([start.href]);
-  const pages = new Set<string>();
-  let requests = 0;
-  for (const file of files) {
-    requests++;
-    if (pages.size >= options.pages || requests > MAX_REQUESTS) break;
-    await pace();
-    const { isIndex, addresses } = await readFile(page, file, options);
-    for (const url of addresses.flatMap((address) => toUrl(address, file) ?? [])) {
-      if (isIndex && !objectionToPage(url, options)) files.add(url.href);
-      if (!isIndex && mayFollow(url, options)) pages.add(url.href);
-    }
-  }
-  if (pages.size === 0) throw new CheckError(`The sitemap ${start.href} leads to no page on ${start.origin}.`);
-  return spread([...pages], options.pages);
-}
-
-/** Neighbours in a sitemap tend to share a template. */
-function spread(all: string[], count: number): string[] {
-  const stride = Math.max(1, Math.floor(all.length / count));
-  return all.filter((_, index) => index % stride === 0).slice(0, count);
-}
+/** For indexes, redirects and files with no page, beyond one request for each page. */
+const SPARE_REQUESTS = 20;
 
 interface Entries {
   isIndex: boolean;
   addresses: string[];
 }
 
-async function readFile(page: Page, url: string, options: Options): Promise<Entries> {
-  const reply = await request(url, await headersFor(page, url, options), options.insecure).catch((error) =>
-    Promise.reject(unreachable(url, error)),
-  );
-  const { statusCode = 0, headers } = reply;
-  if (statusCode >= 300) {
-    reply.destroy();
-    // A redirect is an index of one, and is held to the same rules.
-    if (headers.location) return { isIndex: true, addresses: [headers.location] };
-    throw new CheckError(`The sitemap ${url} answers with status ${statusCode}.`);
+/** A sample of the pages of a sitemap, or of all the files of an index. */
+export async function readSitemap(files: SiteFiles, start: URL, options: Options): Promise<string[]> {
+  const requested = new Set<string>();
+
+  /** `share` is how many of the sample's pages may come from this file, and so how many files under it are needed. */
+  async function sample(file: string, share: number): Promise<string[]> {
+    if (requested.has(file) || requested.size >= options.pages + SPARE_REQUESTS) return [];
+    requested.add(file);
+    const { isIndex, addresses } = await readEntries(files, file);
+    const urls = addresses.flatMap((address) => toUrl(address, file) ?? []);
+    const usable = urls.filter((url) => (isIndex ? !objectionToPage(url, options) : mayFollow(url, options)));
+    const listed = scattered([...new Set(usable.map(({ href }) => href))]);
+    if (!isIndex) return listed.slice(0, options.pages);
+    const samples: string[][] = [];
+    for (const child of listed) {
+      if (samples.length >= share) break;
+      const pages = await sample(child, Math.ceil(share / listed.length));
+      if (pages.length) samples.push(pages);
+    }
+    return inTurns(samples).slice(0, options.pages);
   }
-  const text = await readText(reply, MAX_BYTES).catch(() =>
-    Promise.reject(new CheckError(`The sitemap ${url} is damaged, or larger than 50 MB, or arrives too slowly.`)),
-  );
-  const entries = await page.evaluate(parseSitemap, text.trim());
-  if (!entries) throw new CheckError(`${url} is not a sitemap in well-formed XML.`);
+
+  const pages = await sample(start.href, options.pages);
+  if (pages.length) return pages;
+  const hint = options.robots?.refused.size ? ` that robots.txt allows. ${ROBOTS_HINT}` : '.';
+  throw new CheckError(`The sitemap ${start.href} leads to no page on ${start.origin}${hint}`);
+}
+
+/** Neighbours tend to share a template. In this order, any first few are far apart: first, middle, the quarters… */
+function scattered(all: string[]): string[] {
+  const picked = new Set<string | undefined>();
+  for (let parts = 1; parts < all.length * 2; parts *= 2) {
+    for (let part = 0; part < parts; part++) picked.add(all[Math.floor((part * all.length) / parts)]);
+  }
+  return [...picked].filter((each) => each !== undefined);
+}
+
+/** The first of each list, then the second of each, and so on. */
+function inTurns(lists: string[][]): string[] {
+  const ranked = lists.flatMap((list) => list.map((page, rank) => ({ page, rank })));
+  return [...new Set(ranked.sort((one, other) => one.rank - other.rank).map(({ page }) => page))];
+}
+
+async function readEntries(files: SiteFiles, url: string): Promise<Entries> {
+  const { status, location, bytes } = await files.get(url);
+  // A redirect is an index of one, and is held to the same rules.
+  if (location) return { isIndex: true, addresses: [location] };
+  const subject = `The sitemap ${url}`;
+  if (!bytes) throw new CheckError(`${subject} answers with status ${status}.`);
+  const text = decode(bytes, subject).trim();
+  const entries = text.startsWith('<') ? await files.page.evaluate(parseXml, text) : parseText(text);
+  if (!entries)
+    throw new CheckError(`${url} is not a sitemap in well-formed XML, nor one with an address on each line.`);
+  if (entries.addresses.some((address) => address.includes('\uFFFD'))) refuseOtherEncoding(bytes, subject);
   return entries;
 }
 
-/** What the browser would send. */
-async function headersFor(page: Page, url: string, { authorization }: Options): Promise<Record<string, string>> {
-  const cookies = await page.context().cookies(url);
-  const cookie = cookies.map(({ name, value }) => `${name}=${value}`).join('; ');
-  return {
-    accept: '*/*',
-    'accept-encoding': 'gzip',
-    'user-agent': await page.evaluate(() => navigator.userAgent),
-    ...(cookie && { cookie }),
-    ...(authorization && { authorization }),
-  };
+function parseText(text: string): Entries | undefined {
+  const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+  const addresses = lines.filter((line) => /^https?:\/\//i.test(line));
+  return addresses.length || !text ? { isIndex: false, addresses } : undefined;
 }
 
 /** Runs in the browser. */
-function parseSitemap(xml: string): Entries | undefined {
+function parseXml(xml: string): Entries | undefined {
   const root = new DOMParser().parseFromString(xml, 'application/xml').documentElement;
   if (!root.matches('urlset, sitemapindex') || root.querySelector('parsererror')) return undefined;
   const addresses = [...root.querySelectorAll(':scope > * > loc')].map((loc) => loc.textContent.trim());

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
-import { Activity, type PageError } from './activity';
+import { Activity, type ComponentError, type PageError } from './activity';
 import { CheckError, unreachable } from './errors';
 import type { Blocked } from './gate';
 import type { Options } from './options';
 import type { Pace } from './pace';
-import { PROBE, type Link, type Probe, type State } from './protocol';
+import { PROBE, type Link, type Mistake, type Probe, type Script, type State } from './protocol';
 
 export interface Step {
   action: 'open' | 'link' | 'back' | 'forward';
@@ -19,6 +19,9 @@ export interface View {
   /** The window as an `Item`, in JSON, which takes far less memory. */
   snapshot: string;
   errors: PageError[];
+  componentErrors: ComponentError[];
+  mistakes: Mistake[];
+  scripts: Script[];
   warnings: string[];
   milliseconds: number;
   /** Why the browser loaded the page, if it did. */
@@ -56,7 +59,7 @@ export class Tab {
 
   /** Returns nothing where the step leads to no page. */
   async take(step: Step): Promise<View | undefined> {
-    const { options, pace, takesScreenshots, lingersAt } = this.#settings;
+    const { options, pace, isPlain, takesScreenshots, lingersAt } = this.#settings;
     await pace();
     const before = step.action === 'open' ? undefined : await this.state();
     this.#activity.reset();
@@ -65,12 +68,15 @@ export class Tab {
     if (lingersAt.includes(step)) await sleep(TICK_MS);
     const snapshot = state?.url.startsWith('http') && (await this.#ask('snapshot', options.ignore));
     if (!state || !snapshot) return undefined;
-    const { errors, warnings } = this.#activity;
+    const { errors, componentErrors, warnings } = this.#activity;
     return {
       state,
       snapshot,
       errors: [...errors],
+      componentErrors: [...componentErrors],
       warnings: [...warnings],
+      mistakes: (!isPlain && (await this.#ask('mistakes', options.directives))) || [],
+      scripts: (await this.#ask('scripts')) ?? [],
       milliseconds: state.shownAt - began,
       fullLoad: before && before.documentId !== state.documentId ? this.#reason(before) : undefined,
       screenshot: takesScreenshots ? await this.#screenshot() : undefined,

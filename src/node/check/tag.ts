@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse, type DefaultTreeAdapterTypes } from 'parse5';
 import { isBarePiece } from '../../shared/html';
+import { toAsciiAttribute } from '../elements';
 import { metaPolicies } from './meta-policy';
 import type { Options } from './options';
 import { ADDED_FOLDER } from './protocol';
@@ -55,10 +56,8 @@ export function createTag({ url, script, boot, dropInOptions }: Options): Tag {
     code,
   }));
   // At this level the drop-in logs why a script made it load a page.
-  const options = escapeHtml(JSON.stringify({ ...dropInOptions, logLevel: 2 }));
-  // The page may have any encoding.
-  const ascii = options.replace(/[^ -~]/gu, (character) => `&#${character.codePointAt(0)};`);
-  return { scripts, laterFiles: readLaterFiles(folder), options: ascii, nonce: randomUUID() };
+  const options = toAsciiAttribute(JSON.stringify({ ...dropInOptions, logLevel: 2 }));
+  return { scripts, laterFiles: readLaterFiles(folder), options, nonce: randomUUID() };
 }
 
 /** Whether the reply is a whole page, rather than a piece that a script will insert. */

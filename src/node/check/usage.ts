@@ -7,7 +7,8 @@ Where to go
   --rate N              The most navigations in a second (2)
   --sitemap URL         Visit the pages of this sitemap first
   --exclude RULE        Never request these addresses: /a-prefix, or any part of an address
-  --allow RULE          Request these addresses though they look like an action
+  --allow RULE          Request these addresses though they look like an action, or robots.txt disallows them
+  --ignore-robots       Open pages whatever robots.txt says
 
 Signing in
   --cookie "A=1; B=2"   Cookies to start with
@@ -21,6 +22,7 @@ What to try, on a site that does not have the library
 
 How to compare
   --ignore SELECTOR     Leave these elements out
+  --directive NAME      A directive of your own, without the prefix, which is no mistake
   --wait MS             How long a page must be still before it is read (300)
   --hover MS            How long the pointer rests on a link before the click (200)
   --viewport WxH        The size of the window (1280x800)

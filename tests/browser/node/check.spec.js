@@ -79,7 +79,7 @@ test.describe('findings @chromium', () => {
     serveWidgets(site);
     const { code, report, stdout } = await check(site.origin, '--boot', 'spx()');
     const pages = expect.arrayContaining([site.url('/b')]);
-    const cure = expect.stringContaining('spx:page-load');
+    const cure = 'Use the drop-in in place of spx().';
     for (const finding of [
       { kind: 'lost-listener', pages, element: 'button#open-b', script: site.url('/widgets.js'), cure },
       { kind: 'piled-listener', pages, element: 'window', script: 'an inline script' },
@@ -122,12 +122,13 @@ test.describe('findings @chromium', () => {
     expect(report.findings).toEqual([]);
   });
 
-  test('an option that a cure names can be tried', async ({ site, check }) => {
+  test('a cure is one that works, and options can be tried', async ({ site, check }) => {
     site.serve({
       ...twoPages(() => ({ after: '<script src="/mark.js" spx-eval="false"></script>' })),
       '/mark.js': `document.querySelector('main').append(' is marked')`,
     });
-    expect((await check(site.origin)).report.findings[0].cure).toContain('reloadScripts');
+    // The attribute outranks the options, so none of those would help.
+    expect((await check(site.origin)).report.findings[0].cure).toBe('Write spx-eval="true" on the tag of mark.js.');
     site.serve(twoPages(() => ({ after: '<script src="/mark.js"></script>' })));
     expect((await check(site.origin, '--options', "keepScripts: '[src*=mark]'")).code).toBe(1);
     expect((await check(site.origin, '--options', "keepScripts: '[src*=mark]'", '--ignore', 'main')).code).toBe(0);
@@ -139,6 +140,8 @@ test.describe('findings @chromium', () => {
     const { report } = await check(site.origin);
     expect(report).toMatchObject({ library: "the site's own spx()", fullLoads: [] });
     expect(report.findings).toContainEqual(expect.objectContaining({ element: 'button#open-b' }));
+    // Only a change to the script would help, and that cannot be tried.
+    expect(report.findings.filter(({ cure }) => cure)).toEqual([]);
     expectOneLine(await check(site.origin, '--boot', 'spx()', '--quiet'), /has the library already/);
   });
 
@@ -148,6 +151,60 @@ test.describe('findings @chromium', () => {
     site.serve({ ...twoPages(() => ({ head })), '/navigation.js': readFileSync(join(built, 'spx.dropin.js')) });
     const { report } = await check(site.origin, '--hover', '200');
     expect(report).toMatchObject({ library: "the site's own drop-in", findings: [], fullLoads: [] });
+  });
+
+  test("an option is tried on the site's own drop-in", async ({ site, check, built }) => {
+    const head = '<script src="/navigation.js" data-options="logLevel: 1"></script>';
+    site.serve(await browserFiles());
+    site.serve({
+      ...twoPages((name) => ({ head, after: name === 'b' ? '<script src="/timing.js?v=1"></script>' : '' })),
+      '/timing.js': `if (performance.getEntriesByType('navigation')[0].name === location.href)
+        document.querySelector('main').addEventListener('click', () => {})`,
+      '/navigation.js': readFileSync(join(built, 'spx.dropin.js')),
+    });
+    const cure = expect.stringContaining(`Add {"reloadScripts":"[src*='timing.js']"} to the drop-in's options.`);
+    expect((await check(site.origin)).report.findings).toMatchObject([{ kind: 'lost-listener', cure }]);
+  });
+
+  for (const build of ['production', 'development']) {
+    test(`mistakes and the errors of components are findings in the ${build} build`, async ({ site, check }) => {
+      const main = `<p id="p" spx-component="counter" spx-counter:clicks="many">
+        <button spx@click="counter.ad" spx-bind="counter.clcks"></button></p><i spx-component="countr"></i>
+        <b spx-component="broken"></b><u spx-component="counter" spx-mount="interaction" spx-mine></u>
+        <em spx-traget="main" spx-history="pop" data-turbo-confirm="Sure?" data-turbo-stream></em>
+        <div spx-ignore><i spx-nonsense data-turbo="false"></i></div>`;
+      const head = '<script type="module" src="/main.js"></script>';
+      site.serve(await browserFiles('/spx/', build));
+      site.serve({
+        ...twoPages((name) => ({ head, ...(name === 'b' && { main }) })),
+        '/main.js': `import spx from '/spx/spx.min.js';
+          class Counter extends spx.Component({ state: { clicks: 0 } }) { add() {} }
+          class Broken extends spx.Component { onmount() { throw new Error('No chart'); } }
+          spx({ fragments: ['main'], globalThis: false, logLevel: 0, components: { Counter, Broken } });`,
+      });
+      const { code, report, stdout } = await check(site.origin, '--directive', 'mine');
+      expect(report.findings.map(({ kind, element, message }) => `${kind} ${element} ${message}`).sort()).toEqual([
+        expect.stringMatching(/^error b broken.onmount failed: Error: No chart$/),
+        expect.stringMatching(/^mistake button spx-bind.*"clcks"/),
+        expect.stringMatching(/^mistake button spx@click.*"ad"/),
+        'mistake em data-turbo-confirm does nothing here. Its counterpart is spx-confirm.',
+        'mistake em spx-history="pop" must be one of: push, replace, false',
+        'mistake em spx-traget is no directive. Did you mean spx-target?',
+        expect.stringMatching(/^mistake i .*"countr"/),
+        'mistake p#p spx-counter:clicks="many" must be of type Number',
+      ]);
+      expect(stdout).toContain(`Mistake on ${site.url('/b')}`);
+      expect(code).toBe(1);
+    });
+  }
+
+  test('leftovers of Turbo are found under the added drop-in', async ({ site, check }) => {
+    site.serve(
+      twoPages(() => ({ main: '<p data-turbo="false"></p><p data-turbo-prefetch="false" spx-hover="false"></p>' })),
+    );
+    expect((await check(site.origin)).report.findings).toMatchObject([
+      { kind: 'mistake', pages: [site.url('/'), site.url('/b')], message: expect.stringContaining('spx-disable') },
+    ]);
   });
 
   test('a script that never starts the library does not pass', async ({ site, check }) => {
@@ -240,7 +297,8 @@ test.describe('on a live site @chromium', () => {
       '/on': redirect('/items/1/delete'),
     });
     const { report } = await check(site.origin, '--exclude', '/private');
-    expect([...new Set(site.log)].sort()).toEqual(['GET /', 'GET /away', 'GET /b', 'GET /on', 'GET /worker.js']);
+    const paths = ['/', '/away', '/b', '/on', '/robots.txt', '/worker.js'];
+    expect([...new Set(site.log)].sort()).toEqual(paths.map((path) => `GET ${path}`));
     expect(other.log).toEqual([]);
     expect(report.skipped.sort()).toEqual([site.url('/away'), site.url('/on')]);
     expect(report.blocked).toContainEqual(expect.objectContaining({ method: 'PUT', url: site.url('/sent') }));
@@ -249,7 +307,7 @@ test.describe('on a live site @chromium', () => {
 
   test('an endless site is left after --pages', async ({ site, check }) => {
     site.serve({ '*': ({ path }) => layout({ main: links(`${path}x`, `${path}y`) }) });
-    expect((await check(site.origin, '--pages', '3')).report.pages).toBe(3);
+    expect((await check(site.origin, '--pages', '3', '--ignore-robots')).report.pages).toBe(3);
     expect(new Set(site.log).size).toBe(3);
   });
 
@@ -267,6 +325,26 @@ test.describe('on a live site @chromium', () => {
     expect(report).toMatchObject({ findings: [], fullLoads: [] });
     expect([...new Set(report.steps.map(({ page }) => page))]).toEqual([site.url('/one'), site.url('/two?a=1&b=2')]);
     expect(other.log).toEqual([]);
+  });
+
+  test('robots.txt is honoured for links, redirects and a text sitemap, unless told not to', async ({
+    site,
+    check,
+  }) => {
+    site.serve({
+      ...twoPages(() => ({ main: links('/private/1', '/on') })),
+      '/robots.txt': { type: 'text/plain', body: 'User-agent: *\nDisallow: /private' },
+      '/map.txt': { type: 'text/plain', body: ['/', '/private/2', '/listed'].map((path) => site.url(path)).join('\n') },
+      '/on': redirect('/private/3'),
+      '*': ({ path }) => layout({ main: path + links('/') }),
+    });
+    const { report, stdout } = await check(site.url('/map.txt'));
+    expect(site.log.filter((line) => line.includes('private'))).toEqual([]);
+    expect(report.steps.map(({ page }) => page)).toContain(site.url('/listed'));
+    expect(report.disallowed.sort()).toEqual([1, 2, 3].map((number) => site.url(`/private/${number}`)));
+    expect(stdout).toContain('robots.txt kept the check from 3 pages');
+    expectOneLine(await check(site.url('/private/1'), '--quiet'), /robots.txt disallows it.*--ignore-robots/);
+    expect((await check(site.url('/private/1'), '--ignore-robots', '--pages', '2')).code).toBe(0);
   });
 
   test('a saved sign-in, cookies and a password are used in each run', async ({ site, check }, info) => {

@@ -1,10 +1,16 @@
 // Runs in each document before the site's scripts.
-import { PROBE, type Probe } from '../protocol';
+import { PROBE, type Probe, type Script } from '../protocol';
 import { stopForms } from './forms';
 import { click, listLinks, point } from './links';
 import { ListenerLog } from './listeners';
+import { watchMistakes } from './mistakes';
 import { watchProgress } from './progress';
 import { snapshot } from './snapshot';
+
+function listScripts(): Script[] {
+  const files = [...document.querySelectorAll<HTMLScriptElement>('script[src]')];
+  return files.map((script) => ({ url: script.src, runsOnce: script.matches('[spx-eval=false i]') }));
+}
 
 function start(): void {
   stopForms();
@@ -14,6 +20,8 @@ function start(): void {
   const probe: Probe = {
     state,
     links: listLinks,
+    scripts: listScripts,
+    mistakes: watchMistakes(),
     snapshot: (ignored) => JSON.stringify(snapshot(listeners, ignored)),
     point,
     click,

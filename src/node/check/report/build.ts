@@ -1,8 +1,9 @@
+import type { ComponentError } from '../activity';
 import { pageOf } from '../address';
-import { cureFor, cureForFullLoad } from '../cures';
-import type { Difference, Kind } from '../differences';
+import type { Cures } from '../cures';
+import { withoutNumbers, type Difference, type Kind } from '../differences';
 import type { Blocked } from '../gate';
-import type { Runs } from '../judge';
+import { findingKeyOf, type Runs, type Verdicts } from '../judge';
 import type { Options } from '../options';
 import { LEFT_TO_BROWSER, type Step, type View } from '../tab';
 
@@ -12,13 +13,13 @@ export interface Finding {
   element?: string;
   script?: string;
   message: string;
-  cure: string;
+  /** What the check has tried, and seen to work. */
+  cure?: string;
 }
 
 export interface FullLoad {
   pages: string[];
   reason: string;
-  cure: string;
 }
 
 /** Milliseconds. */
@@ -48,6 +49,8 @@ export interface Report {
   steps: StepReport[];
   /** The addresses that led to no page without the library, or did so only once. */
   skipped: string[];
+  /** The pages that robots.txt kept the check from. */
+  disallowed: string[];
   blocked: Blocked[];
 }
 
@@ -60,7 +63,8 @@ export interface Result {
 interface Evidence {
   options: Options;
   runs: Runs;
-  verdicts: Map<Step, Difference[]>;
+  verdicts: Verdicts;
+  cures: Cures;
   isAdded: boolean;
   blocked: Blocked[];
 }
@@ -75,17 +79,17 @@ interface Row {
 }
 
 /** Causes come before their effects. */
-const ORDER: Kind[] = ['start', 'address', 'error', 'lost-listener', 'piled-listener', 'content', 'head'];
+const ORDER: Kind[] = ['start', 'mistake', 'address', 'error', 'lost-listener', 'piled-listener', 'content', 'head'];
 
 export function buildReport(evidence: Evidence): Result {
-  const { options, runs, verdicts, blocked } = evidence;
+  const { options, runs, verdicts, cures, blocked } = evidence;
   const rows = [...runs.route.views].flatMap(([step, plain]): Row[] => {
     const differences = verdicts.get(step);
     const library = runs.library[0]?.get(step);
     return differences ? [{ step, page: pageOf(plain.state.url), plain, library, differences }] : [];
   });
   const isDropIn = rows.some(({ library }) => library?.state.library === 'drop-in');
-  const findings = [...failureToStart(rows), ...findingsIn(rows, isDropIn)];
+  const findings = [...failureToStart(rows), ...findingsIn(rows, cures)];
   const fullLoads = fullLoadsIn(rows);
   const steps = rows.map(stepReportOf);
   const links = steps.filter(({ action, library }) => action === 'link' && library !== undefined);
@@ -102,6 +106,7 @@ export function buildReport(evidence: Evidence): Result {
     hover: options.hover,
     steps,
     skipped: [...new Set([...runs.route.deadEnds, ...unseen.filter((page) => !compared.has(page))])],
+    disallowed: [...(options.robots?.refused ?? [])],
     blocked: [...new Map(blocked.map((request) => [request.method + request.url, request])).values()],
   };
   const screenshots = rows.map(({ plain, library }) => ({ plain: plain.screenshot, library: library?.screenshot }));
@@ -124,18 +129,27 @@ function failureToStart(rows: Row[]): Finding[] {
   if (!first || rows.some(({ library }) => library?.state.library)) return [];
   const cause = first.library?.errors.at(0)?.message ?? first.library?.warnings.at(0) ?? 'nothing called spx()';
   const message = `The library did not start: ${cause}`;
-  return [{ kind: 'start', pages: [first.page], element: 'head', message, cure: cureFor('start', false) }];
+  return [{ kind: 'start', pages: [first.page], element: 'head', message }];
 }
 
-/** The same fault on many pages is one finding. */
-function findingsIn(rows: Row[], isDropIn: boolean): Finding[] {
+/** These are wrong on a full load too, so no comparison shows them. */
+function mistakesIn({ mistakes, componentErrors }: View): Difference[] {
+  const as = (kind: Kind, { element, message }: ComponentError): Difference => {
+    const aspect = kind === 'error' ? withoutNumbers(message) : message;
+    return { kind, path: '', aspect: aspect ?? '', element, message };
+  };
+  return [...mistakes.map((each) => as('mistake', each)), ...componentErrors.map((each) => as('error', each))];
+}
+
+function findingsIn(rows: Row[], cures: Cures): Finding[] {
   const findings = new Map<string, Finding>();
-  for (const { page, step, differences } of rows) {
-    for (const { kind, element, script, message, aspect } of differences) {
-      const key = JSON.stringify([kind, element, script, aspect]);
+  for (const { page, step, library, differences } of rows) {
+    for (const difference of [...differences, ...(library ? mistakesIn(library) : [])]) {
+      const { kind, element, script, message } = difference;
+      const key = findingKeyOf(difference);
       const link = kind === 'address' && step.action === 'link' ? `a[href="${step.url}"]` : 'window';
       const named = { element: element ?? (script ? undefined : link), script };
-      const finding = findings.get(key) ?? { kind, pages: [], ...named, message, cure: cureFor(kind, isDropIn) };
+      const finding = findings.get(key) ?? { kind, pages: [], ...named, message, cure: cures.get(key) };
       if (!finding.pages.includes(page)) finding.pages.push(page);
       findings.set(key, finding);
     }
@@ -151,7 +165,7 @@ function fullLoadsIn(rows: Row[]): FullLoad[] {
     // Back across an earlier full load is one too, and the drop-in remembers the pages that it gave up.
     if (!reason || (step.action !== 'link' && reason === LEFT_TO_BROWSER) || explained.has(page)) continue;
     explained.add(page);
-    const fullLoad = byReason.get(reason) ?? { pages: [], reason, cure: cureForFullLoad(reason) };
+    const fullLoad = byReason.get(reason) ?? { pages: [], reason };
     fullLoad.pages.push(page);
     byReason.set(reason, fullLoad);
   }

@@ -33,7 +33,7 @@ function markup(strings: TemplateStringsArray, ...parts: Part[]): Markup {
 
 /** One file that needs no other, and runs no script. */
 export function renderHtml({ report, screenshots }: Result): string {
-  const { url, findings, fullLoads, steps, skipped, blocked } = report;
+  const { url, findings, fullLoads, steps, skipped, disallowed, blocked } = report;
   const pageLinks = (pages: string[]): Markup[] =>
     pages.map((page) => {
       const differing = steps.findIndex((step) => step.page === page && step.differences > 0);
@@ -64,6 +64,7 @@ ${section(
   steps.map((step, index) => renderStep(step, index, screenshots[index])),
 )}
 ${section('Links that could not be compared', paragraphs(skipped))}
+${section('Pages that robots.txt disallows', paragraphs(disallowed))}
 ${section('Requests that were blocked', paragraphs(requests))}
 </main>
 `.source;
@@ -86,8 +87,8 @@ function renderFinding({ kind, message, element, script, cure }: Finding, pages:
   return article(TITLES[kind], { What: message, Element: element, Script: script, Cure: cure, Pages: pages });
 }
 
-function renderFullLoad({ reason, cure }: FullLoad, pages: Markup[]): Markup {
-  return article('Full load', { Reason: reason, Cure: cure, Pages: pages });
+function renderFullLoad({ reason }: FullLoad, pages: Markup[]): Markup {
+  return article('Full load', { Reason: reason, Pages: pages });
 }
 
 function renderStep(step: StepReport, index: number, shots: Result['screenshots'][number] = {}): Markup {

@@ -37,10 +37,10 @@ function describeFinding({ kind, pages, element, script, message, cure }: Findin
     `  ${message}`,
     ...(element ? [`  Element: ${element}`] : []),
     ...(script ? [`  Script: ${script}`] : []),
-    `  Cure: ${cure}`,
+    ...(cure ? [`  Cure: ${cure}`] : []),
   ];
 }
 
-function describeFullLoad({ pages, reason, cure }: FullLoad): string[] {
-  return [`Full load of ${where(pages)}`, `  Reason: ${reason}`, `  Cure: ${cure}`];
+function describeFullLoad({ pages, reason }: FullLoad): string[] {
+  return [`Full load of ${where(pages)}`, `  Reason: ${reason}`];
 }

@@ -4,6 +4,7 @@ import type { Report } from './build';
 
 export const TITLES: Record<Kind, string> = {
   start: 'Not started',
+  mistake: 'Mistake',
   address: 'Wrong page',
   error: 'Error',
   'lost-listener': 'Lost listener',
@@ -26,16 +27,20 @@ export function overview({
   hover,
   skipped,
   blocked,
+  disallowed,
 }: Report): string[] {
   const loaded = fullLoads.flatMap((fullLoad) => fullLoad.pages).length;
+  const isUncured = findings.some(({ kind, cure }) => !cure && kind !== 'mistake');
   const pointer = hover ? `after ${hover} ms of hover` : 'with no hover';
   return [
     `Checked ${count(pages, 'page')} of ${url} with ${library}.`,
     times.library !== undefined &&
       `A link takes ${times.plain} ms without the library and ${times.library} ms with it (median, ${pointer}).`,
     skipped.length > 0 && `${count(skipped.length, 'link')} could not be compared, such as ${skipped[0]}.`,
+    disallowed[0] && `robots.txt kept the check from ${count(disallowed.length, 'page')}, such as ${disallowed[0]}.`,
     blocked[0] &&
       `The check blocked ${count(blocked.length, 'request')}, such as ${blocked[0].method} ${blocked[0].url}.`,
+    isUncured && 'Where no cure is named, the check found none that works. The manual lists the usual causes.',
     `${count(findings.length, 'finding')}, and ${count(loaded, 'page')} with a full load.`,
   ].filter((line) => typeof line === 'string');
 }
