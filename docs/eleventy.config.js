@@ -1,9 +1,11 @@
 // The manual as an Eleventy site. Its pages are plain Markdown, and all the rest is in _theme/.
 import { fileURLToPath } from 'node:url';
+import spx from 'spx-runtime/eleventy';
 import { outlineOf, renderPage } from './_theme/markdown.js';
 import { navigationOf } from './_theme/navigation.js';
 
 export default function (config) {
+  config.addPlugin(spx, { script: '/assets/manual.js', folder: '/dist/' });
   config.setLibrary('md', { render: (source, { page }) => renderPage(source, page.inputPath) });
   config.addGlobalData('layout', 'page.njk');
   config.addFilter('outline', ({ rawInput, inputPath }) => outlineOf(rawInput, inputPath));

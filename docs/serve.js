@@ -1,4 +1,4 @@
-// Builds the manual, and serves it with the example shop and the files of dist/. It is what `npm start` runs.
+// Builds the manual, and serves it with the example shop. It is what `npm start` runs.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -23,14 +23,11 @@ const files = {
   onNoMatch: (_, response) => response.writeHead(404, { 'Content-Type': 'text/html; charset=utf-8' }).end(notFoundPage),
 };
 const manual = sirv(output, files);
-const dist = sirv(join(root, 'dist'), files);
 const shop = createShop(spxServer);
 
 function route(request, response) {
   if (/^\/shop([/?]|$)/.test(request.url)) return shop(request, response);
-  if (!request.url.startsWith('/dist/')) return manual(request, response);
-  request.url = request.url.slice('/dist'.length);
-  return dist(request, response);
+  return manual(request, response);
 }
 
 const server = createServer(async (request, response) => {

@@ -23,7 +23,7 @@ installPackages();
 if (browserTests.length) installChromium();
 
 const checks = {
-  Types: ['tsc', '-p', /^src\/node\/(check|vite)/.exec(`src/${folder}`)?.[0] ?? '.'],
+  Types: ['tsc', '-p', /^src\/node\/(check|vite)/.exec(`src/${folder}`.replace('eleventy', 'check'))?.[0] ?? '.'],
   Lint: ['eslint', `src/${folder}`, ...unitTests, ...browserTests],
   Format: ['prettier', '--check', `src/${folder}`, ...unitTests, ...browserTests],
   ...(unitTests.length && { 'Unit tests': ['vitest', 'run', '--reporter=dot', ...unitTests] }),

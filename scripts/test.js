@@ -17,7 +17,7 @@ const checks = [
   { name: 'Lint', command: 'npx eslint .' },
   { name: 'Format', command: 'npx prettier --check .' },
   { name: 'Types', command: 'npx tsc' },
-  { name: 'Types of the checker', command: 'npx tsc -p src/node/check' },
+  { name: 'Types of the checker and the Eleventy plugin', command: 'npx tsc -p src/node/check' },
   { name: 'Types of the Vite plugin', command: 'npx tsc -p src/node/vite' },
   { name: 'Type tests', command: 'npx tsc -p tests/types' },
   { name: 'Size', command: 'node scripts/size-ceiling.js' },

@@ -19,7 +19,7 @@ export const SECTIONS = [
     title: 'Recipes',
     folder: 'recipes',
     order:
-      'forms infinite-scroll analytics third-party-scripts csp bootstrap alpine jquery vite rails django laravel wordpress shopify',
+      'forms infinite-scroll analytics third-party-scripts csp bootstrap alpine jquery vite eleventy rails django laravel wordpress shopify',
   },
   { title: 'Moving over', folder: 'moving', order: 'spx turbo swup jquery-pjax' },
   { title: 'About', folder: '.', order: 'limits benchmarks architecture' },

@@ -5,11 +5,13 @@ import { source } from './entries.js';
 import { buildLibrary, bundle, isInstalledWithUs } from './library.js';
 import { noticesFor } from './notices.js';
 
-/** The command, and the script that it puts into each page. */
+/** The command, the script that it puts into each page, and the plugin for Eleventy. */
 function buildChecker(folder) {
-  const command = { input: { check: source('node/check/cli.ts') }, platform: 'node', external: isInstalledWithUs };
+  const forNode = (input) => ({ input, platform: 'node', external: isInstalledWithUs });
+  const command = forNode({ check: source('node/check/cli.ts') });
+  const eleventy = forNode({ eleventy: source('node/eleventy/index.ts') });
   const probe = { input: { 'check.probe': source('node/check/probe/index.ts') }, output: { format: 'iife' } };
-  return Promise.all([command, probe].map((options) => bundle({ folder, development: true }, options)));
+  return Promise.all([command, probe, eleventy].map((options) => bundle({ folder, development: true }, options)));
 }
 
 /** The plugin, and the module that it serves to each page. */

@@ -7,10 +7,8 @@ import { Patches } from '../dropin/boot/patches';
 import { Tag } from '../dropin/boot/tag';
 import { featuresWith, loadNavigation } from '../features/list';
 import type { Feature } from '../session';
+import { FIXED_OPTIONS } from '../shared/dropin';
 import { optionError } from '../shared/options';
-
-/** Each page gets a whole new body and head, and finds the library in `window.spx`. */
-const FIXED_OPTIONS = ['fragments', 'targets', 'reuse', 'head', 'eval', 'global', 'globalThis', 'stream'];
 
 const assembleWith = (forScripts: Feature[]): Spx =>
   assemble({ features: featuresWith([components], forScripts), loadNavigation });
