@@ -11,6 +11,15 @@ export function autofocus(roots: Element[], options?: FocusOptions): boolean {
   return false;
 }
 
+/** Has the next Tab go on from this element, rather than from the top of the page. */
+export function focusStart(element: HTMLElement): void {
+  if (!element.hasAttribute('tabindex')) {
+    element.setAttribute('tabindex', '-1');
+    element.addEventListener('blur', () => element.removeAttribute('tabindex'), { once: true });
+  }
+  element.focus({ preventScroll: true });
+}
+
 /**
  * Moves focus as a full load would: to `autofocus`, the hash target, or the start of the page.
  * An element that stayed keeps it, but the link or control that led here gives way to `autofocus`.

@@ -1,5 +1,5 @@
 import type { Kernel, Visit } from '../../session';
-import { autofocus } from '../../shared/focus';
+import { autofocus, focusStart } from '../../shared/focus';
 import { isSafe } from '../../shared/forms';
 import { anchorOf } from '../../shared/scroll';
 
@@ -36,13 +36,4 @@ export function settleFocus(frame: Element, { visit, focused, hadFocus }: Before
   const mayMove = isLost || (isAsked && activeElement === focused && !isTypingIn(visit, frame));
   if (!mayMove || autofocus([frame], { preventScroll: !isAsked })) return;
   if (isLost && hadFocus) focusStart(frame as HTMLElement);
-}
-
-/** The next Tab goes on from the frame, rather than from the top of the page. */
-function focusStart(frame: HTMLElement): void {
-  if (!frame.hasAttribute('tabindex')) {
-    frame.setAttribute('tabindex', '-1');
-    frame.addEventListener('blur', () => frame.removeAttribute('tabindex'), { once: true });
-  }
-  frame.focus({ preventScroll: true });
 }

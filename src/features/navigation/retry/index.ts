@@ -1,4 +1,5 @@
 import { navigate, type Feature, type Kernel, type Visit } from '../../../session';
+import { isLikelyToAct } from '../../../shared/hazards';
 import type { Page } from '../../../shared/page';
 import { showNotice } from './notice';
 
@@ -25,7 +26,7 @@ export const retry: Feature = {
 
     const { signal } = kernel;
     addEventListener('spx:error', (event) => errors.set(event.detail.page, event), { signal, capture: true });
-    addEventListener('online', () => [...failed.values()].some(isSentAway) || tryAgain(), { signal });
+    addEventListener('online', () => [...failed.values()].some(needsConsent) || tryAgain(), { signal });
     signal.addEventListener('abort', () => forget(() => true));
     kernel.tap('begin', (visit) => forget((element) => element === visit.element));
     kernel.tap('leave', () => forget(() => true));
@@ -51,6 +52,11 @@ function isMissed(visit: Visit): boolean {
 /** As to the sign-in page, which has none of the parts that were asked for. */
 function isSentAway({ page, url }: Visit): boolean {
   return page.status < 400 && page.location.pathname !== url.pathname;
+}
+
+/** Whether only the visitor may try again: it would leave the page, or a request such as `/cart/add` may have acted. */
+function needsConsent(visit: Visit): boolean {
+  return isSentAway(visit) || isLikelyToAct(visit.url);
 }
 
 function repeat(kernel: Kernel, visit: Visit): void {

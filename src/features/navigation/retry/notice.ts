@@ -2,6 +2,7 @@ import { create } from '../../../shared/dom';
 
 /** Shows that something did not load. Returns a function that takes the notice away. */
 export function showNotice(attribute: string, onRetry: () => void, onClose: () => void): () => void {
+  const focused = document.activeElement as HTMLElement | null;
   const notice = create('div', { role: 'alert', lang: 'en' });
   notice.setAttribute(attribute, '');
   notice.style.cssText =
@@ -10,7 +11,10 @@ export function showNotice(attribute: string, onRetry: () => void, onClose: () =
   notice.append('This could not be loaded.', button('Try again', onRetry), button('Close', onClose));
   // A modal dialog makes all else inert.
   (document.querySelector('dialog:modal') ?? document.body).append(notice);
-  return () => notice.remove();
+  return () => {
+    if (notice.contains(document.activeElement)) focused?.focus({ preventScroll: true });
+    notice.remove();
+  };
 }
 
 function button(textContent: string, onclick: () => void): HTMLButtonElement {

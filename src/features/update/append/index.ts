@@ -12,6 +12,8 @@ import {
   type Visit,
 } from '../../../session';
 import { followMode } from '../../../shared/directives';
+import { isElement } from '../../../shared/dom';
+import { focusStart } from '../../../shared/focus';
 import { isSafe } from '../../../shared/forms';
 import type { Services } from '../../contract';
 import {
@@ -76,17 +78,23 @@ function commitItems(kernel: Kernel, visit: Visit, { incoming }: Plan): Committe
   const isAdvancing = element?.localName === 'a' && (element.id || followMode(element, directives));
   const link = isAdvancing ? element : undefined;
   const isRepeatable = !visit.isUnsafe && !visit.history;
+  let firstItem: Element | undefined;
   // The next page of a list is not part of this one, whereas the item that a POST has made is.
   const insert: Insert = (list, side, items) => {
     if (isRepeatable) insertExtras(kernel, list, side, unseenIn(list, items));
     else insertNodes(kernel, list, side, items);
+    firstItem ??= items.filter(isElement).find((item) => item.isConnected);
   };
   const roots: Element[] = [];
   for (const placement of placementsOf(visit.options, directives)) {
     if (isRepeatable) additionsIn(history.shown).push({ ...placement, url: visit.url.href, link: link?.id });
     roots.push(...addItems(document, incoming.document, placement, insert));
   }
+  const hadFocus = link === document.activeElement;
   if (link) advanceLink(link, incoming.document);
+  // The link is gone, and the keyboard goes on with what it has brought.
+  const start = firstItem ?? roots[0];
+  if (hadFocus && start) focusStart(start as HTMLElement);
   return { roots };
 }
 

@@ -4,6 +4,7 @@ import { splitExcluded } from '../../../morph/resources';
 import { claimElements, overwriteElements, updateElements, type Request } from '../../../morph/update';
 import { writeEntryInPlace, type Committed, type Kernel, type Plan, type Visit } from '../../../session';
 import { idOf } from '../../../shared/dom';
+import { autofocus } from '../../../shared/focus';
 import { declaresShadowRoots } from '../../../shared/html';
 import { idSelector, toSelectors } from '../../../shared/selectors';
 import { serviceOf } from '../../contract';
@@ -38,6 +39,7 @@ export function commitUpdate(
     kernel.hooks.emit('render', { page, old, new: next }, element),
   );
   const hasShadowRoots = declaresShadowRoots(incoming.html);
+  const focused = document.activeElement;
   const restoreScroll = kernel.scrolled.remember();
   const refresher = serviceOf(kernel, 'refresh');
   const isRefresh = refresher?.isUpdating(visit);
@@ -51,6 +53,9 @@ export function commitUpdate(
     ? writes.show(lives, update)
     : keepingEdits(kernel, [...keptForms, ...looseFields], pairs, update);
   restoreScroll();
+  const isFocusLost = focused !== document.body && document.activeElement === document.body;
+  // An update hides `autofocus` from the browser for a moment.
+  if (isFocusLost) queueMicrotask(() => autofocus(roots, { preventScroll: true }));
   return { roots };
 }
 

@@ -123,6 +123,14 @@ test('Back from the results of a search finds the field as it was before', async
   expect(await search(tab)).toEqual(['', 'all', '/']);
 });
 
+test('a link that appends hands its focus to the first new item', async ({ site, tab }) => {
+  serveList(site, { more: '<a id="more" href="/?page=2" spx-append="#results">More</a>' });
+  await tab.open('/');
+  await tab.focus('#more');
+  await tab.press('Enter');
+  expect(await tab.text(':focus')).toBe('2');
+});
+
 test.describe('an update that fails', () => {
   const field = 'spx-hydrate="#results" spx-history="replace"';
 
@@ -136,6 +144,20 @@ test.describe('an update that fails', () => {
     trouble.reply = undefined;
     await tab.click('[spx-notice] button');
     expect([await search(tab), await tab.text('[spx-notice]')]).toEqual([['m', 'm', '/?q=m'], null]);
+    expect(await tab.focused()).toBe('q');
+  });
+
+  test('is not tried again unasked where its address acts', async ({ site, tab }) => {
+    site.serve({
+      '/': layout({ main: '<a id="add" href="/cart/add?id=7" spx-hydrate="#main">Add</a>' }),
+      '/cart/add': { drop: true },
+    });
+    await tab.open('/');
+    await tab.click('#add');
+    const { length } = site.hits('/cart/add');
+    await tab.run(() => dispatchEvent(new Event('online')));
+    expect(site.hits('/cart/add')).toHaveLength(length);
+    expect(await tab.text('[spx-notice]')).not.toBeNull();
   });
 
   test('is tried again when the browser is back online @chromium', async ({ site, tab, context }) => {

@@ -312,3 +312,13 @@ test('a new <details> opens in place of the one of its group that the server clo
   await tab.run(reload);
   expect(await tab.evaluate(() => [...document.querySelectorAll('[open]')].map(({ id }) => id))).toEqual(['new']);
 });
+
+test('an update that removes the focused element gives the focus to autofocus', async ({ site, tab }) => {
+  site.serve({
+    '/': versions('<button id="remove" spx-hydrate>Remove</button>', '<a id="undo" href="/" autofocus>Undo</a>'),
+  });
+  await tab.open('/');
+  await tab.focus('#remove');
+  await tab.press('Enter');
+  expect(await tab.focused()).toBe('undo');
+});
