@@ -36,7 +36,7 @@ export class Confirms {
   #onSubmit(event: SubmitEvent): void {
     const form = event.target as HTMLFormElement;
     const submitter = event.submitter as HTMLButtonElement | null;
-    const repeat = (): void => HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form ? submitter : null);
+    const repeat = (): void => HTMLFormElement.prototype.requestSubmit.call(form, submitter);
     this.#confirm(event, [submitter, form], repeat);
   }
 
@@ -48,7 +48,9 @@ export class Confirms {
     if (answer && !(answer instanceof Promise)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (answer) void this.#repeatOnYes(element, answer, repeat);
+    const asked = meaningOf(candidates);
+    // An update may turn the link to `/notes/1` into one to `/notes/2` while the question is open.
+    if (answer) void this.#repeatOnYes(element, answer, () => meaningOf(candidates) === asked && repeat());
   }
 
   /** A dialog that fails has not said yes. */
@@ -70,9 +72,15 @@ export class Confirms {
     // A form cannot be submitted while its `submit` event is still being fired.
     await new Promise((resolve) => setTimeout(resolve));
     this.#asking.delete(element);
-    if (!isYes || signal.aborted || !element.isConnected) return;
+    if (!isYes || signal.aborted) return;
     this.#confirmed = element;
     repeat();
     this.#confirmed = undefined;
   }
+}
+
+/** What a click on these elements, or their submit, would ask of the server. */
+function meaningOf(elements: (Element | null)[]): string {
+  const names = ['href', 'action', 'formaction', 'value'];
+  return elements.map((each) => each?.isConnected && names.map((name) => each.getAttribute(name))).join();
 }

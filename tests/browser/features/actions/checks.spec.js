@@ -33,6 +33,32 @@ test("spx-confirm takes the site's own async dialog, and asks once", async ({ si
   expect([asked, tab.dialogs]).toEqual([[...Array(3).fill('Link? link'), ...Array(3).fill('Form? form')], []]);
 });
 
+for (const [what, control] of Object.entries({
+  link: (id) => `<a id="go" href="/notes/${id}" spx-method="delete" spx-confirm>Delete</a>`,
+  button: (id) => `<form method="post" spx-confirm><button id="go" formaction="/notes/${id}">Delete</button></form>`,
+  'button that is gone': (id) =>
+    `<form method="post" spx-confirm>${id === 1 ? '<button id="go" formaction="/notes/1">Delete</button>' : ''}</form>`,
+})) {
+  test(`a yes does not count for another record that has come meanwhile: ${what}`, async ({ site, tab }) => {
+    site.boot((spx) =>
+      spx({ fragments: ['main'], confirm: () => new Promise((resolve) => (window.answer = resolve)) }),
+    );
+    const note = (id) => page(`<div id="note" spx-frame>${control(id)}</div>`);
+    site.serve({ '/': note(1), '/next': note(2), '*': { status: 204 } });
+    await tab.open('/');
+    await tab.click('#go');
+    await tab.run(
+      (options) => window.spx.visit('/next', options),
+      what === 'link' ? { target: '#note' } : { hydrate: '#note' },
+    );
+    await tab.run(async () => {
+      window.answer(true);
+      for (let i = 0; i < 2; i++) await new Promise((resolve) => setTimeout(resolve));
+    });
+    expect(site.log.filter((line) => line.startsWith('POST'))).toEqual([]);
+  });
+}
+
 test.describe('spx-validate', () => {
   const field = (name, error) => `<p id="${name}-box"><input id="${name}" name="${name}"><b>${error}</b></p>`;
   const form = (error = '') =>
