@@ -1,4 +1,4 @@
-import type { Visit } from '../../session';
+import type { Intent } from '../../session';
 import { isElement } from '../../shared/dom';
 import { isSubmitButton } from '../../shared/forms';
 import type { Session } from '../contract';
@@ -23,8 +23,15 @@ export class Triggers {
     // The newest intent wins over one that still waits.
     addEventListener('submit', (event) => this.#cancel(event.target as Element), { signal, capture: true });
     session.use('load', (visit, next) => {
-      if (!visit.inPlace) this.#beforeLeaving(visit);
+      if (!visit.inPlace) this.#beforeLeaving([...this.#debounced.keys()], visit);
       return next();
+    });
+    session.use('navigate', (intent, next) => {
+      const owners = this.#ownersSwappedBy(intent);
+      if (!owners.length) return next();
+      this.#beforeLeaving(owners, intent);
+      // The link must begin after the save, or the frame would go back to the reply to that.
+      return new Promise((resolve) => setTimeout(resolve)).then(next);
     });
     signal.addEventListener('abort', () => {
       for (const owner of this.#debounced.keys()) this.#cancel(owner);
@@ -88,10 +95,16 @@ export class Triggers {
     this.#debounced.delete(owner);
   }
 
+  /** The owners of waiting runs in the frame to which a link is about to give other content. */
+  #ownersSwappedBy({ options: { frame, keep } }: Intent): object[] {
+    if (!frame || keep) return [];
+    return [...this.#debounced.keys()].filter((owner) => isElement(owner) && owner.closest(frame));
+  }
+
   /** Drops the runs that still wait. An edit that is to be posted is not lost, though. */
-  #beforeLeaving(visit: Visit): void {
-    for (const [owner, { run }] of this.#debounced) {
-      if (isElement(owner) && isPostForm(owner) && owner !== visit.element) run();
+  #beforeLeaving(owners: object[], { element }: Pick<Intent, 'element'>): void {
+    for (const owner of owners) {
+      if (isElement(owner) && isPostForm(owner) && owner !== element) this.#debounced.get(owner)?.run();
       this.#cancel(owner);
     }
   }

@@ -1,4 +1,5 @@
 import { referrerPolicyOf } from '../../shared/dom';
+import { isLikelyToAct } from '../../shared/hazards';
 import { asksForReset } from '../../shared/headers';
 import { keyOf } from '../../shared/url';
 import { wantedFragments } from '../fragments';
@@ -58,8 +59,8 @@ async function fromNetwork(kernel: Kernel, visit: Visit): Promise<Reply | undefi
   let { writes } = cache;
   signal.throwIfAborted();
   let reply = await fetchPage(kernel, page, asking, element);
-  // A reply that crossed an unsafe request may show the state from before it.
-  if (reply && writes !== cache.writes) {
+  // A reply that crossed an unsafe request may show the state from before it. That is better than acting twice.
+  if (reply && writes !== cache.writes && !isLikelyToAct(visit.url)) {
     writes = cache.writes;
     reply = await fetchPage(kernel, page, asking, element);
   }

@@ -1,5 +1,5 @@
 // Where frames meet actions, messages and the page around them. No plugin is named.
-import { expect, layout, redirect, spacer, test } from '../../../support/index.js';
+import { expect, gate, layout, redirect, spacer, test } from '../../../support/index.js';
 import { action } from '../../../support/push.js';
 
 const page = (main) => layout({ main });
@@ -187,4 +187,44 @@ test('a refresh reloads a spx-src frame that a message has written to', async ({
   for (const html of [action('update', 'inbox', '<p>Two</p>'), REFRESH])
     await tab.run((each) => window.spx.message(each), html);
   await expect.poll(() => texts(tab)).toEqual(['Three']);
+});
+
+test.describe('an edit that waits to be saved', () => {
+  const editor = (id, text = '') =>
+    frame(
+      'note',
+      `<form method="post" action="/notes/${id}" spx-submit="input 60s"><input id="text" name="text" value="${text}"></form>
+      <p>Note ${id}</p><a id="next" href="/notes/2">Next</a>`,
+    );
+  const posts = (site) =>
+    site.requests.filter(({ method }) => method === 'POST').map(({ url, body }) => `${url} ${body}`);
+
+  test('is sent before a link swaps its frame, and its reply leaves the next record alone', async ({ site, tab }) => {
+    const hold = gate();
+    site.serve({
+      '/notes/1': page(editor(1)),
+      'POST /notes/1': { gate: hold, body: page(editor(1, 'Tea')) },
+      '/notes/2': page(editor(2)),
+    });
+    await tab.open('/notes/1');
+    await tab.type('#text', 'Tea');
+    await tab.click('#next', { wait: false });
+    await expect.poll(() => posts(site)).toEqual(['/notes/1 text=Tea']);
+    hold.open();
+    await expect.poll(() => texts(tab)).toEqual(['Note 2']);
+    await tab.settle();
+    expect([await texts(tab), await tab.fields()]).toEqual([['Note 2'], { text: '' }]);
+  });
+
+  test('does not make a link that acts be requested twice', async ({ site, tab }) => {
+    site.serve({
+      '/': page(`${editor(1)}<a id="add" href="/cart/add?id=7">Add</a>`),
+      'POST /notes/1': { status: 204 },
+      '/cart/add': page('<p>Added</p>'),
+    });
+    await tab.open('/');
+    await tab.type('#text', 'Tea');
+    await tab.click('#add');
+    expect([await texts(tab), posts(site).length, site.hits('/cart/add').length]).toEqual([['Added'], 1, 1]);
+  });
 });
