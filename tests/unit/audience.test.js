@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { audienceOf } from '../../src/features/navigation/prefetch/audience';
+import { audienceOf } from '../../src/shared/audience';
 
 const modified = { 'last-modified': 'Mon, 01 Jan 2024 00:00:00 GMT' };
 

@@ -1,5 +1,6 @@
 // Back and Forward find each frame as it was left.
 import { isPartial, type Kernel, type Loaded, type Reply, type Visit } from '../../session';
+import { audienceOf } from '../../shared/audience';
 import { listIn } from '../../shared/headers';
 import { isWholePage } from '../../shared/html';
 import { isReply, type Page } from '../../shared/page';
@@ -58,7 +59,8 @@ export function restoreOnReturn(kernel: Kernel, places: Places, onRestored: () =
     const rebuilt = graftAll(kernel, source, wanted, replies, post);
     rebuilds.set(visit.page, rebuilt);
     if (!rebuilt.shown.length) return loaded;
-    return { ...loaded, html: isWholePage(loaded.html) ? session.serialize(source) : source.body.innerHTML };
+    const headers = headersWith(loaded, replies);
+    return { ...loaded, headers, html: isWholePage(loaded.html) ? session.serialize(source) : source.body.innerHTML };
   });
   kernel.tap('beforeMorph', (visit) => {
     for (const [root, next] of visit.isTraversal ? (visit.pairs ?? []) : []) {
@@ -72,6 +74,12 @@ export function restoreOnReturn(kernel: Kernel, places: Places, onRestored: () =
     for (const place of shown) places.set({ ...place, src: sourceOf(kernel, place.id) });
     if (due.length) void revisit(due);
   });
+}
+
+/** With a private frame in it, a public page is no longer one whose links may be fetched ahead. */
+function headersWith(page: Reply, frames: (Reply | undefined)[]): Headers {
+  const isPublic = frames.every((frame) => !frame || audienceOf(frame.headers) === 'public');
+  return isPublic ? page.headers : new Headers([...page.headers, ['Cache-Control', 'private']]);
 }
 
 function sourceOf({ directives }: Kernel, id: string): string | undefined {

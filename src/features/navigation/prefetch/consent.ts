@@ -1,7 +1,7 @@
 import { isMarked } from '../../../observers/eligible';
 import type { HoverConfig } from '../../../observers/hover';
 import type { Kernel } from '../../../session';
-import { audienceOf, type Audience } from './audience';
+import { audienceOf, type Audience } from '../../../shared/audience';
 
 /** Whether a link that the site has not asked for may be requested before its click. It follows the page that is shown. */
 export class Consent {

@@ -48,6 +48,22 @@ const it = test.extend({
 });
 
 test.describe('before the click @chromium', () => {
+  it('a private frame makes a public page private, also after Back', async ({ start, tab, isFetchedBy }) => {
+    const inbox = (more, content = '') => `<div id="inbox" spx-frame ${more}>${content}</div>`;
+    await start(
+      PUBLIC,
+      link('away') + inbox('spx-src="/inbox"'),
+      {},
+      {
+        '/inbox': { headers: PRIVATE, body: layout({ main: inbox('', link('first') + link('second')) }) },
+      },
+    );
+    expect(await isFetchedBy('hover', 'first')).toBe(false);
+    await tab.click('#away');
+    await tab.back();
+    expect(await isFetchedBy('hover', 'second')).toBe(false);
+  });
+
   const all = ['hover', 'focus', 'press', 'hover?', 'press?'];
   for (const [name, headers, expected, options, attributes = ''] of [
     ['a public page', PUBLIC, ['hover', 'focus', 'press']],

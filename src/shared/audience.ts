@@ -1,4 +1,4 @@
-import { listIn } from '../../../shared/headers';
+import { listIn } from './headers';
 
 export type Audience = 'public' | 'private' | 'unstated';
 
