@@ -7,11 +7,11 @@ import { countItems } from './data/cart.js';
 import { formatPrice } from './data/products.js';
 import { Stock } from './data/stock.js';
 import { accountRoutes } from './routes/account.js';
-import { addressRoutes } from './routes/addresses.js';
+import { addressRoutes, MAX_ADDRESSES } from './routes/addresses.js';
 import { cartRoutes } from './routes/cart.js';
 import { checkoutRoutes } from './routes/checkout.js';
 import { mediaRoutes } from './routes/media.js';
-import { pictureRoutes, readUpload } from './routes/picture.js';
+import { MAX_PICTURE_KB, pictureRoutes, readUpload } from './routes/picture.js';
 import { failed, notFound } from './routes/problems.js';
 import { productRoutes } from './routes/products.js';
 import { questionRoutes } from './routes/questions.js';
@@ -26,7 +26,7 @@ export function createShop(spxServer) {
   app.engine('ejs', ejs.renderFile);
   app.set('view engine', 'ejs');
   app.set('views', join(import.meta.dirname, 'views'));
-  Object.assign(app.locals, { countItems, formatPrice, stock });
+  Object.assign(app.locals, { countItems, formatPrice, stock, MAX_ADDRESSES, MAX_PICTURE_KB });
 
   app.use(securityHeaders, layouts);
   app.use('/shop/assets', express.static(join(import.meta.dirname, 'public')));

@@ -16,10 +16,15 @@ export const glazes = [
   { id: 'soot', name: 'Soot', color: '#37353a', wall: '#e4dfd8', finish: 'A matt black', extra: 300 },
 ];
 
+/** What a shopper may call any of the products. */
+const COMMON_KEYWORDS = 'pot pottery stoneware ceramic clay';
+
+// `keywords` are a shopper's other words for a shape. Only the search reads them.
 const shapes = [
   {
     id: 'moon-jar',
     name: 'moon jar',
+    keywords: 'round flower',
     category: 'vases',
     price: 9200,
     height: 26,
@@ -36,6 +41,7 @@ const shapes = [
   {
     id: 'bottle',
     name: 'bottle',
+    keywords: 'bud flower',
     category: 'vases',
     price: 4400,
     height: 30,
@@ -44,6 +50,7 @@ const shapes = [
   {
     id: 'planter',
     name: 'planter',
+    keywords: 'flowerpot',
     category: 'garden',
     price: 3600,
     height: 14,
@@ -52,6 +59,7 @@ const shapes = [
   {
     id: 'jug',
     name: 'jug',
+    keywords: 'pitcher carafe',
     category: 'table',
     price: 5200,
     height: 22,
@@ -60,6 +68,7 @@ const shapes = [
   {
     id: 'bowl',
     name: 'bowl',
+    keywords: 'dish soup',
     category: 'table',
     price: 2800,
     height: 10,
@@ -68,6 +77,7 @@ const shapes = [
   {
     id: 'amphora',
     name: 'amphora',
+    keywords: 'urn flower',
     category: 'vases',
     price: 7800,
     height: 34,
@@ -76,6 +86,7 @@ const shapes = [
   {
     id: 'mug',
     name: 'mug',
+    keywords: 'cup teacup coffee',
     category: 'tea',
     price: 2200,
     height: 9,
@@ -102,13 +113,16 @@ export function findProduct(id) {
   return products.find((product) => product.id === id);
 }
 
+function textOf({ name, shape, glaze }) {
+  return [name, shape.category, shape.keywords, glaze.finish, COMMON_KEYWORDS].join(' ').toLowerCase();
+}
+
 export function searchProducts({ q, category, glaze, sort }) {
   // A word may match in part, so a plural can do without its ending.
   const words = q
     .toLowerCase()
-    .split(/\s+/)
+    .split(/[\s,]+/)
     .map((word) => word.replace(/(?<=...)e?s$/, ''));
-  const textOf = (product) => `${product.name} ${product.shape.category} ${product.glaze.finish}`.toLowerCase();
   return products
     .filter((product) => !category || product.shape.category === category)
     .filter((product) => !glaze || product.glaze.id === glaze)

@@ -4,6 +4,7 @@ import { frames } from '/dist/frames.min.js';
 import spx from '/dist/spx.min.js';
 import { streams } from '/dist/streams.min.js';
 import { transitions } from '/dist/transitions.min.js';
+import { Draft } from './draft.js';
 import { Player } from './player.js';
 
 spx({
@@ -17,6 +18,14 @@ spx({
   // Load the next products before the visitor reaches the end of the list.
   intersect: { rootMargin: '300px' },
   progress: { bgColor: '#a8431f' },
-  components: [Player],
+  components: [Draft, Player],
   plugins: [actions(), frames(), streams(), transitions()],
+});
+
+// Where nothing on a new page has taken the focus, its heading does, so that the keyboard goes on from there.
+spx.on('load', () => {
+  const heading = document.querySelector('h1');
+  if (!heading || document.activeElement !== document.body) return;
+  heading.tabIndex = -1;
+  heading.focus({ preventScroll: true });
 });

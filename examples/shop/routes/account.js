@@ -37,14 +37,18 @@ function signIn(request, response) {
   const errors = validate(values, checks);
   if (Object.keys(errors).length) return renderForm(response.status(422), values.email, errors);
 
-  const { cart, orders } = request.session;
-  request.renewSession({ cart, orders, email: values.email });
+  const { cart, draft, orders } = request.session;
+  request.renewSession({ cart, draft, orders, email: values.email });
   response.redirect(303, '/shop/account');
 }
 
 /** `editing` is the id of the address whose form is shown, or `'new'`. */
 export function renderAccount(response, { editing, values, errors = {} } = {}) {
-  response.render('account', { title: 'Your account', editing, values, errors });
+  const { session } = response.locals;
+  const { focus } = session;
+  // The change that led here names what is to have the focus, for this one reply.
+  session.focus = undefined;
+  response.render('account', { title: 'Your account', editing, values, errors, focus });
 }
 
 function signOut(request, response) {

@@ -3,15 +3,15 @@ import { Router } from 'express5';
 import { addressChecks, readFields, validate } from '../data/input.js';
 import { needsSignIn, noStore } from '../sessions.js';
 import { renderAccount } from './account.js';
-import { showProblem } from './problems.js';
 
-const MAX_ADDRESSES = 10;
+export const MAX_ADDRESSES = 10;
 
 export function addressRoutes() {
   return Router()
     .use('/addresses', noStore, needsSignIn)
-    .get('/addresses/new', (request, response) => renderAccount(response, { editing: 'new', values: {}, errors: {} }))
+    .get('/addresses/new', showNew)
     .post('/addresses/new', add)
+    .post('/addresses/restore', restore)
     .get('/addresses/:id', findAddress, showEditor)
     .post('/addresses/:id', findAddress, save)
     .post('/addresses/:id/remove', findAddress, remove);
@@ -30,15 +30,32 @@ function readAddress({ body }, response, editing) {
   renderAccount(response.status(422), { editing, values, errors });
 }
 
+function isFull({ addresses }) {
+  return addresses.length >= MAX_ADDRESSES;
+}
+
+/** Goes back to the account, with the focus on the element that has this id. */
+function finish(response, focus) {
+  response.locals.session.focus = focus;
+  response.redirect(303, '/shop/account');
+}
+
+function showNew({ session }, response) {
+  // A full book has no link to here, but a page from before may.
+  if (isFull(session)) finish(response, 'book-full');
+  else renderAccount(response, { editing: 'new', values: {} });
+}
+
 function add(request, response) {
   const { session } = request;
-  if (session.addresses.length >= MAX_ADDRESSES) {
-    return showProblem(response, 409, 'The address book is full', 'Remove an address first.');
-  }
   const values = readAddress(request, response, 'new');
   if (!values) return;
-  session.addresses.push({ ...values, id: ++session.lastAddressId });
-  response.redirect(303, '/shop/account');
+  if (isFull(session)) return renderAccount(response.status(409), { editing: 'new', values });
+  const id = ++session.lastAddressId;
+  session.addresses.push({ ...values, id });
+  // The new one may have taken its place.
+  if (isFull(session)) session.removedAddress = undefined;
+  finish(response, `edit-address-${id}`);
 }
 
 function showEditor({ address }, response) {
@@ -49,10 +66,20 @@ function save(request, response) {
   const values = readAddress(request, response, request.address.id);
   if (!values) return;
   Object.assign(request.address, values);
-  response.redirect(303, '/shop/account');
+  finish(response, `edit-address-${request.address.id}`);
 }
 
 function remove({ session, address }, response) {
   session.addresses = session.addresses.filter((each) => each !== address);
-  response.redirect(303, '/shop/account');
+  session.removedAddress = address;
+  finish(response, 'undo-address');
+}
+
+function restore({ body, session }, response) {
+  const address = session.removedAddress;
+  // The button of an older page must not bring back another address than it names.
+  if (address?.id !== Number(body.id)) return finish(response);
+  session.addresses = [...session.addresses, address].sort((a, b) => a.id - b.id);
+  session.removedAddress = undefined;
+  finish(response, `edit-address-${address.id}`);
 }

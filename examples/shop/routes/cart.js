@@ -9,14 +9,20 @@ export function cartRoutes() {
 }
 
 function showCart({ session }, response) {
-  const { cart, removed } = session;
+  const { cart, removed, lastEdited } = session;
   // While the visitor edits the cart, a removed line stays with its undo, so that no other slides under the pointer.
-  if (!session.isEditingCart) {
+  if (!lastEdited) {
     for (const [product, quantity] of cart) if (!quantity) cart.delete(product);
     removed.clear();
   }
-  session.isEditingCart = false;
-  response.render('cart', { title: 'Your cart', lines: linesOf(cart), bill: billFor(cart), maxQuantity: MAX_QUANTITY });
+  session.lastEdited = undefined;
+  response.render('cart', {
+    title: 'Your cart',
+    lines: linesOf(cart),
+    bill: billFor(cart),
+    maxQuantity: MAX_QUANTITY,
+    lastEdited,
+  });
 }
 
 function add({ body, session: { cart } }, response, next) {
@@ -38,6 +44,6 @@ function change({ body, session }, response, next) {
   const after = isStep ? before + Number(body.step) : Number(body.quantity);
   if (before > 0 && after === 0) session.removed.set(product, before);
   setQuantity(session.cart, product, after);
-  session.isEditingCart = true;
+  session.lastEdited = product;
   response.redirect(303, '/shop/cart');
 }

@@ -1,21 +1,25 @@
 // The visitor's picture, which only they can see.
 import { randomUUID } from 'node:crypto';
 import express, { Router } from 'express5';
+import sharp from 'sharp';
 import { needsSignIn, noStore } from '../sessions.js';
 import { renderAccount } from './account.js';
 
-const MAX_BYTES = 500_000;
+export const MAX_PICTURE_KB = 500;
+const TOO_LARGE = `That file is too large. Choose one of at most ${MAX_PICTURE_KB} kB.`;
 
-/** The types that are taken, by the bytes that such a file begins with. */
-const SIGNATURES = { 'image/png': '89504e47', 'image/jpeg': 'ffd8ff' };
+/** The bytes that a PNG and a JPEG begin with. No other file reaches the decoder. */
+const SIGNATURES = ['89504e47', 'ffd8ff'];
 
 export function pictureRoutes() {
-  return Router().use('/picture', noStore, needsSignIn).get('/picture', show).post('/picture', save);
+  return Router().get('/picture', noStore, needsSignIn, show).post('/picture', save);
 }
 
 /** Middleware that makes `request.body` the fields of the picture's form. It must run before the token is checked. */
 export function readUpload() {
-  return [express.raw({ type: 'multipart/form-data', limit: '10mb' }), parseFields];
+  // The rest of the form needs some room too.
+  const readBody = express.raw({ type: 'multipart/form-data', limit: MAX_PICTURE_KB * 1000 + 10_000 });
+  return [noStore, needsSignIn, readBody, parseFields, refuseLargeBody];
 }
 
 async function parseFields(request, response, next) {
@@ -24,17 +28,30 @@ async function parseFields(request, response, next) {
   next();
 }
 
+function refuseLargeBody(error, request, response, next) {
+  if (error.status === 413) refuse(response, TOO_LARGE);
+  else next(error);
+}
+
+function refuse(response, message) {
+  renderAccount(response.status(422), { errors: { picture: message } });
+}
+
 function show({ session: { picture } }, response) {
-  if (picture) response.type(picture.type).send(picture.bytes);
+  if (picture) response.type('png').send(picture.bytes);
   else response.redirect(303, '/shop/account');
 }
 
 async function save({ body, session }, response) {
-  const bytes = Buffer.from((await body.picture?.arrayBuffer?.()) ?? []);
-  const type = Object.keys(SIGNATURES).find((each) => bytes.toString('hex', 0, 4).startsWith(SIGNATURES[each]));
-  if (!type || bytes.length > MAX_BYTES) {
-    return renderAccount(response.status(422), { errors: { picture: 'Choose a PNG or JPEG of at most 500 kB.' } });
-  }
-  session.picture = { type, bytes, version: randomUUID() };
+  const sent = Buffer.from((await body.picture?.arrayBuffer?.()) ?? []);
+  if (sent.length > MAX_PICTURE_KB * 1000) return refuse(response, TOO_LARGE);
+  const isPicture = SIGNATURES.some((signature) => sent.toString('hex', 0, 4).startsWith(signature));
+  if (!isPicture) return refuse(response, 'That file is not a PNG or JPEG.');
+
+  // Only decoding all of a picture tells whether it is whole.
+  const portrait = sharp(sent).autoOrient().resize(192, 192).png();
+  const bytes = await portrait.toBuffer().catch(() => undefined);
+  if (!bytes) return refuse(response, 'That picture is damaged. Choose another.');
+  session.picture = { bytes, version: randomUUID() };
   response.redirect(303, '/shop/account');
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { pipeline, Readable } from 'node:stream';
 import AxeBuilder from '@axe-core/playwright';
+import sharp from 'sharp';
 import { createShop } from '../../../examples/shop/app.js';
 import { browserFiles, bundle, expect, gate, layout, test as base } from '../../support/index.js';
 
@@ -320,6 +321,60 @@ test('every press counts on a slow connection', async ({ tab, trouble }) => {
   expect(await tab.text('.quantity')).toBe('6');
 });
 
+test('three presses of "Add to cart" add three, however fast', async ({ tab, trouble }) => {
+  await tab.open('/shop/products/chalk-mug');
+  await tab.click('#add', { count: 3 });
+  expect(await tab.text('#in-cart')).toBe('3 in your cart');
+  trouble.reply = { gate: gate() };
+  for (let i = 0; i < 3; i++) await tab.press('Enter', { wait: false });
+  trouble.reply.gate.open();
+  await tab.settle();
+  expect([await tab.text('#in-cart'), await tab.text('#badge')]).toEqual(['6 in your cart', '6']);
+});
+
+test('after a lost reply a second press shows the receipt, and the same cart can be ordered anew', async ({
+  tab,
+  trouble,
+}) => {
+  test.slow();
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  await fill(tab, address);
+  trouble.reply = { drop: true };
+  await tab.click('#send');
+  expect(tab.dialogs).toEqual([expect.stringContaining('may not have been sent')]);
+  trouble.reply = undefined;
+  await tab.click('#send');
+  expect([(await tab.view()).url, await tab.text('#total')]).toEqual(['/shop/orders/1001', '€30']);
+
+  await tab.open('/shop/products/chalk-mug');
+  expect(await tab.text('#stock-chalk-mug')).toBe('19 in stock');
+  for (const target of ['#add', '#cart-link', '#checkout']) await tab.click(target);
+  expect(await tab.fields()).toMatchObject({ email: '', name: '', city: '' });
+  await fill(tab, address);
+  await tab.click('#send');
+  expect((await tab.view()).url).toBe('/shop/orders/1002');
+});
+
+test('the checkout keeps its draft through a change to the cart and a sign-in, until signing out', async ({ tab }) => {
+  test.slow();
+  const draft = { name: address.name, street: '1 Ro' };
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  await fill(tab, draft);
+  for (const target of ['#cart-link', '#more-chalk-mug', '#checkout']) await tab.click(target);
+  expect(await tab.fields()).toMatchObject({ ...draft, email: '' });
+  await signIn(tab);
+  for (const target of ['#cart-link', '#checkout']) await tab.click(target);
+  expect(await tab.fields()).toMatchObject({ ...draft, email: address.email });
+  expectSmooth(tab);
+
+  for (const target of ['#account-link', '#sign-out']) await tab.click(target);
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  expect(await tab.fields()).toMatchObject({ email: '', name: '', street: '' });
+});
+
 test('two clicks on Remove take out one product, and that can be undone', async ({ tab }) => {
   const lines = () => tab.evaluate(() => [...document.querySelectorAll('.line:not(.removed)')].map(({ id }) => id));
   await fillCart(tab, 'chalk-mug', 'soot-mug');
@@ -511,9 +566,164 @@ test.describe('frames', () => {
     expect(await tab.text('#picture-error')).toContain('PNG or JPEG');
     await tab.evaluate(choose, true);
     await tab.click('#upload');
-    await tab.until(() => document.querySelector('.portrait').naturalWidth === 300);
+    await tab.until(() => document.querySelector('.portrait').naturalWidth === 192);
     expect([await tab.evaluate(() => window.share), await tab.text('#picture-error')]).toEqual([1, null]);
     expect(tab).toHaveStayed();
+  });
+});
+
+test.describe('the account', () => {
+  const rows = (tab) => tab.evaluate(() => [...document.querySelectorAll('.addresses tr')].map(({ id }) => id));
+
+  /** Adds addresses unseen, as another device would. */
+  function addElsewhere(tab, count) {
+    const post = async (fields, times) => {
+      const body = new URLSearchParams({ ...fields, _csrf: document.querySelector('[name=_csrf]').value });
+      for (let i = 0; i < times; i++) await fetch('/shop/addresses/new', { method: 'POST', body, redirect: 'manual' });
+    };
+    return tab.run(post, address, count);
+  }
+
+  test.beforeEach(async ({ tab }) => {
+    await tab.open('/shop/cart');
+    await signIn(tab);
+  });
+
+  test('states the limit of a picture, and says beside the field what is wrong with one @chromium', async ({
+    tab,
+    page,
+  }) => {
+    const noise = { width: 200, height: 200, channels: 3, background: 'red', noise: { type: 'gaussian' } };
+    const png = await sharp({ create: noise }).png().toBuffer();
+    const jpeg = await sharp(png).jpeg().toBuffer();
+    const padded = (length) => Buffer.concat([png], length);
+    const upload = async (buffer) => {
+      await page.setInputFiles('#picture', { name: 'me.png', mimeType: 'image/png', buffer });
+      await tab.click('#upload');
+      return tab.text('#picture-error');
+    };
+    expect(await tab.text('[for=picture]')).toContain('at most 500 kB');
+    for (const [file, problem] of [
+      [padded(500_001), 'too large'],
+      [png.subarray(0, png.length / 2), 'damaged'],
+      [padded(11_000_000), 'too large'],
+      [jpeg.subarray(0, jpeg.length / 2), 'damaged'],
+      [Buffer.alloc(0), 'not a PNG or JPEG'],
+      [Buffer.from(png).fill(0, 5000, 6000), 'damaged'],
+    ]) {
+      expect([await upload(file), await tab.focused()]).toEqual([expect.stringContaining(problem), 'picture']);
+    }
+    expect(await tab.text('.portrait')).toBeNull();
+    for (const file of [padded(500_000), jpeg]) expect(await upload(file)).toBeNull();
+    expect(await tab.focused()).toBe('upload');
+    expect(tab).toHaveStayed();
+  });
+
+  test('says that the address book is full in place of its link, and undoes Remove', async ({ tab }) => {
+    await addElsewhere(tab, 9);
+    await tab.click('#add-address');
+    await addAddress(tab);
+    const all = await rows(tab);
+    expect(all).toHaveLength(10);
+    expect([await tab.text('#book-full'), await tab.text('#add-address')]).toEqual([
+      expect.stringContaining('is full'),
+      null,
+    ]);
+
+    for (const target of ['#edit-address-3', '#address-3 [formaction]']) await tab.click(target);
+    expect(await rows(tab)).toEqual(all.toSpliced(2, 1));
+    expect([await tab.text('#book-full'), await tab.focused()]).toEqual([null, 'undo-address']);
+    await tab.press('Enter');
+    expect([await rows(tab), await tab.text('#undo-address'), await tab.focused()]).toEqual([
+      all,
+      null,
+      'edit-address-3',
+    ]);
+    expectSmooth(tab);
+  });
+
+  test('opens no dialog for a book that has filled up unseen', async ({ tab }) => {
+    await addElsewhere(tab, 10);
+    await tab.click('#add-address');
+    expect([await tab.focused(), await tab.attribute('#modal', 'open')]).toEqual(['book-full', null]);
+  });
+
+  test('keeps what was typed if the book fills up under the dialog', async ({ tab }) => {
+    await tab.click('#add-address');
+    await addElsewhere(tab, 10);
+    await addAddress(tab);
+    expect(await tab.text('#modal [role=alert]')).toContain('was not added');
+    expect(await tab.evaluate(() => document.querySelector('#new-street').value)).toBe('1 Road');
+  });
+});
+
+test.describe('the focus never falls to the body', () => {
+  /** Presses Enter on each control, and expects the focus on what is named beside it. */
+  async function expectFocus(tab, steps) {
+    for (const [control, focused] of steps) {
+      await tab.focus(control, { wait: false });
+      await tab.press('Enter');
+      expect.soft(await tab.focused(), control).toBe(focused);
+    }
+  }
+
+  test('in the list', async ({ tab, trouble }) => {
+    await tab.open('/shop/?q=nothing');
+    await expectFocus(tab, [['#clear', 'h1']]);
+    for (const count of [12, 24, 36]) {
+      await tab.focus('#more');
+      await tab.until((index) => document.activeElement === document.querySelectorAll('.card')[index], count);
+    }
+    trouble.reply = { drop: true };
+    await tab.type('#search', 'x');
+    await tab.until(() => document.querySelector('[spx-notice]'));
+    trouble.reply = undefined;
+    await expectFocus(tab, [['[spx-notice] button', 'search']]);
+  });
+
+  test('from a product to its order', async ({ tab }) => {
+    test.slow();
+    await fillCart(tab, 'soot-mug');
+    await tab.open('/shop/products/ember-mug');
+    await tab.scroll(100_000);
+    await tab.until(() => document.querySelector('#more-questions'));
+    await expectFocus(tab, [
+      ['#more-questions', 'more-questions'],
+      ['#glaze-chalk', 'glaze-chalk'],
+      ['#add', 'add'],
+      ['#in-cart a', 'h1'],
+      ['#remove-soot-mug', 'remove-soot-mug'],
+      ['#fewer-chalk-mug', 'remove-chalk-mug'],
+      ['#remove-chalk-mug', 'remove-chalk-mug'],
+      ['#checkout', 'h1'],
+      ['#send', 'email'],
+    ]);
+    await fill(tab, address);
+    await expectFocus(tab, [['#send', 'h1']]);
+  });
+
+  test('in the account', async ({ tab }) => {
+    test.slow();
+    await tab.open('/shop/cart');
+    await signIn(tab);
+    expect(await tab.focused()).toBe('h1');
+    await expectFocus(tab, [
+      ['#add-address', 'new-name'],
+      ['#modal a', 'add-address'],
+      ['#add-address', 'new-name'],
+    ]);
+    await tab.press('Escape');
+    expect(await tab.focused()).toBe('add-address');
+    await tab.press('Enter');
+    await addAddress(tab);
+    expect(await tab.focused()).toBe('edit-address-1');
+    await expectFocus(tab, [
+      ['#edit-address-1', 'address-1-name'],
+      ['#address-1 a', 'address-1'],
+      ['#edit-address-1', 'address-1-name'],
+      ['#address-1 button', 'edit-address-1'],
+      ['#sign-out', 'h1'],
+    ]);
   });
 });
 
@@ -557,6 +767,7 @@ for (const width of [1280, 320]) {
       await addAddress(tab);
       await check('Your account');
       await follow('#address-1 a', 'Your account');
+      await follow('#address-1 [formaction]', 'Your account');
     });
   });
 }
@@ -583,9 +794,32 @@ test.describe('the server', () => {
     expect(await one.post('/cart/add', { product: 'chalk-mug' })).toBe(303);
     expect(await two.post('/cart/add', { product: 'chalk-mug', _csrf: one.token })).toBe(403);
     expect([await one.count(), await two.count()]).toEqual([1, 0]);
-    expect(await one.post('/checkout', { ...address, shown: '2 chalk-mug,5200' })).toBe(409);
-    expect(await one.post('/checkout', { ...address, shown: '1 chalk-mug,3000' })).toBe(303);
+    expect(await one.post('/checkout', { ...address, shown: '1001: 2 chalk-mug,5200' })).toBe(409);
+    expect(await one.post('/checkout', { ...address, shown: '1001: 1 chalk-mug,3000' })).toBe(303);
     expect([await one.get('/orders/1001'), await two.get('/orders/1001')]).toEqual([200, 404]);
+  });
+
+  test('finds what a shopper means @chromium', async ({ shop }) => {
+    const search = async (q) => {
+      const html = await (await fetch(`${shop}/shop/?${new URLSearchParams({ q })}`)).text();
+      const shapes = [...html.matchAll(/id="card-\w+-(.+?)"/g)].map(([, shape]) => shape);
+      return { total: Number(/id="count".*>(\d+) /.exec(html)[1]), shapes: [...new Set(shapes)] };
+    };
+    for (const q of ['pots', 'Stoneware', 'ceramics']) expect((await search(q)).total, q).toBe(48);
+    for (const q of ['cup', 'Cups', 'tea cup', 'stoneware mugs'])
+      expect(await search(q), q).toEqual({ total: 6, shapes: ['mug'] });
+    expect(await search('plant pots')).toEqual({ total: 6, shapes: ['planter'] });
+    expect(await search('teapots')).toEqual({ total: 6, shapes: ['teapot'] });
+    expect(await search('pitcher, blue')).toEqual({ total: 1, shapes: ['jug'] });
+  });
+
+  test('places an order once, and leaves a newer cart alone @chromium', async ({ shop }) => {
+    const visitor = await arrive(shop);
+    const order = () => visitor.post('/checkout', { ...address, shown: '1001: 1 chalk-mug,3000' });
+    await visitor.post('/cart/add', { product: 'chalk-mug' });
+    expect(await Promise.all([order(), order()])).toEqual([303, 303]);
+    await visitor.post('/cart/add', { product: 'chalk-mug' });
+    expect([await order(), await visitor.count(), await visitor.get('/orders/1002')]).toEqual([303, 1, 404]);
   });
 
   test('lets no cache keep a private page @chromium', async ({ shop }) => {
