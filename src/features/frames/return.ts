@@ -59,21 +59,23 @@ export function restoreOnReturn(kernel: Kernel, places: Places, onRestored: () =
     const rebuilt = graftAll(kernel, source, wanted, replies, post);
     rebuilds.set(visit.page, rebuilt);
     if (!rebuilt.shown.length) return loaded;
-    const headers = headersWith(loaded, replies);
-    return { ...loaded, headers, html: isWholePage(loaded.html) ? session.serialize(source) : source.body.innerHTML };
+    const html = isWholePage(loaded.html) ? session.serialize(source) : source.body.innerHTML;
+    return { ...loaded, html, headers: headersWith(loaded, replies) };
   });
-  kernel.tap('beforeMorph', (visit) => {
-    for (const [root, next] of visit.isTraversal ? (visit.pairs ?? []) : []) {
-      if (!isMarkedAsFrame(kernel, root)) continue;
-      inheritDirectives(kernel, root, next);
-      if (isPartial(kernel, visit)) inheritLooks(places.of(root)?.given ?? root, next);
-    }
-  });
+  kernel.tap('beforeMorph', (visit) => inheritOnReturn(kernel, places, visit));
   kernel.tap('afterMorph', ({ page }) => {
     const { shown = [], due = [] } = rebuilds.get(page) ?? {};
     for (const place of shown) places.set({ ...place, src: sourceOf(kernel, place.id) });
     if (due.length) void revisit(due);
   });
+}
+
+function inheritOnReturn(kernel: Kernel, places: Places, visit: Visit): void {
+  for (const [root, next] of visit.isTraversal ? (visit.pairs ?? []) : []) {
+    if (!isMarkedAsFrame(kernel, root)) continue;
+    inheritDirectives(kernel, root, next);
+    if (isPartial(kernel, visit)) inheritLooks(places.of(root)?.given ?? root, next);
+  }
 }
 
 /** With a private frame in it, a public page is no longer one whose links may be fetched ahead. */
