@@ -1,6 +1,7 @@
 import type { Intent } from '../../session';
-import { isElement } from '../../shared/dom';
+import { all, isElement } from '../../shared/dom';
 import { isSubmitButton } from '../../shared/forms';
+import { toSelectors } from '../../shared/selectors';
 import type { Session } from '../contract';
 import { isForm, isPostForm } from './elements';
 import type { Binding, Trigger } from './types';
@@ -23,16 +24,18 @@ export class Triggers {
     // The newest intent wins over one that still waits.
     addEventListener('submit', (event) => this.#cancel(event.target as Element), { signal, capture: true });
     session.use('load', (visit, next) => {
-      if (!visit.inPlace) this.#beforeLeaving([...this.#debounced.keys()], visit);
+      if (!visit.inPlace) this.#beforeLeaving([...this.#debounced.keys()], visit.element);
       return next();
     });
     session.use('navigate', (intent, next) => {
-      const owners = this.#ownersSwappedBy(intent);
+      const owners = this.#ownersIn(this.#framesSwappedBy(intent));
       if (!owners.length) return next();
-      this.#beforeLeaving(owners, intent);
+      this.#beforeLeaving(owners, intent.element);
       // The link must begin after the save, or the frame would go back to the reply to that.
       return new Promise((resolve) => setTimeout(resolve)).then(next);
     });
+    // A modal that closes gives its fields their old values, which a later run would save.
+    addEventListener('close', ({ target }) => this.#beforeLeaving(this.#ownersIn([target])), { signal, capture: true });
     signal.addEventListener('abort', () => {
       for (const owner of this.#debounced.keys()) this.#cancel(owner);
       for (const timer of this.#polls.values()) clearTimeout(timer);
@@ -95,16 +98,20 @@ export class Triggers {
     this.#debounced.delete(owner);
   }
 
-  /** The owners of waiting runs in the frame to which a link is about to give other content. */
-  #ownersSwappedBy({ options: { frame, keep } }: Intent): object[] {
-    if (!frame || keep) return [];
-    return [...this.#debounced.keys()].filter((owner) => isElement(owner) && owner.closest(frame));
+  /** A link gives its frame other content, whereas a form updates it in place. */
+  #framesSwappedBy({ options: { frame, keep } }: Intent): Element[] {
+    return frame && !keep ? all(document, toSelectors(frame, this.#session.directives).join()) : [];
+  }
+
+  #ownersIn(roots: unknown[]): Element[] {
+    const owners = [...this.#debounced.keys()].filter(isElement);
+    return owners.filter((owner) => roots.filter(isElement).some((root) => root.contains(owner)));
   }
 
   /** Drops the runs that still wait. An edit that is to be posted is not lost, though. */
-  #beforeLeaving(owners: object[], { element }: Pick<Intent, 'element'>): void {
+  #beforeLeaving(owners: object[], source?: Element): void {
     for (const owner of owners) {
-      if (isElement(owner) && isPostForm(owner) && owner !== element) this.#debounced.get(owner)?.run();
+      if (isElement(owner) && isPostForm(owner) && owner !== source) this.#debounced.get(owner)?.run();
       this.#cancel(owner);
     }
   }

@@ -72,7 +72,9 @@ export class Modals {
 
   /** Whether the visit was for the modal, or has brought it with another page. */
   #isBrought(modal: Element, visit: Visit, roots: Element[]): boolean {
-    if (visit.inPlace) return !visit.quiet && roots.includes(modal);
+    // A form that saves itself has no `element`. Only its refusal is worth opening the modal again for.
+    const isSavedDraft = !!visit.form && !visit.element && visit.page.status < 400;
+    if (visit.inPlace) return !visit.quiet && !isSavedDraft && roots.includes(modal);
     return !this.#addresses.isLeaving && roots.some((root) => root.contains(modal));
   }
 

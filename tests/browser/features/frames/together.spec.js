@@ -216,6 +216,21 @@ test.describe('an edit that waits to be saved', () => {
     expect([await texts(tab), await tab.fields()]).toEqual([['Note 2'], { text: '' }]);
   });
 
+  test('is sent as its modal closes, which then stays closed', async ({ site, tab }) => {
+    const modal = (content = '') =>
+      page(`<a id="edit" href="/notes/1" spx-target="#modal">Edit</a><dialog id="modal" spx-frame>${content}</dialog>`);
+    const form = (text) =>
+      `<form method="post" action="/notes/1" spx-submit="input 60s"><input id="text" name="text" value="${text}"></form>`;
+    site.serve({ '/': modal(), '/notes/1': modal(form('')), 'POST /notes/1': modal(form('Tea')) });
+    await tab.open('/');
+    await tab.click('#edit');
+    await tab.type('#text', 'Tea');
+    await tab.press('Escape');
+    await expect.poll(() => posts(site)).toEqual(['/notes/1 text=Tea']);
+    await tab.settle();
+    expect(await tab.attribute('#modal', 'open')).toBeNull();
+  });
+
   test('does not make a link that acts be requested twice', async ({ site, tab }) => {
     site.serve({
       '/': page(`${editor(1)}<a id="add" href="/cart/add?id=7">Add</a>`),
