@@ -71,7 +71,7 @@ export interface Spx<MoreOptions = unknown> extends KernelMethods, FeatureMethod
   component: Components['first'];
   live: Components['live'];
   /** Builds an element, or an array of them. Interpolated text stays text; nodes are inserted. */
-  dom<T extends Element | Element[] = HTMLElement>(strings: TemplateStringsArray, ...values: unknown[]): T;
+  dom<T extends Element | Element[] = HTMLElement>(strings: TemplateStringsArray, ...values: unknown[]): Built<T>;
   uuid(size?: number): string;
 }
 
@@ -82,3 +82,6 @@ declare global {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merges our events into the DOM's own
   interface GlobalEventHandlersEventMap extends SpxEventMap {}
 }
+
+/** Where a call takes any node, as `append` does, TypeScript infers all that `T` may be. One element is meant. */
+type Built<T> = T & (Element | Element[] extends T ? HTMLElement : unknown);

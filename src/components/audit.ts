@@ -1,5 +1,9 @@
 import { after } from '../shared/timing';
 import type { Context } from './context';
+import { MOMENTS } from './defer';
+import { eventHint, stateHints } from './hints';
+import type { Instance } from './instance';
+import { normalize } from './names';
 import type { Wire } from './wires';
 
 /** The key of a global function that is given each `Inspection`. The checker sets it, to audit a production build. */
@@ -35,6 +39,7 @@ export function audit(context: Context, elements: Map<Element, { wires: Wire[] }
   // One warning for each missing class is enough, however long the list that uses it.
   const missing = new Set<string>();
   for (const [element, { wires }] of elements) {
+    for (const hint of hintsFor(context, element, wires)) context.host.log.warn(hint, element);
     for (const wire of wires) {
       if (wire.kind !== 'component') {
         auditMember(context, element, wire);
@@ -46,6 +51,27 @@ export function audit(context: Context, elements: Map<Element, { wires: Wire[] }
   }
 }
 
+function hintsFor({ host, owners }: Context, element: Element, wires: Wire[]): string[] {
+  const events = wires.filter((wire) => wire.kind === 'method');
+  const slots = owners.byElement.get(element) ?? [];
+  const moment = slots.length ? host.directives.get(element, 'mount') : undefined;
+  const isOdd = moment !== undefined && !MOMENTS.test(moment);
+  return [
+    ...(isOdd
+      ? [`${host.directives.name('mount')}="${moment.slice(0, 80)}" must be one of: visible, idle, interaction`]
+      : []),
+    ...events.flatMap((wire) => eventHint(wire) ?? []),
+    ...slots.flatMap((slot) => stateHints(slot, host.directives.prefix, events.length > 0)),
+  ];
+}
+
+function has(instance: Instance, kind: 'node' | 'state' | 'method', member: string): boolean {
+  const key = normalize(member);
+  if (kind === 'method') return !!instance.findMember(member, 'value');
+  if (kind === 'state') return instance.entries.has(key) || !!instance.findMember(member, 'get');
+  return instance.define.nodes?.some((node) => normalize(node) === key) ?? false;
+}
+
 export function auditMember(
   { host, owners, registry }: Context,
   element: Element,
@@ -55,7 +81,7 @@ export function auditMember(
   if (!slot && !registry.entries.has(owner)) {
     host.log.warn(`${attribute}: no component is called "${owner}"; check the name`, element);
   }
-  if (slot?.instance && !slot.instance.has(kind, member)) {
+  if (slot?.instance && !has(slot.instance, kind, member)) {
     host.log.warn(`${attribute}: add the ${kind} "${member}" to ${slot.name}`, element);
   }
 }

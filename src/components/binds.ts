@@ -1,15 +1,56 @@
-const VALUE_TAGS = ['input', 'textarea', 'select', 'progress', 'meter'];
+import { heldBy, showInField, type Field, type Reading } from './fields';
+import type { WireOf } from './wires';
 
-/** Whether `spx-bind` sets the element's value, and not its text. */
-export function showsValue(element: Element): boolean {
-  return VALUE_TAGS.includes(element.localName);
+/** Attributes that take a word, where others come and go. */
+const WORDED = /^(aria-|data-|draggable|spellcheck|contenteditable|translate|value)/;
+/** Properties that stop following their attribute once the visitor has used the element, or that have none. */
+const LIVE = /^(value|checked|selected|muted|indeterminate)$/;
+const ADDRESS = /(href|src|action)$|^(data|to|from|values)$/;
+
+/** One `spx-bind`, `spx-class` or `spx-model` on an element. */
+export interface Bind {
+  element: Element;
+  wire: WireOf<'state'>;
+  /** Whether it stands for a field's value. */
+  isField: boolean;
+  /** The instance that it last showed. */
+  owner?: object;
+  /** The value that it shows, with an object as its text. Unset where the DOM has to be asked. */
+  shown?: [unknown];
+  /** What its field held when we last looked, and what the field's markup said. */
+  held?: string;
+  sent?: string;
+  /** Whether what it held came from the visitor. */
+  isTyped?: boolean;
+  hasFailed?: boolean;
 }
 
-/** Shows a value in an `spx-bind` element, never as markup. */
-export function showBound(element: Element, value: unknown, text: string): void {
-  const input = element as HTMLInputElement;
-  const property = showsValue(element) ? 'value' : 'textContent';
-  if (input.type === 'checkbox') input.checked = Boolean(value);
-  else if (input.type === 'radio') input.checked = input.value === text;
-  else if (input[property] !== text) input[property] = text;
+/** Shows a value, never as markup or code, and writes only what differs. */
+export function show(bind: Bind, reading: Reading): void {
+  const { element, wire, isField } = bind;
+  const { value, text } = reading;
+  const shown = typeof value === 'object' ? text : value;
+  if (bind.shown && bind.shown[0] === shown) return;
+  if (isField) showInField(element as Field, reading);
+  else if (wire.directive === 'class') element.classList.toggle(wire.name as string, !!value);
+  else if (wire.name) showAttribute(element, wire.name, reading);
+  else if (element.textContent !== (text ?? '')) element.textContent = text;
+  bind.shown = [shown];
+  const held = isField ? heldBy(element as Field) : undefined;
+  bind.isTyped &&= held === bind.held;
+  bind.held = held;
+}
+
+function showAttribute(element: Element, name: string, { value, text }: Reading): void {
+  const isBoolean =
+    name === 'readonly' || typeof value === 'boolean' || typeof Reflect.get(element, name) === 'boolean';
+  let wanted = text;
+  if (isBoolean && !WORDED.test(name)) wanted = value ? '' : null;
+  // Browsers read past white space and control characters in an address.
+  if (ADDRESS.test(name) && /(^|;)javascript:/i.test(`${wanted}`.replace(/[\0- ]/g, ''))) wanted = null;
+  if (wanted === null) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== wanted) element.setAttribute(name, wanted);
+  if (!LIVE.test(name)) return;
+  const live = name === 'value' ? (text ?? '') : !!value;
+  if (`${Reflect.get(element, name)}` !== `${live}`) Reflect.set(element, name, live);
 }

@@ -10,6 +10,7 @@ export class Changes {
   /** Whether a full pass is due. */
   isStale = false;
   readonly #context: Context;
+  readonly #onNoted: () => void;
   readonly #wiring: Wiring;
   readonly #observer: MutationObserver;
   /** Elements that were added, or whose directives changed, and have not been read since. */
@@ -18,7 +19,9 @@ export class Changes {
   readonly #edited = new Set<Slot>();
   #hasRemovals = false;
 
-  constructor(context: Context, wiring: Wiring, onChange: () => void) {
+  /** `onChange` is called for the mutations that the observer delivers, and `onNoted` also for those taken early. */
+  constructor(context: Context, wiring: Wiring, onChange: () => void, onNoted: () => void) {
+    this.#onNoted = onNoted;
     this.#context = context;
     this.#wiring = wiring;
     this.#observer = new MutationObserver((records) => {
@@ -34,6 +37,7 @@ export class Changes {
       if (record.attributeName) this.#noteAttribute(record.target as Element, record.attributeName);
       else this.#noteChildren(record);
     }
+    if (records.length) this.#onNoted();
     return records.length > 0;
   }
 
@@ -66,7 +70,9 @@ export class Changes {
   }
 
   #noteChildren({ addedNodes, removedNodes }: MutationRecord): void {
+    const { isHeld, isBusy, built } = this.#context;
     for (const node of addedNodes) {
+      if (!isHeld && (isBusy || isElement(node))) built.add(node);
       if (isElement(node)) this.#unread.add(node);
     }
     for (const node of removedNodes) this.#hasRemovals ||= isElement(node);

@@ -4,6 +4,9 @@ import type { Registry } from './registry';
 
 /** What the parts of one `Components` have in common. */
 export interface Context extends InstanceContext {
+  /** Whether a pass is under way. */
+  isBusy: boolean;
+  readonly built: WeakSet<Node>;
   readonly owners: Owners;
   readonly registry: Registry;
 }

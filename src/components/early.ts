@@ -5,7 +5,12 @@ export class EarlyComponents extends Components {
   /** The slots of the first page, until that code gives them their records. */
   firstPass: Renumbering | undefined;
 
+  /** Whether one mounts again where a swap has taken away what it built. */
+  readonly rebuilds: boolean = true;
+
   override renumber = (renumbering: Renumbering): void => {
-    this.firstPass ??= renumbering;
+    // By then the visitor may be on another page.
+    const { host } = renumbering;
+    this.firstPass ??= { ...renumbering, host: { directives: host.directives, page: host.page } };
   };
 }

@@ -1,20 +1,26 @@
 import { camelCase } from '../shared/directives';
 import { parseTyped } from '../shared/loose-json';
+import { after } from '../shared/timing';
 import { auditMember } from './audit';
 import type { Context } from './context';
+import { passesFilter } from './filters';
+import type { Painter } from './painter';
 import type { Slot } from './slot';
 import { parseKeyed } from './syntax';
 import type { WireOf } from './wires';
 
-const KEY_NAMES: Record<string, string> = { esc: 'escape', space: ' ', comma: ',', period: '.' };
+/** Runs a call at once, later or never. */
+type Pace = (call: () => void, slot: Slot) => void;
 
 /** Calls the methods of components for the events that their directives name. */
 export class Dispatcher {
   readonly #context: Context;
+  readonly #painter: Painter;
   readonly #wake: (slot: Slot) => void;
 
   /** `wake` mounts a slot that is waiting, as an event for it has come. */
-  constructor(context: Context, wake: (slot: Slot) => void) {
+  constructor(context: Context, painter: Painter, wake: (slot: Slot) => void) {
+    this.#painter = painter;
     this.#context = context;
     this.#wake = wake;
   }
@@ -22,56 +28,74 @@ export class Dispatcher {
   /** Listens for the wire's event, and gives the function that stops. */
   listen(element: Element, wire: WireOf<'method'>): () => void {
     const { type, global, keys, options } = wire;
-    const target = global ? window[global] : element;
-    const deliver = options.once
-      ? this.#deliverOnce(element, wire)
-      : (event: Event) => this.#deliver(element, wire, event);
+    const target = options.outside ? document : (global && window[global]) || element;
+    // What happens outside counts even where another listener stops it.
+    const capture = !!(options.capture || options.outside);
+    const pace = paceFor(wire);
     const listener = (event: Event): void => {
       if (options.self && event.target !== element) return;
-      if (keys.every((key) => hasKey(event as KeyboardEvent, key))) deliver(event);
+      if (options.outside && event.composedPath().includes(element)) return;
+      if (passesFilter(event as KeyboardEvent, keys)) this.#deliver(element, wire, event, pace);
     };
     // Browsers make some listeners on the window passive unless told not to, which would defeat `prevent`.
-    target.addEventListener(type, listener, { capture: !!options.capture, passive: !!options.passive });
-    return () => target.removeEventListener(type, listener, !!options.capture);
+    target.addEventListener(type, listener, { capture, passive: !!options.passive });
+    return () => target.removeEventListener(type, listener, capture);
   }
 
-  /** Gives each instance one call, as the element may outlive it. */
-  #deliverOnce(element: Element, wire: WireOf<'method'>): (event: Event) => void {
-    const currentOwner = (): unknown => this.#context.owners.find(element, wire.owner)?.instance;
-    let served: unknown;
-    return (event) => {
-      if (served && served === currentOwner()) return;
-      // Noted before the call, in case the method causes the same event, and after it, in case that woke the instance.
-      served = currentOwner();
-      const wasDelivered = this.#deliver(element, wire, event);
-      served = wasDelivered ? currentOwner() : undefined;
-    };
-  }
-
-  /** Says whether a component got the event, or will once it has mounted. */
-  #deliver(element: Element, wire: WireOf<'method'>, event: Event): boolean {
+  /** Gives the event to its component, at once or when that has mounted. */
+  #deliver(element: Element, wire: WireOf<'method'>, event: Event, pace: Pace): void {
     const { host, owners, registry } = this.#context;
+    const { global, options } = wire;
     const slot = owners.find(element, wire.owner);
-    if (!slot) return false;
-    const mayWake = !wire.global && !slot.failed && registry.entries.has(slot.classKey);
+    if (!slot || isSpent(slot, element, wire)) return;
+    // An event from elsewhere waits for a class that is loading, but does not end the wait for `spx-mount`.
+    const mayWait = (slot.awake || !(global || options.outside)) && !slot.failed && registry.entries.has(slot.classKey);
     // Without a class the browser's own behaviour is the best there is, so nothing is prevented.
-    if (!slot.mounted && !mayWake) return false;
-    if (wire.options.prevent) event.preventDefault();
-    if (wire.options.stop) event.stopPropagation();
+    if (!slot.mounted && !mayWait) return;
+    if (options.prevent) event.preventDefault();
+    if (options.stop) event.stopPropagation();
     const attrs = readAttrs(element, slot, host.directives.prefix);
-    const call = (): void => {
-      const method = slot.instance?.findMethod(wire.member);
-      if (method) slot.instance?.call(method, Object.assign(event, { attrs }));
-      else if (DEVELOPMENT) auditMember(this.#context, element, wire);
-    };
+    const call = (): void => this.#call(slot, element, wire, Object.assign(event, { attrs }));
+    const paced = (): void => pace(call, slot);
     if (slot.mounted) {
-      call();
+      paced();
     } else {
-      slot.queue.push(call);
+      slot.queue.push(paced);
       this.#wake(slot);
     }
-    return true;
   }
+
+  #call(slot: Slot, element: Element, wire: WireOf<'method'>, event: Event): void {
+    const { instance } = slot;
+    if (!instance || isSpent(slot, element, wire)) return;
+    if (wire.options.once) {
+      instance.spent ??= new WeakMap();
+      instance.spent.set(element, [...(instance.spent.get(element) ?? []), JSON.stringify(wire)]);
+    }
+    const method = instance.findMember(wire.member, 'value');
+    if (method) instance.call(method, event);
+    else if (DEVELOPMENT) auditMember(this.#context, element, wire);
+    this.#painter.paint(slot);
+  }
+}
+
+/** `once` gives each instance one call, as the element may outlive it. */
+function isSpent({ instance }: Slot, element: Element, wire: WireOf<'method'>): boolean {
+  return !!instance?.spent?.get(element)?.includes(JSON.stringify(wire));
+}
+
+function paceFor({ options: { debounce, throttle = 0 } }: WireOf<'method'>): Pace {
+  let cancel: (() => void) | undefined;
+  let restsUntil = 0;
+  return (call, { instance }) => {
+    if (debounce && instance) {
+      cancel?.();
+      cancel = after(debounce, instance.signal, call);
+    } else if (performance.now() >= restsUntil) {
+      restsUntil = performance.now() + throttle;
+      call();
+    }
+  };
 }
 
 /** The element's `spx-name:key` attributes for this component, typed. */
@@ -82,11 +106,4 @@ function readAttrs(element: Element, { names }: Slot, prefix: string): Record<st
     return [[camelCase(keyed.member), parseTyped(element.getAttribute(attribute) ?? '')]];
   });
   return Object.fromEntries(entries);
-}
-
-function hasKey(event: KeyboardEvent, key: string): boolean {
-  if (key === 'ctrl' || key === 'alt' || key === 'shift' || key === 'meta') return event[`${key}Key`];
-  // Autofill sends key events that have no key.
-  const pressed = event.key?.toLowerCase();
-  return [key, `arrow${key}`, KEY_NAMES[key] ?? key].includes(pressed);
 }

@@ -1,6 +1,7 @@
 import { idOf, parentElementOf } from '../shared/dom';
 import type { Morphed } from '../shared/morphed';
 import type { Context } from './context';
+import { judge } from './precedence';
 import { createSlot, type Slot } from './slot';
 import type { Source } from './state';
 import type { Wiring } from './wiring';
@@ -27,20 +28,27 @@ export function matchSlots({ host, owners }: Context, wiring: Wiring, morphed?: 
 }
 
 export function traceSources({ host, owners }: Context, reset: boolean, morphed?: Morphed): SourceOf {
-  if (!morphed?.roots.length) return () => ({ reset });
+  if (!morphed) return () => ({ reset, judge });
   const roots = new Set(morphed.roots);
+  const around = new Set<Element>();
+  for (const start of [...roots, ...(morphed.edited ?? [])]) {
+    for (let at: Element | null = start; at && !around.has(at); at = parentElementOf(at)) around.add(at);
+  }
   const morphAttribute = host.directives.name('morph');
-  // The morph may have spared what `spx-morph` marks, and what a script added.
-  const mayBeSpared = (element: Element): boolean => {
+  const isScripts = (element: Element): boolean => {
     const slot = owners.byElement.get(element)?.[0];
-    return element.hasAttribute(morphAttribute) || (slot !== undefined && slot.fresh === undefined);
+    return slot !== undefined && slot.fresh === undefined;
   };
   return (element) => {
     let whole = morphed.kind === 'swap';
-    for (let at: Element | null = element; at; at = parentElementOf(at)) {
-      if (mayBeSpared(at)) whole = false;
-      if (roots.has(at)) return { fresh: morphed.fresh, whole, reset };
+    let isSpared = false;
+    for (let at: Element | null = roots.size ? element : null; at; at = parentElementOf(at)) {
+      // The morph may have spared what `spx-morph` marks, and what a script added.
+      const hasMode = at.hasAttribute(morphAttribute);
+      isSpared ||= isScripts(at) || (hasMode && /preserve/i.test(host.directives.get(at, 'morph') ?? ''));
+      whole &&= !hasMode && !isSpared;
+      if (roots.has(at)) return { fresh: morphed.fresh, whole, isSpared, isTouched: true, reset, judge };
     }
-    return { reset };
+    return { isTouched: around.has(element), reset, judge };
   };
 }

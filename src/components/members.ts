@@ -12,6 +12,9 @@ export interface Internals {
   readonly signal: AbortSignal;
   /** The elements for a node's normalized name. */
   nodes(key: string): Element[];
+  /** The mounted components of a normalized name that belong to it. */
+  children(key: string): object[];
+  reset(): void;
   /** What to give for a node that no element is. */
   missingNode(name: string): Element | null;
 }
@@ -24,7 +27,11 @@ interface HasInternals {
 export function defineCommonMembers(prototype: object): void {
   for (const name of ['state', 'view', 'signal'] as const) defineGetter(prototype, name, (own) => own[name]);
   defineGetter(prototype, 'root', () => document.documentElement);
-  Object.assign(prototype, { emit });
+  Object.assign(prototype, { emit, reset });
+}
+
+function reset(this: HasInternals): void {
+  this[INTERNALS].reset();
 }
 
 function emit(this: HasInternals, name: string, detail?: unknown): boolean {
@@ -48,6 +55,10 @@ export function defineNodeMembers(prototype: object, declared: string, sugar?: b
     const mapAll = (visit = (node: Element): unknown => node): unknown[] => all(own).map(visit);
     return forwardMembers(mapAll, () => first(own) as Element);
   });
+}
+
+export function defineChildMember(prototype: object, declared: string): void {
+  defineGetter(prototype, `${camelCase(declared)}Children`, (own) => own.children(normalize(declared)));
 }
 
 /** An element cannot be called, so a function stands in for it and passes everything else on. */

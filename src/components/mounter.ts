@@ -1,14 +1,11 @@
-import { oneOf } from '../shared/directives';
 import type { Morphed } from '../shared/morphed';
 import type { Page } from '../shared/page';
-import { showsValue } from './binds';
 import type { ComponentClass, HookContext } from './component';
 import type { Context } from './context';
-import { defer } from './defer';
+import { defer, MOMENTS } from './defer';
 import { Instance, report } from './instance';
 import type { SourceOf } from './match';
 import { identityOf, type Slot } from './slot';
-import type { StateEntry } from './state';
 
 /** Mounts instances on slots, and saves them for when their slot comes back. */
 export class Mounter {
@@ -20,8 +17,6 @@ export class Mounter {
   isReset = false;
   readonly #context: Context;
   readonly #invalidate: (atOnce?: boolean) => void;
-  /** Whose state each bound field was last given. */
-  readonly #painted = new WeakMap<Element, StateEntry | undefined>();
   /** The key that the page was shown and cached under. `spx.push` may since have given it another. */
   #pageKey = '';
 
@@ -54,16 +49,16 @@ export class Mounter {
     if (!instance) return undefined;
     const isNew = instance.pageKey === undefined;
     // To a saved instance, all the markup that the server sent is new.
-    const stateSource = mounted ? source : { fresh, whole: fresh !== undefined };
-    const changes = isNew ? [] : instance.sync(slot, stateSource);
+    const stateSource = mounted ? source : { ...source, fresh, whole: fresh !== undefined };
+    const changes = instance.sync(slot, isNew ? undefined : stateSource, sourceOf);
     instance.pageKey = this.#pageKey;
-    this.#paintBinds(slot, instance, sourceOf);
+    instance.isStale = true;
     return () => {
       slot.mounted = true;
       if (isNew) this.connect(instance, page);
       if (!mounted) instance.call('onmount', hookContext(page));
       for (const call of changes) call();
-      if (mounted && source.fresh !== undefined) instance.call('update', hookContext(page));
+      if (mounted && source.isTouched) instance.call('update', hookContext(page));
       for (const call of slot.queue.splice(0)) {
         if (slot.mounted) call();
       }
@@ -75,17 +70,18 @@ export class Mounter {
     const page = this.page ?? this.#context.host.page;
     slot.stopWaiting?.();
     slot.mounted = false;
-    if (mounted) instance?.call('unmount', hookContext(page));
+    if (mounted) instance?.unmount(hookContext(page));
     instance?.release();
     slot.stopWaiting = undefined;
     // Its markup now holds what the component wrote, which is no news should the element come back.
     if (slot.fresh) slot.fresh = false;
     // Position means nothing among what scripts add and remove, so there an anonymous instance stays with its element.
-    if (!morphed && !slot.alias) return;
+    const isKept = instance?.define.keep !== false;
+    if (!morphed && !slot.alias && isKept) return;
     slot.instance = undefined;
     const identity = identityOf(slot, page);
     if (instance) instance.last = slot.record;
-    if (instance && identity && !this.isReset) this.saved.set(identity, instance);
+    if (instance && identity && isKept && !this.isReset) this.saved.set(identity, instance);
   }
 
   protected createInstance(Class: ComponentClass, slot: Slot): Instance {
@@ -96,29 +92,18 @@ export class Mounter {
     instance.call('connect', hookContext(page));
   }
 
-  #paintBinds(slot: Slot, instance: Instance, sourceOf: SourceOf): void {
-    for (const [element, key] of slot.binds) {
-      const entry = instance.entries.get(key);
-      // What a visitor typed into a bound field stays, unless the field now belongs to another page.
-      const isDue = this.#painted.get(element) !== entry || sourceOf(element).whole;
-      if (entry && isDue) instance.paint(element, entry);
-      if (showsValue(element)) this.#painted.set(element, entry);
-    }
-  }
-
   /** The slot's instance, unless it has to wait for `spx-mount` or for its class. */
   #obtain(slot: Slot, page: Page): Instance | undefined {
     const { host, registry } = this.#context;
     const registered = registry.entries.get(slot.classKey);
     if (!registered || slot.failed) return undefined;
-    const until = !slot.awake && host.directives.read(slot.view, 'mount', oneOf('visible', 'idle', 'interaction'));
+    const until = !slot.awake && MOMENTS.exec(host.directives.get(slot.view, 'mount') ?? '')?.[1];
     if (until) {
-      slot.stopWaiting ??= defer(slot.view, until, (atOnce) => this.wake(slot, atOnce));
+      slot.stopWaiting ??= defer(slot.view, until.toLowerCase(), (atOnce) => this.wake(slot, atOnce));
       return undefined;
     }
     slot.awake = true;
-    if (this.#context.registry.isClass(registered))
-      return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
+    if (registry.isClass(registered)) return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
     slot.loading ??= registry.load(slot.classKey).then(
       () => this.#invalidate(),
       (error) => this.#fail(slot, error),

@@ -1,6 +1,11 @@
 import { parentElementOf } from '../shared/dom';
 import type { Slot } from './slot';
 
+/** The places in a slot's `names`. */
+const CLASS = 0;
+const ALIAS = 1;
+const ID = 2;
+
 /** Says which component a directive belongs to. */
 export class Owners {
   /** Weak, so that an element which a script puts back finds its instance again. */
@@ -11,9 +16,9 @@ export class Owners {
   index(slots: Slot[]): void {
     this.first.clear();
     // An alias wins over an id, and an id over the name of a class.
-    this.#indexBy(slots, ({ names: [, alias] }) => alias);
-    this.#indexBy(slots, ({ names: [, , id] }) => id);
-    this.#indexBy(slots, ({ classKey }) => classKey);
+    for (const rank of [ALIAS, ID, CLASS] as const) {
+      for (const slot of slots) if (!this.first.has(slot.names[rank])) this.first.set(slot.names[rank], slot);
+    }
   }
 
   find(element: Element, owner: string): Slot | undefined {
@@ -25,12 +30,5 @@ export class Owners {
       }
     }
     return aliased ?? this.first.get(owner);
-  }
-
-  #indexBy(slots: Slot[], nameOf: (slot: Slot) => string): void {
-    for (const slot of slots) {
-      const name = nameOf(slot);
-      if (!this.first.has(name)) this.first.set(name, slot);
-    }
   }
 }

@@ -1,4 +1,5 @@
 import type { Row } from '../shared/record';
+import type { Bind } from './binds';
 
 /** The row of a component, among those of its `series`. */
 export interface InRow {
@@ -6,6 +7,8 @@ export interface InRow {
   row: Row;
   /** The row's keys and addresses as one text, which is quick to compare. */
   digest: string;
+  /** Where its frame had got it from. */
+  address?: string;
 }
 
 /** One name in an element's `spx-component`, as the instance that mounts there sees it. */
@@ -18,8 +21,7 @@ export interface Place {
   alias: string | undefined;
   /** What directives may call it, normalized. A missing alias or id is empty. */
   names: [classKey: string, alias: string, id: string];
-  /** The elements that show its state, with the normalized key that each shows. */
-  binds: [Element, string][];
+  binds: Bind[];
   /** Whether it owns a node outside its element. */
   reachesOut?: boolean;
 }

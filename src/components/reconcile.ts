@@ -1,6 +1,7 @@
+import { parentElementOf } from '../shared/dom';
 import type { Morphed } from '../shared/morphed';
-import type { Page } from '../shared/page';
 import { onAbort } from '../shared/timing';
+import { tellArrivals } from './arrivals';
 import { Auditor, INSPECT, type Inspection } from './audit';
 import { Changes } from './changes';
 import type { ComponentInstance } from './component';
@@ -13,6 +14,7 @@ import { matchSlots, type SourceOf, type traceSources } from './match';
 import { Mounter } from './mounter';
 import { normalize } from './names';
 import { Owners } from './owners';
+import { Painter } from './painter';
 import type { Place } from './place';
 import type { Registry } from './registry';
 import type { Slot } from './slot';
@@ -31,7 +33,7 @@ export interface Renumbering {
   sourceOf: SourceOf;
   morphed: Morphed;
   mounter: Mounter;
-  page: Page;
+  host: Pick<Host, 'page' | 'directives'>;
 }
 
 type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounter;
@@ -44,27 +46,49 @@ export class Components {
   trace: typeof traceSources | undefined;
   /** @internal */
   readonly inspection: Inspection;
+  /** The elements that scripts have added, and the texts that hooks have. */
+  readonly built = new WeakSet<Node>();
+  /** In document order. */
+  slots: Slot[] = [];
   readonly #host: Host;
   readonly #context: Context;
   readonly #owners = new Owners();
   readonly #wiring: Wiring;
   readonly #changes: Changes;
   readonly #mounter: Mounter;
-  /** In document order. */
-  #slots: Slot[] = [];
-  #isBusy = false;
+  readonly #painter: Painter;
   #isQueued = false;
   readonly #auditor: Auditor | undefined;
   readonly #swapper: HotSwapper | undefined;
 
   constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
-    const nodes = (place: Place, key: string): Element[] => this.#findNodes(place, key);
-    const context = { host, registry, owners: this.#owners, isHeld: true, nodes };
+    const context: Context = {
+      host,
+      registry,
+      owners: this.#owners,
+      isHeld: true,
+      isBusy: false,
+      built: this.built,
+      nodes: (place, key) => this.#findNodes(place as Slot, key),
+      children: (place, key) => this.#findChildren(place, key),
+      touch: (instance) => painter.touch(instance),
+    };
+    const painter = new Painter(
+      host,
+      () => this.slots,
+      () => this.#changes.note() && this.#reconcile(),
+    );
+    this.#painter = painter;
     this.#host = host;
     this.#context = context;
     this.#mounter = createMounter(context, (atOnce) => this.#invalidate(atOnce));
-    this.#wiring = new Wiring(context, new Dispatcher(context, (slot) => this.#mounter.wake(slot, true)));
-    this.#changes = new Changes(context, this.#wiring, () => this.#reconcile());
+    this.#wiring = new Wiring(context, new Dispatcher(context, painter, (slot) => this.#mounter.wake(slot, true)));
+    this.#changes = new Changes(
+      context,
+      this.#wiring,
+      () => this.#reconcile(),
+      () => painter.schedule(),
+    );
     if (DEVELOPMENT) this.#auditor = new Auditor(context, this.#wiring.elements);
     if (DEVELOPMENT) this.#swapper = new HotSwapper(context, this.#mounter, () => this.#invalidate());
     registry.onRegister(() => this.#invalidate(true), host.signal);
@@ -102,19 +126,22 @@ export class Components {
   /** The mounted instances in document order: all, or those with one of these names or aliases. */
   live<T extends object = ComponentInstance>(names?: string | readonly string[]): T[] {
     const wanted = names && [names].flat().map(normalize);
-    const slots = this.#slots.filter((slot) => !wanted || wanted.some((name) => slot.names.includes(name)));
+    const slots = this.slots.filter((slot) => !wanted || wanted.some((name) => slot.names.includes(name)));
     return instancesIn(slots).map(({ component }) => component as T);
   }
 
   list(): ComponentInfo[] {
-    const mounted = instancesIn(this.#slots).map((instance) => infoOf(instance, true));
-    const saved = [...this.#mounter.saved.values()].map((instance) => infoOf(instance, false));
-    return [...mounted, ...saved];
+    return this.instances.map(({ name, alias, view, component }) => ({
+      name,
+      alias,
+      mounted: !!view,
+      instance: component,
+    }));
   }
 
-  /** In document order. */
-  get slots(): readonly Slot[] {
-    return this.#slots;
+  /** The mounted ones and the saved ones. */
+  get instances(): Instance[] {
+    return [...instancesIn(this.slots), ...this.#mounter.saved.values()];
   }
 
   /** Drops the unmounted instances whose last page is not kept. */
@@ -134,23 +161,35 @@ export class Components {
   #stop(): void {
     this.#context.isHeld = true;
     this.#changes.stop();
-    for (const slot of this.#slots.splice(0)) this.#mounter.unmount(slot);
+    for (const slot of this.slots.splice(0)) this.#mounter.unmount(slot);
     this.#wiring.sweep(true);
     this.#mounter.saved.clear();
     this.#owners.first.clear();
   }
 
-  #findNodes(place: Place, key: string): Element[] {
+  #findNodes(slot: Slot, key: string): Element[] {
+    // A field that a change of state shows can be focused on the next line.
+    this.#painter.paint(slot);
     // A node that was added a moment ago counts too.
     const hasMutations = this.#changes.note();
     if (hasMutations) this.#reconcileSoon();
     this.#changes.scan();
-    return this.#wiring.nodes(place, key);
+    return this.#wiring.nodes(slot, key);
+  }
+
+  /** A child belongs to the nearest parent of that name around it. */
+  #findChildren(parent: Place, key: string): object[] {
+    const owners = this.#owners;
+    const views = [...parent.view.querySelectorAll(this.#host.directives.selector('component'))];
+    const isChild = ({ classKey, view }: Slot): boolean =>
+      classKey === key && owners.find(parentElementOf(view) as Element, parent.classKey) === parent;
+    const slots = views.flatMap((view) => owners.byElement.get(view) ?? []).filter(isChild);
+    return instancesIn(slots).map(({ component }) => component);
   }
 
   #invalidate(atOnce?: boolean): void {
     this.#changes.isStale = true;
-    if (atOnce && !this.#isBusy) this.#reconcile();
+    if (atOnce && !this.#context.isBusy) this.#reconcile();
     else this.#reconcileSoon();
   }
 
@@ -166,17 +205,17 @@ export class Components {
 
   #reconcile(morphed?: Morphed): void {
     if (this.#context.isHeld) return;
-    if (this.#isBusy) {
+    if (this.#context.isBusy) {
       queueMicrotask(() => this.#reconcile(morphed));
       return;
     }
-    this.#isBusy = true;
+    this.#context.isBusy = true;
     try {
       const { isStale, edited } = this.#changes.collect(morphed !== undefined);
       if (isStale) this.#update(morphed);
-      else edited.forEach(readState);
+      else edited.forEach((slot) => this.#readState(slot));
     } finally {
-      this.#isBusy = false;
+      this.#context.isBusy = false;
     }
   }
 
@@ -190,13 +229,26 @@ export class Components {
     mounter.enter(page);
     this.#wiring.sweep(!this.#changes.hasComponents);
     this.#wiring.assign();
-    const hooks = this.#slots.map((slot) => mounter.prepare(slot, page, sourceOf));
+    const hooks = this.slots.map((slot) => mounter.prepare(slot, page, sourceOf));
     mounter.isReset = false;
+    for (const slot of this.slots) this.#painter.paint(slot);
     for (const runHooks of hooks) {
       if (!signal.aborted) runHooks?.();
     }
+    for (const { mounted, instance } of this.slots) {
+      if (mounted && instance) tellArrivals(instance);
+    }
+    this.#painter.flush();
     if (DEVELOPMENT) this.#auditor?.schedule();
-    if (DEVELOPMENT) this.#swapper?.swapOutdated(this.#slots);
+    if (DEVELOPMENT) this.#swapper?.swapOutdated(this.slots);
+  }
+
+  /** Brings a mounted instance up to date with attributes that a script has changed. */
+  #readState(slot: Slot): void {
+    if (!slot.mounted || !slot.instance) return;
+    const changes = slot.instance.sync(slot, {}, () => ({}));
+    if (changes.length) this.#painter.touch(slot.instance);
+    for (const call of changes) call();
   }
 
   /** Takes the slots that the page has now, and unmounts those that are gone. */
@@ -205,32 +257,21 @@ export class Components {
     const matched = matchSlots(this.#context, this.#wiring, morphed);
     const slots = [...matched.values()].flat();
     const present = new Set(slots);
-    for (const slot of this.#slots) {
+    for (const slot of this.slots) {
       if (!present.has(slot)) this.#mounter.unmount(slot, morphed);
     }
-    for (const { view } of this.#slots) {
+    for (const { view } of this.slots) {
       if (view.isConnected) byElement.delete(view);
     }
     for (const [view, each] of matched) byElement.set(view, each);
     for (const slot of slots) slot.binds = [];
-    if (morphed) this.renumber?.({ slots, sourceOf, morphed, mounter: this.#mounter, page: this.#host.page });
+    if (morphed) this.renumber?.({ slots, sourceOf, morphed, mounter: this.#mounter, host: this.#host });
     if (this.#host.signal.aborted) return;
-    this.#slots = slots;
+    this.slots = slots;
     this.#owners.index(slots);
   }
 }
 
-/** Brings a mounted instance up to date with attributes that a script has changed. */
-function readState(slot: Slot): void {
-  if (!slot.mounted || !slot.instance) return;
-  const changes = slot.instance.sync(slot, {});
-  for (const call of changes) call();
-}
-
 function instancesIn(slots: Slot[]): Instance[] {
   return slots.flatMap((slot) => slot.instance ?? []);
-}
-
-function infoOf({ name, alias, component }: Instance, mounted: boolean): ComponentInfo {
-  return { name, alias, mounted, instance: component };
 }

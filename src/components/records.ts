@@ -1,8 +1,10 @@
 // Keeps each instance with its record when a morph adds, removes or sorts rows.
-import { idOf, parentElementOf } from '../shared/dom';
+import { idOf, matches, parentElementOf } from '../shared/dom';
 import { groupByKey } from '../shared/groups';
-import { Rows, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
+import { Marks, Rows, Subjects, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
+import type { InRow } from './place';
+import { unmountRenewed } from './rebuild';
 import type { Renumbering } from './reconcile';
 import { identityOf, type Slot } from './slot';
 
@@ -11,7 +13,8 @@ const NUMBER = /^.\W*[\d.,]+\W*$/;
 
 /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
 export function followRecords(renumbering: Renumbering): void {
-  const rows = new Rows();
+  const isBound = boundIn(renumbering);
+  const rows = new Rows(new Marks(undefined, isBound), new Subjects(isBound));
   const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
   for (const [series, slots] of groupByKey(served, seriesOf)) {
     if (slots[0]?.alias && !countsRows(slots)) continue;
@@ -24,10 +27,28 @@ export function followRecords(renumbering: Renumbering): void {
       row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
     followSeries(series, slots, described, renumbering);
   }
+  unmountRenewed(renumbering);
+}
+
+/** An address or a value that state writes says nothing about the record. */
+function boundIn({ host }: Renumbering): (element: Element) => boolean {
+  const { prefix } = host.directives;
+  const attributes = ['model', 'bind:href', 'bind:action', 'bind:value'].map((name) => prefix + name);
+  return (element) => {
+    const isTickable = element.localName === 'input' && matches(element, '[type=checkbox],[type=radio]');
+    const names = element.localName === 'input' ? [...attributes, `${prefix}bind`] : attributes;
+    return !isTickable && names.some((name) => Element.prototype.hasAttribute.call(element, name));
+  };
+}
+
+/** A frame has gone to another address, and no key says that it still shows the same record. */
+function isElsewhere({ row, address }: InRow, { morphed }: Renumbering): boolean {
+  return !!morphed.address && morphed.address !== address && !/\d/.test(Object.values(row.subject.keys).join());
 }
 
 function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, renumbering: Renumbering): void {
-  const { mounter, page, morphed, sourceOf } = renumbering;
+  const { mounter, host, morphed, sourceOf } = renumbering;
+  const { page } = host;
   const isOtherPage = page.key !== mounter.page?.key;
   const isOfSeries = ([identity, { last, pageKey }]: [string, Instance]): boolean =>
     last?.series === series && (identity.endsWith(` ${page.key}`) || (identity.includes('#') && pageKey === page.key));
@@ -46,7 +67,10 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
     if (isOtherPage) {
       // The morph kept an element that looks the same on both pages, but each page has an instance of its own.
       if (!slot.alias && sourceOf(view).whole) mounter.unmount(slot, morphed);
-    } else if (successors.contradicts(record?.row as Row, now)) {
+    } else if (
+      successors.contradicts(record?.row as Row, now) ||
+      (!slot.alias && isElsewhere(record as InRow, renumbering))
+    ) {
       mounter.unmount(slot, morphed);
       mounter.saved.delete(identityOf(slot, page) ?? '');
       if (!mounter.isReset) waiting.push(instance as Instance);
@@ -56,11 +80,12 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
   slots.forEach((slot, position) => {
     const row = rows.get(slot.view);
     slot.position = position;
-    if (row) slot.record = { series, row, digest: digestOf(slots, position) };
+    const address = morphed.address ?? slot.record?.address;
+    if (row) slot.record = { series, row, digest: digestOf(slots, position), address };
   });
   for (const instance of waiting) {
     const old = instance.last?.row as Row;
-    const inPlace = slots[old.index];
+    const inPlace = isElsewhere(instance.last as InRow, renumbering) ? undefined : slots[old.index];
     const successor = slots[successors.of(old, inPlace && rows.get(inPlace.view))?.index ?? -1];
     const identity = successor && !successor.instance && identityOf(successor, page);
     if (identity) mounter.saved.set(identity, instance);

@@ -1,6 +1,6 @@
 import { onAbort } from '../shared/timing';
-import { Component, type ComponentClass } from './component';
-import { defineNodeMembers } from './members';
+import { Component, type ComponentClass, type Definition } from './component';
+import { defineChildMember, defineNodeMembers } from './members';
 import { normalize } from './names';
 
 /** Gives a class, or a module that exports one: `() => import('./chart.js')`. */
@@ -89,14 +89,27 @@ function toEntry(item: unknown, givenName?: string): Entry {
 
 /** Checks a class's definition, and gives it the members for its nodes. */
 function prepareClass(Class: ComponentClass, givenName = Class.name): Entry {
-  const { nodes = [], state = {}, sugar } = Class.define ?? {};
+  const { nodes = [], state = {} } = Class.define ?? {};
   const name = Class.define?.name || givenName;
   if (typeof name !== 'string' || !/^[^\s.:,|]+$/.test(name)) throw refusal(name, 'needs a name of one word');
   if (!Array.isArray(nodes) || typeof state !== 'object') {
     throw refusal(name, 'needs nodes as an array, state as an object');
   }
-  for (const node of nodes) defineNodeMembers(Class.prototype, node, sugar);
+  const define = definitionOf(Class);
+  Object.defineProperty(Class, 'define', { value: define, writable: true, configurable: true });
+  for (const node of define.nodes ?? []) defineNodeMembers(Class.prototype, node, define.sugar);
+  for (const child of define.children ?? []) defineChildMember(Class.prototype, child);
   return [normalize(name), Class];
+}
+
+/** What a class declares, on top of what its ancestors do. A name is not passed to a class that declares others. */
+function definitionOf(Class: ComponentClass): Definition {
+  const own = Class.define;
+  if (!own) return {};
+  const inherited = definitionOf(Object.getPrototypeOf(Class));
+  const joined = (key: 'nodes' | 'children'): string[] => [...new Set([inherited[key] ?? [], own[key] ?? []].flat())];
+  const state = { ...inherited.state, ...own.state };
+  return { ...inherited, ...own, name: own.name, nodes: joined('nodes'), children: joined('children'), state };
 }
 
 function refusal(name: unknown, cure = 'must be a class that extends spx.Component, or a named loader of one'): Error {

@@ -11,6 +11,10 @@ export interface Slot extends Place {
   record?: InRow;
   /** Whether its markup was news from the server. Undefined where a script added it. */
   fresh?: boolean;
+  /** Whether a bind of its has shown a getter. */
+  hasGetters?: boolean;
+  /** During a swap, the nodes in it that the server cannot send again. */
+  built?: Node[];
   /** Calls that wait for the mount. */
   queue: (() => void)[];
   /** Set once `spx-mount` no longer holds it back. */

@@ -1,5 +1,5 @@
 import { DirectiveReader } from '../shared/directives';
-import { createLog } from '../shared/log';
+import { createLog, createPlainLog } from '../shared/log';
 import type { Page, PageType } from '../shared/page';
 import { whenReady } from '../shared/timing';
 import { keyOf } from '../shared/url';
@@ -31,11 +31,12 @@ export interface Running {
 /** Runs components with no navigation around them. They mount once the DOM is ready. */
 export function startAlone(registry: Registry, { schema = 'spx', logLevel = 1 }: Settings): Running {
   const controller = new AbortController();
-  const log = createLog(logLevel);
+  // Only the development build warns of elements.
+  const log = DEVELOPMENT ? createLog(logLevel) : createPlainLog(logLevel);
   const currentPage = followAddress((recentKeys) => components.prune((key) => recentKeys.includes(key)));
   const session: Session & Host = {
     log,
-    directives: new DirectiveReader(schema, log),
+    directives: new DirectiveReader(schema),
     signal: controller.signal,
     get page() {
       return currentPage();

@@ -1,64 +1,115 @@
 import { kebabCase } from '../shared/directives';
-import { parseLooseJson, parseTyped } from '../shared/loose-json';
+import { watcher } from './deep';
 import type { Host } from './host';
 import { normalize } from './names';
 import type { Place } from './place';
 import { parseKeyed } from './syntax';
+import { convert, copyOf, parseAs, toText, typeOf } from './values';
 
-/** Where the attributes on a component's element came from. Empty where only scripts can have changed them. */
+/** What a morph did to an element. Empty where only scripts can have changed it. */
 export interface Source {
-  /** Set where the server may have written them: whether they are news. */
+  /** Set where the server may have written its attributes: whether they are news. */
   fresh?: boolean;
   /** The server wrote all of them, also those that look unchanged. */
   whole?: boolean;
+  /** The morph went past it, so the server has said nothing about it. */
+  isSpared?: boolean;
+  /** It, or something in it, was morphed. */
+  isTouched?: boolean;
+  /** The visitor has just changed it. */
+  isInput?: boolean;
   /** Forget what the component wrote. */
   reset?: boolean;
+  /** Gives the text that the entry must take, or undefined where its value stays. Without it, any edit counts. */
+  judge?(entry: StateEntry, found: string | null, source: Source): string | null | undefined;
 }
 
 /** One key of a component's state, and its attribute. */
 export class StateEntry {
   readonly key: string;
+  /** The default, which also stands for the type. */
+  readonly initial: unknown;
   value: unknown;
   /** Whether the markup set it. */
   given = false;
+  /** Whether the markup or the component set it. Until then, a model takes what its field's markup says. */
+  isSet?: boolean;
+  /** Set by a write to the server: what the value was then, and whether a form has sent it. */
+  doubt?: { text: string | null; isSent?: boolean };
+  /** Whether it has just given way to the answer to its form, and so to its field too. */
+  wasSent?: boolean;
   /** The attribute's name. */
   attribute = '';
   /** What the attribute said when it was last read or written. */
   seen: string | null | undefined;
   /** What the server last sent. */
-  #sent: string | null | undefined;
+  sent: string | null | undefined;
   /** What the attribute should say. */
   #text: string | null = null;
-  readonly #initial: unknown;
+  /** The value that the component last heard of, and its text at that time. */
+  told: [value?: unknown, text?: string | null] = [];
+  /** Whether the component has written to it since. */
+  #isEdited = false;
+  readonly #watch: (value: unknown) => unknown;
 
-  constructor(key: string, declared: unknown) {
+  /** `onEdit` hears of changes inside an array or object. */
+  constructor(key: string, declared: unknown, onEdit: () => void) {
     this.key = key;
-    this.#initial = typeof declared === 'function' ? declared() : declared;
+    this.initial = typeof declared === 'function' ? declared() : declared;
+    this.#watch = watcher(() => {
+      this.#isEdited = true;
+      onEdit();
+    });
   }
 
-  /** Takes a value from the component. False where it changes nothing. */
-  write(value: unknown): boolean {
-    const text = toText(value);
-    const isSame = typeof value === 'object' ? text === this.#text : value === this.value;
-    if (isSame) return false;
-    this.value = value;
-    this.#text = text;
+  /** Takes a value from the component. False where it cannot be given the declared type. */
+  write(written: unknown): boolean {
+    const value = convert(this.initial, written);
+    if (value === undefined && written !== undefined) return false;
+    this.#isEdited ||= value !== this.value;
+    this.value = this.#watch(value);
     return true;
   }
 
+  /** Gives the value that it had before, if it has changed since the last call. */
+  takeChange(): [before: unknown] | undefined {
+    const { value } = this;
+    const [told, toldText] = this.told;
+    if (!this.#isEdited && value === told) return undefined;
+    const text = toText(value);
+    if (this.#isEdited) {
+      this.#text = text;
+      this.isSet = true;
+    }
+    this.#isEdited = false;
+    this.told = [value, text];
+    if (text === toldText && typeof value === typeof told) return undefined;
+    return [value === told ? JSON.parse(`${toldText}`) : told];
+  }
+
   /** Takes the attribute's value, unless the state outranks it. */
-  read(place: Place, { fresh, whole, reset }: Source, host: Host): void {
+  read(place: Place, source: Source, host: Host): void {
     this.attribute = findAttribute(place, this.key, host.directives.prefix);
     const found = place.view.getAttribute(this.attribute);
-    const sent = this.#sent;
-    const isFirst = sent === undefined;
-    const isWritten = isFirst || whole || found !== this.seen;
-    const text = isWritten ? found : sent;
-    // A script's edit always counts. The server's counts in a new reply, where it differs from what it sent before.
-    const isNews = fresh === undefined || (fresh && text !== sent);
+    let text = found === this.seen ? undefined : found;
+    if (this.sent === undefined) this.sent = found;
+    else if (source.judge) text = source.judge(this, found, source);
     this.seen = found;
-    if (isFirst || fresh) this.#sent = text;
-    if (isFirst || reset || (isWritten && isNews)) this.#adopt(text, place.view, host);
+    if (text === undefined && !source.reset) return;
+    this.#text = text === undefined ? this.sent : text;
+    this.#isEdited = false;
+    this.given = this.#text !== null;
+    this.isSet = this.given;
+    this.value = this.#watch(this.valueFor(this.#text));
+    if (DEVELOPMENT && typeof text === 'string' && this.parse(this.initial, text) === undefined) {
+      host.log.warn(`${this.attribute}="${text.slice(0, 80)}" must be of type ${typeOf(this.initial)}`, place.view);
+    }
+  }
+
+  /** Where the attribute is missing or of the wrong type, the default holds. */
+  valueFor(text: string | null): unknown {
+    const value = text === null ? undefined : this.parse(this.initial, text);
+    return value === undefined ? copyOf(this.initial) : value;
   }
 
   /** Writes the value to the attribute. */
@@ -75,34 +126,8 @@ export class StateEntry {
 
   /** The text as a value of the same type as `initial`, or undefined where it is none. */
   protected parse(initial: unknown, text: string): unknown {
-    if (initial === null || initial === undefined) return parseTyped(text);
-    if (typeof initial === 'string') return text;
-    if (!text.trim()) return typeof initial === 'boolean' ? true : undefined;
-    try {
-      const value = typeof initial === 'number' ? Number(text) : parseLooseJson(text);
-      return typeOf(value) === typeOf(initial) && !Number.isNaN(value) ? value : undefined;
-    } catch {
-      return undefined;
-    }
+    return parseAs(initial, text);
   }
-
-  /** Makes the attribute's text the value. Where it is missing or of the wrong type, the default holds. */
-  #adopt(text: string | null, view: Element, { log }: Host): void {
-    const initial = this.#initial;
-    this.#text = text;
-    this.given = text !== null;
-    if (text !== null) {
-      this.value = this.parse(initial, text);
-      if (this.value !== undefined) return;
-      log.warn(`${this.attribute}="${text.slice(0, 80)}" must be of type ${typeOf(initial)}`, view);
-    }
-    this.value = copyOf(initial);
-  }
-}
-
-export function toText(value: unknown): string | null {
-  if (value === null || value === undefined) return null;
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
 /** The name of a key's attribute: as the element spells it, or else the usual one. */
@@ -113,19 +138,4 @@ function findAttribute({ view, name, names }: Place, key: string, prefix: string
     return keyed?.key === wanted && names.includes(keyed.owner);
   });
   return written ?? prefix + kebabCase(`${name}:${key}`);
-}
-
-export function typeOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice('[object '.length, -1);
-}
-
-/** A deep copy, which shares what cannot be copied, such as a function. */
-function copyOf(value: unknown): unknown {
-  try {
-    return structuredClone(value);
-  } catch {
-    if (Array.isArray(value)) return value.map(copyOf);
-    if (value?.constructor !== Object) return value;
-    return Object.fromEntries(Object.entries(value as object).map(([key, each]) => [key, copyOf(each)]));
-  }
 }

@@ -1,10 +1,26 @@
 import { normalize } from './names';
 
 const MAX_LENGTH = 10_000;
-const OPTION = /^(once|passive|capture|prevent|stop|self)(?::(true|false))?$/;
+const OPTION =
+  /^(once|passive|capture|prevent|stop|self|outside)(?::(true|false))?$|^(debounce|throttle):(\d+)(?:ms)?$/;
+/** A model must not write to a prototype. */
+const BINDING = /^(!?)([^.{}!]+)((?:\.(?!__proto__|constructor\b)[\p{L}\d$_-]+)+)$/u;
+/** Other names may hold dots, as `shown.bs.modal` does. */
+const FILTERED =
+  /^key(down|up|press)\b|^(\w*click|contextmenu|mouse\w+|pointer\w+|wheel)([.+](ctrl|alt|shift|meta|mod))+$/i;
 const COMPONENT = /^(?!as$)([^.:={}]+)(?:=([^=]+))?$/i;
 const REFERENCE = /^([^{}]+)\.([^.:{}]+)$/;
 const ACTION = /^(?:(window|document):)?(.+):([^:]+)$/i;
+
+const WANTED = {
+  name: '"name" or "name as alias"',
+  reference: '"component.name"',
+  event: '"event:component.method"',
+  options: 'options among once, passive, capture, prevent, stop, self, outside, debounce: ms, throttle: ms',
+  length: 'at most 10,000 characters',
+  target: 'another target, as state never becomes code',
+  field: 'a field as its element, and no "!"',
+};
 
 /** `counter.count`: a normalized name or alias, and one of that component's nodes, state keys or methods. */
 export interface Reference {
@@ -19,13 +35,22 @@ export interface ComponentName extends Reference {
   alias: string | undefined;
 }
 
-type Option = 'once' | 'passive' | 'capture' | 'prevent' | 'stop' | 'self';
-type Options = Partial<Record<Option, boolean>>;
+/** `!cart.user.name`: the member is a state key or a getter, and the path leads on from there. */
+export interface Binding extends Reference {
+  path: string[];
+  isNegated: boolean;
+  /** As written. */
+  text: string;
+}
+
+type Option = 'once' | 'passive' | 'capture' | 'prevent' | 'stop' | 'self' | 'outside';
+type Delay = 'debounce' | 'throttle';
+type Options = Partial<Record<Option, boolean> & Record<Delay, number>>;
 
 export interface Action extends Reference {
   type: string;
   global?: 'window' | 'document';
-  /** The key filter: `['ctrl', 'k']`. */
+  /** The filter: `['ctrl', 'k']`. */
   keys: string[];
   options: Options;
 }
@@ -34,7 +59,7 @@ export interface Action extends Reference {
 export function parseComponents(text: string): ComponentName[] {
   return words(tidy(text).replace(/ as /gi, '=')).map((word) => {
     const [, name, alias] = COMPONENT.exec(word) ?? [];
-    if (!name) throw expected('"name" or "name as alias"');
+    if (!name) throw expected('name');
     return { ...reference(name, name), alias };
   });
 }
@@ -42,6 +67,16 @@ export function parseComponents(text: string): ComponentName[] {
 /** Reads `a.member b.member`. */
 export function parseReferences(text: string): Reference[] {
   return words(tidy(text)).map(parseReference);
+}
+
+/** Reads `a.key.path` or `!a.key.path`. */
+export function parseBindings(written: string): Binding[] {
+  return words(tidy(written).replace(/! /g, '!')).map((text) => {
+    const [, not, owner, steps = ''] = BINDING.exec(text) ?? [];
+    const [, member, ...path] = steps.split('.');
+    if (!owner || !member) throw expected('reference');
+    return { ...reference(owner, member), path, isNegated: !!not, text };
+  });
 }
 
 /** Reads `a.method { once }` for the given event, or else `click:a.method { once }`. */
@@ -66,26 +101,25 @@ export function parseKeyed(attribute: string, prefix: string): Reference | undef
 function parseOptions(text = ''): Options {
   const options: Options = {};
   for (const word of text.toLowerCase().match(/\S+/g) ?? []) {
-    const [, name, value] = OPTION.exec(word) ?? [];
-    if (!name) throw expected('options among once, passive, capture, prevent, stop, self');
-    options[name as Option] = value !== 'false';
+    const [, name, value, delay, ms] = OPTION.exec(word) ?? [];
+    if (name) options[name as Option] = value !== 'false';
+    else if (delay) options[delay as Delay] = Number(ms);
+    else throw expected('options');
   }
   return options;
 }
 
 function parseAction(word: string, options: Options): Action {
   const [, target, event, method] = ACTION.exec(word) ?? [];
-  if (!event || !method) throw expected('"event:component.method"');
-  // Only key events take filters: other names may hold dots, as `shown.bs.modal` does.
-  const isKeyEvent = /^key(down|up|press)\b/i.test(event);
-  const [type = event, ...keys] = isKeyEvent ? event.toLowerCase().split(/[.+]/) : [];
+  if (!event || !method) throw expected('event');
+  const [type = event, ...keys] = FILTERED.test(event) ? event.toLowerCase().split(/[.+]/) : [];
   const global = target?.toLowerCase() as Action['global'];
   return { ...parseReference(method), type, global, keys, options };
 }
 
 function parseReference(word: string): Reference {
   const [, owner, member] = REFERENCE.exec(word) ?? [];
-  if (!owner || !member) throw expected('"component.name"');
+  if (!owner || !member) throw expected('reference');
   return reference(owner, member);
 }
 
@@ -95,7 +129,7 @@ function reference(owner: string, member: string): Reference {
 
 /** Leaves one space for any run of separators, quotes and brackets, and none around a dot or colon. */
 function tidy(text: string): string {
-  if (text.length > MAX_LENGTH) throw expected(`at most ${MAX_LENGTH} characters`);
+  if (text.length > MAX_LENGTH) throw expected('length');
   return text.replace(/[\s,;|'"[\]]+/g, ' ').replace(/ ?([.:]) ?/g, '$1');
 }
 
@@ -104,6 +138,7 @@ function words(text: string): string[] {
   return text.trim().split(' ');
 }
 
-function expected(what: string): SyntaxError {
-  return new SyntaxError(`must have ${what}`);
+/** Only the development build logs it. */
+export function expected(what: keyof typeof WANTED): SyntaxError {
+  return new SyntaxError(DEVELOPMENT ? `must have ${WANTED[what]}` : what);
 }

@@ -1,12 +1,16 @@
+import { showsValue } from './fields';
 import type { Host } from './host';
-import { parseActions, parseComponents, parseReferences } from './syntax';
-import type { Action, ComponentName, Reference } from './syntax';
+import { expected, parseActions, parseBindings, parseComponents, parseReferences } from './syntax';
+import type { Action, Binding, ComponentName, Reference } from './syntax';
+
+/** Attributes whose text the browser runs. */
+const CODE = /^bind:(on|srcdoc)/i;
 
 /** One item of a directive, with the attribute that it stands in. */
 export type Wire = { attribute: string } & (
   | (ComponentName & { kind: 'component' })
   | (Reference & { kind: 'node' })
-  | (Reference & { kind: 'state' })
+  | (Binding & { kind: 'state'; directive: string; name: string | undefined })
   | (Action & { kind: 'method' })
 );
 
@@ -20,7 +24,9 @@ export class WireReader {
   constructor(host: Host) {
     const { prefix } = host.directives;
     this.#host = host;
-    this.#pattern = new RegExp(`^(?:${prefix}(component|node|bind|on)$|${prefix.slice(0, -1)}@(.+))`);
+    this.#pattern = new RegExp(
+      `^(?:${prefix}(component|node|on|model|bind|class(?=:))(?:(?<=bind|class):(.+))?$|${prefix.slice(0, -1)}@(.+))`,
+    );
   }
 
   isDirective(attribute: string): boolean {
@@ -29,17 +35,23 @@ export class WireReader {
 
   /** A malformed value gives a warning, and no wires. */
   read(element: Element, attribute: string): Wire[] {
-    const [, directive, event] = this.#pattern.exec(attribute) ?? [];
     const text = element.getAttribute(attribute) ?? '';
     try {
-      if (directive === 'component')
-        return parseComponents(text).map((each) => ({ ...each, attribute, kind: 'component' }));
-      if (directive === 'node') return parseReferences(text).map((each) => ({ ...each, attribute, kind: 'node' }));
-      if (directive === 'bind') return parseReferences(text).map((each) => ({ ...each, attribute, kind: 'state' }));
-      return parseActions(text, event).map((each) => ({ ...each, attribute, kind: 'method' }));
+      const [kind, items] = this.#parse(element, attribute, text);
+      return items.map((item) => ({ ...item, attribute, kind }) as Wire);
     } catch (error) {
-      this.#host.log.warn(`${attribute}="${text.slice(0, 80)}" ${(error as Error).message}`, element);
+      if (DEVELOPMENT) this.#host.log.warn(`${attribute}="${text.slice(0, 80)}" ${(error as Error).message}`, element);
       return [];
     }
+  }
+
+  #parse(element: Element, attribute: string, text: string): [Wire['kind'], Reference[]] {
+    const [, directive = 'on', name, event] = this.#pattern.exec(attribute) ?? [];
+    if (directive === 'component') return [directive, parseComponents(text)];
+    if (directive === 'node') return [directive, parseReferences(text)];
+    if (directive === 'on') return ['method', parseActions(text, event)];
+    if (element.localName === 'script' || CODE.test(`${directive}:${name}`)) throw expected('target');
+    if (directive === 'model' && (text.includes('!') || !showsValue(element))) throw expected('field');
+    return ['state', parseBindings(text).map((binding) => ({ ...binding, directive, name }))];
   }
 }

@@ -1,10 +1,13 @@
+import type { Bind } from './binds';
 import type { Context } from './context';
 import type { Dispatcher } from './events';
+import { showsValue } from './fields';
 import type { Place } from './place';
 import { WireReader, type Wire, type WireOf } from './wires';
 
 interface Wired {
   wires: Wire[];
+  binds: Bind[];
   /** The directives as they were written, to notice a change. */
   markup: string;
   /** Each ends a listener. */
@@ -58,11 +61,11 @@ export class Wiring {
 
   /** Tells each slot of its binds, and whether it has nodes outside its element. */
   assign(): void {
-    for (const [element, { wires }] of this.elements) {
+    for (const [element, { wires, binds }] of this.elements) {
       for (const wire of wires) {
         if (wire.kind === 'node') this.#noteOuterNode(element, wire);
-        if (wire.kind === 'state') this.#context.owners.find(element, wire.owner)?.binds.push([element, wire.key]);
       }
+      for (const bind of binds) this.#context.owners.find(element, bind.wire.owner)?.binds.push(bind);
     }
   }
 
@@ -85,14 +88,17 @@ export class Wiring {
     if (markup === this.elements.get(element)?.markup) return;
     this.#forget(element);
     if (!markup) return;
-    const wires = byMarkup.get(markup) ?? attributes.flatMap((name) => this.reader.read(element, name));
-    byMarkup.set(markup, wires);
+    const kind = element.localName + markup;
+    const wires = byMarkup.get(kind) ?? attributes.flatMap((name) => this.reader.read(element, name));
+    byMarkup.set(kind, wires);
     const stops = [];
+    const binds = [];
     for (const wire of wires) {
       if (wire.kind === 'node') this.#noteOuterNode(element, wire);
+      if (wire.kind === 'state') binds.push({ element, wire, isField: !wire.name && showsValue(element) });
       if (wire.kind === 'method') stops.push(this.#dispatcher.listen(element, wire));
     }
-    this.elements.set(element, { wires, markup, stops });
+    this.elements.set(element, { wires, binds, markup, stops });
   }
 
   /** Notes where a node lies outside the component that gets such nodes. */

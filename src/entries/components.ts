@@ -1,6 +1,6 @@
 // The entry `spx-runtime/components`: components with no navigation. The rest of the library imports the files beside it.
 import { checkSchema } from '../shared/directives';
-import { checkOptions, type Rules } from '../shared/options';
+import { checkOptions, optionError, type Rules } from '../shared/options';
 import { Component } from '../components/component';
 import type { Components } from '../components/reconcile';
 import { Registry, type Registrable } from '../components/registry';
@@ -32,7 +32,18 @@ export interface Spx {
   live: Components['live'];
 }
 
+const NAMES = ['components', 'schema', 'logLevel'];
 const RULES: Rules = { components: 'object|array|function', schema: 'string|null', logLevel: 'number' };
+
+/** The development build also checks the values, and names the option that was meant. */
+function check(options: Options): void {
+  if (DEVELOPMENT) {
+    checkOptions(options, RULES);
+    checkSchema(options.schema);
+  }
+  const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
+  if (unknown) throw optionError(unknown, `one of ${NAMES}`);
+}
 
 function createSpx(): Spx {
   const registry = new Registry();
@@ -43,8 +54,7 @@ function createSpx(): Spx {
     // A server that renders with the same modules has no page to mount on.
     if (typeof document === 'undefined') return () => new Promise(() => {});
     if (!running) {
-      checkOptions(options, RULES);
-      checkSchema(options.schema);
+      check(options);
       if (options.components) registry.register(options.components);
       lastOptions = options;
       running = startAlone(registry, options);

@@ -187,8 +187,11 @@ export interface Services {
     save(selectors?: string[]): void;
   };
   components: {
-    beforePatch(): void;
-    afterPatch(roots: Element[]): void;
+    /** Whether a component has a bind in it, though it may stand elsewhere itself. */
+    isBoundIn(root: Element): boolean;
+    /** Takes the visit that the patch answers. */
+    beforePatch(visit?: Visit): void;
+    afterPatch(roots: Element[], edited: Element[]): void;
   };
   csp: {
     allowsSubmit(): boolean;

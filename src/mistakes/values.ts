@@ -10,7 +10,7 @@ type Parser = (value: string, directives: Directives) => unknown;
 /** Those that take any value, and those of components, which have a reader of their own. */
 const OTHERS =
   'disable link form hover fragment sync temporary track eval scroll-keep ignore loading progress-bar ' +
-  'component node on bind watch transition transition-name namespace stay nested key preload if upload unsaved ' +
+  'component node on bind model watch transition transition-name namespace stay nested key preload if upload unsaved ' +
   'frame src lazy failed stream fetch confirm modal repeat notice autoscroll return';
 
 /** Only a browser can tell whether a name is a selector. */

@@ -12,22 +12,18 @@ const unquoted = (text: string): string => text.replace(/^['"]|['"]$/g, '');
 export class DirectiveReader {
   /** What stands before a directive's name: `spx-`, `data-spx-` or nothing. */
   readonly prefix: string;
-  readonly #log: Log;
 
-  constructor(schema: string | null, log: Log) {
+  constructor(schema: string | null) {
     this.prefix = schema ? `${schema.toLowerCase().replace(/-$/, '')}-` : '';
-    this.#log = log;
   }
 
-  /** The attribute's full name. Without a schema, names that HTML already uses keep `spx-`. */
+  /** The attribute's full name. */
   name(directive: string): string {
-    if (!this.prefix && HTML_NAMES.includes(directive)) return `spx-${directive}`;
     return this.prefix + directive;
   }
 
-  selector(directive: string, value?: string): string {
-    const name = this.name(directive);
-    return value ? `[${name}="${CSS.escape(value)}" i]` : `[${name}]`;
+  selector(directive: string): string {
+    return `[${this.name(directive)}]`;
   }
 
   /** Whether the element lies inside `spx-ignore`. */
@@ -42,6 +38,25 @@ export class DirectiveReader {
     const value = Element.prototype.getAttribute.call(element, this.name(directive));
     return value === null || this.ignores(element) ? undefined : value.trim();
   }
+}
+
+/** Adds the ways of reading that only navigation needs, which a build of components alone leaves out. */
+export class Directives extends DirectiveReader {
+  readonly #log: Log;
+
+  constructor(schema: string | null, log: Log) {
+    super(schema);
+    this.#log = log;
+  }
+
+  /** Without a schema, names that HTML already uses keep `spx-`. */
+  override name(directive: string): string {
+    return !this.prefix && HTML_NAMES.includes(directive) ? `spx-${directive}` : super.name(directive);
+  }
+
+  override selector(directive: string, value?: string): string {
+    return value ? `[${this.name(directive)}="${CSS.escape(value)}" i]` : super.selector(directive);
+  }
 
   /** The parsed value. Where `parse` throws, one warning names the element and the cause. */
   read<T>(element: Element | null | undefined, directive: string, parse: (value: string) => T): T | undefined {
@@ -53,10 +68,7 @@ export class DirectiveReader {
       this.#log.warn(`${this.name(directive)}="${value.slice(0, 80)}" ${(error as Error).message}`, element);
     }
   }
-}
 
-/** Adds the ways of reading that only navigation needs, which a build of components alone leaves out. */
-export class Directives extends DirectiveReader {
   /** A selector that was written with `spx-`, in the configured schema. */
   rewrite(selector: string): string {
     return selector.replace(/\[spx-([\w-]+)/g, (_, directive: string) => `[${this.name(directive)}`);

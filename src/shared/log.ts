@@ -9,18 +9,23 @@ export interface Log {
   debug(message: string, ...details: unknown[]): void;
 }
 
-export function createLog(logLevel: number): Log {
-  const warned = new WeakMap<Element, string[]>();
-  const writer =
-    (level: number, method: 'error' | 'warn' | 'info' | 'debug') =>
+/** Writes each message as it comes. */
+export function createPlainLog(logLevel: number): Log {
+  const writers = (['error', 'warn', 'info', 'debug'] as const).map((method, level) => [
+    method,
     (message: string, ...details: unknown[]): void => {
       if (level <= logLevel) console[method](`spx: ${message}`, ...details);
-    };
-  const warn = writer(1, 'warn');
+    },
+  ]);
+  return Object.fromEntries(writers);
+}
+
+export function createLog(logLevel: number): Log {
+  const warned = new WeakMap<Element, string[]>();
+  const plain = createPlainLog(logLevel);
+  const { warn } = plain;
   return {
-    error: writer(0, 'error'),
-    info: writer(2, 'info'),
-    debug: writer(3, 'debug'),
+    ...plain,
     warningsOf: (element) => warned.get(element),
     warn(message, element): void {
       if (!element) {

@@ -2,6 +2,10 @@
 export interface Morphed {
   /** The elements whose content was morphed. */
   roots: Element[];
+  /** Other elements that lost a child or got an attribute. */
+  edited?: Element[];
+  /** For the swap of a frame, the address that its new content has. */
+  address?: string;
   /**
    * `swap`: another page, so every attribute under the roots is now the server's.
    * `refresh`: the same page, so only attributes that the server changed were written.

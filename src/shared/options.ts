@@ -82,7 +82,7 @@ function literalOf(value: unknown): string {
 }
 
 /** The number of edits between two names, ignoring case. */
-function editDistance(from: string, to: string): number {
+export function editDistance(from: string, to: string): number {
   const letters = [...to.toLowerCase()];
   let row = letters.map((_, i) => i + 1);
   let distance = letters.length;

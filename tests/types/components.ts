@@ -78,6 +78,76 @@ class Static extends spx.Component {
   }
 }
 
+class Hooked extends spx.Component({
+  nodes: ['row', 'close-button'],
+  children: ['counter'],
+  state: { count: 0, countTotal: '', ids: [], user: Object },
+  emits: { added: Number, picked: { id: '' }, closed: null },
+}) {
+  declare readonly counterChildren: Counter[];
+
+  override onmount({ page }: HookContext) {
+    this.view.append(spx.dom`<p>${page.key}</p>`);
+    this.emit('added', 1);
+    this.emit('picked', { id: 'a' });
+    this.emit('closed');
+    // @ts-expect-error A misspelt event.
+    this.emit('adedd', 1);
+    // @ts-expect-error The wrong detail.
+    this.emit('added', '1');
+    // @ts-expect-error No detail.
+    this.emit('picked');
+    this.reset();
+  }
+  override async update() {}
+  override unmount = () => {};
+  countChanged(now: number, before: number) {
+    return now - before;
+  }
+  countTotalChanged(now: string) {
+    return now;
+  }
+  idsChanged(now: string[]) {
+    return now;
+  }
+  userChanged(now: { name: string }) {
+    return now;
+  }
+  rowAdded(node: HTMLInputElement) {
+    return node;
+  }
+  closeButtonRemoved(node: HTMLElement) {
+    return node;
+  }
+  counterMounted(child: Counter) {
+    return child;
+  }
+}
+
+class Mistaken extends spx.Component({ nodes: ['row'], state: { count: 0 } }) {
+  // @ts-expect-error The state is a number.
+  countChanged(now: string) {
+    return now;
+  }
+  // @ts-expect-error A node is an element.
+  rowAdded(node: string) {
+    return node;
+  }
+  // @ts-expect-error A hook gets the page.
+  onmount(context: number) {
+    return context;
+  }
+  // @ts-expect-error A misspelt hook.
+  override onMount() {}
+  reset(event: Event) {
+    this.emit('any name', event);
+  }
+}
+
+spx.register(Hooked);
+void Mistaken;
+export const item: HTMLLIElement = spx.dom`<li></li>`;
+export const items: Element[] = spx.dom`<li></li><li></li>`;
 spx.register(Inferred, 'other', ByConstructor, [Sweet, Narrowed], { Static, chart: () => import('../../src/entries') });
 // @ts-expect-error Not a component.
 spx.register(5);

@@ -1,5 +1,6 @@
 import { Instance } from '../../components/instance';
-import { StateEntry, typeOf } from '../../components/state';
+import { StateEntry } from '../../components/state';
+import { typeOf } from '../../components/values';
 
 const TYPES: unknown[] = [String, Number, Boolean, Array, Object];
 
@@ -8,10 +9,10 @@ export class SpxInstance extends Instance {
     return null;
   }
 
-  protected override createEntry(key: string, declared: unknown): StateEntry {
+  protected override createEntry(key: string, declared: unknown, onEdit: () => void): StateEntry {
     // A function that is no type is the default itself, and is not called for one.
     const isValue = typeof declared === 'function' && !TYPES.includes(declared);
-    return new WindowStateEntry(key, isValue ? () => declared : declared);
+    return new WindowStateEntry(key, isValue ? () => declared : declared, onEdit);
   }
 }
 

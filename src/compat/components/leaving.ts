@@ -20,7 +20,7 @@ export function unmountBeforeMorphs(kernel: Kernel, mounted: Set<Slot>): void {
     for (const slot of [...mounted].filter(isLeaving)) {
       if (!slot.mounted) continue;
       slot.mounted = false;
-      slot.instance?.call('unmount', hookContext(kernel.shown.page));
+      slot.instance?.unmount(hookContext(kernel.shown.page));
       slot.instance?.release();
       // Its markup now holds what the component wrote, which is no news should the element stay.
       if (slot.fresh) slot.fresh = false;

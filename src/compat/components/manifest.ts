@@ -6,6 +6,7 @@ import { componentsMadeBy } from '../../features/navigation/components/manifest'
 import { SpxMounter } from './mounter';
 
 export class LastingComponents extends EarlyComponents {
+  override readonly rebuilds = false;
   /** The slots that have mounted. */
   readonly mounted: Set<Slot>;
 

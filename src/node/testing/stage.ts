@@ -1,5 +1,6 @@
 import { audit } from '../../components/audit';
 import { MorphedComponents } from '../../components/morphed';
+import { noteBuilt } from '../../components/rebuild';
 import type { Registrable } from '../../components/registry';
 import { describePage } from '../../components/standalone';
 import { lint } from '../../mistakes/lint';
@@ -82,6 +83,7 @@ export class Stage {
     const location = new URL(url, this.#host.page.location);
     const next = this.#fragment.render(html);
     this.#components.hold();
+    noteBuilt(this.#components, this.#host.directives.selector('bind'));
     this.#fragment.swap(next, this.#fragment.render(html));
     this.#host.page = describePage(location, 'visit');
     this.#components.flush({ roots: [this.container], kind: 'swap', fresh: true });

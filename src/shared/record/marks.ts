@@ -59,9 +59,12 @@ export function isItem(element: Element): boolean {
 /** Reads the marks of elements, each only once. */
 export class Marks {
   readonly #keys: Keys;
+  readonly #isIgnored?: (element: Element) => boolean;
   readonly #known = new Map<Element, string[]>();
 
-  constructor(keys = PLAIN_KEYS) {
+  /** The address or value of an element that `isIgnored` does not count. */
+  constructor(keys = PLAIN_KEYS, isIgnored?: (element: Element) => boolean) {
+    this.#isIgnored = isIgnored;
     this.#keys = keys;
   }
 
@@ -95,7 +98,8 @@ export class Marks {
   #inside(element: Element): string[] {
     const known = this.#known.get(element);
     if (known) return known;
-    const marks = FIELDS.includes(element.localName) ? this.#ofField(element) : addressesOf(element);
+    const own = FIELDS.includes(element.localName) ? this.#ofField(element) : addressesOf(element);
+    const marks = own.length && this.#isIgnored?.(element) ? [] : own;
     const first = MUTE.includes(element.localName) ? null : element.firstChild;
     for (let child = first; child && marks.length < MOST; child = child.nextSibling) {
       marks.push(...this.ofChild(child).slice(0, MOST - marks.length));

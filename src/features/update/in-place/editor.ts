@@ -15,7 +15,7 @@ import {
   type Side,
 } from '../../../morph/update';
 import type { Kernel } from '../../../session';
-import { idOf, isElement, matches, parentOf, within } from '../../../shared/dom';
+import { idOf, isElement, matches, parentElementOf, parentOf, within } from '../../../shared/dom';
 import { describe } from '../../../shared/log';
 import { serviceOf, type Answer, type Editor, type Manner } from '../../contract';
 import { areApart, isContent, outermostWithIds, parsePiece } from './piece';
@@ -26,6 +26,8 @@ export class Batch implements Editor {
   readonly #answer?: Answer;
   readonly #request?: Request;
   readonly #roots = new Set<Element>();
+  /** The other elements that lost a child or got an attribute. */
+  readonly #edited: Element[] = [];
   readonly #scripts: HTMLScriptElement[] = [];
   readonly #media: HTMLMediaElement[] = [];
   #holdsComponents = false;
@@ -49,7 +51,7 @@ export class Batch implements Editor {
       restoreScroll();
       if (this.#hasForms) keepTiesApart();
       loadMedia(this.#media);
-      if (this.#holdsComponents) serviceOf(this.#kernel, 'components')?.afterPatch([...this.#roots]);
+      if (this.#holdsComponents) serviceOf(this.#kernel, 'components')?.afterPatch([...this.#roots], this.#edited);
     }
     if (this.#scripts.length) await this.#runScripts();
     const elements = [...this.#roots].filter((root) => root.isConnected);
@@ -117,10 +119,13 @@ export class Batch implements Editor {
 
   remove(target: Element): void {
     this.#holdComponents(target, [target]);
+    this.#edited.push(parentElementOf(target) ?? target);
     removeElement(this.#kernel, target);
   }
 
   copyAttribute(target: Element, source: Element, name: string): void {
+    this.#holdComponents(target, []);
+    this.#edited.push(target);
     writeAttribute(this.#kernel, target, source, name);
   }
 
@@ -169,8 +174,10 @@ export class Batch implements Editor {
     if (this.#holdsComponents) return;
     const selector = this.#kernel.directives.selector('component');
     const isInside = matches(target, `${selector},${selector} *`);
-    this.#holdsComponents = isInside || changing.some((element) => within(element, selector).length);
-    if (this.#holdsComponents) serviceOf(this.#kernel, 'components')?.beforePatch();
+    const components = serviceOf(this.#kernel, 'components');
+    const hasComponent = changing.some((element) => within(element, selector).length);
+    this.#holdsComponents = isInside || hasComponent || !!components?.isBoundIn(target);
+    if (this.#holdsComponents) components?.beforePatch(this.#answer?.visit);
   }
 
   async #runScripts(): Promise<void> {
