@@ -1,9 +1,10 @@
 import { after } from '../shared/timing';
 import type { Context } from './context';
 import { MOMENTS } from './defer';
-import { eventHint, stateHints } from './hints';
+import { bindHint, eventHint, stateHints } from './hints';
 import type { Instance } from './instance';
 import { normalize } from './names';
+import { wrongTypeIn } from './state';
 import type { Wire } from './wires';
 
 /** The key of a global function that is given each `Inspection`. The checker sets it, to audit a production build. */
@@ -54,12 +55,15 @@ export function audit(context: Context, elements: Map<Element, { wires: Wire[] }
 function hintsFor({ host, owners }: Context, element: Element, wires: Wire[]): string[] {
   const events = wires.filter((wire) => wire.kind === 'method');
   const slots = owners.byElement.get(element) ?? [];
+  const entries = slots.flatMap(({ instance }) => [...(instance?.entries.values() ?? [])]);
   const moment = slots.length ? host.directives.get(element, 'mount') : undefined;
   const isOdd = moment !== undefined && !MOMENTS.test(moment);
   return [
     ...(isOdd
       ? [`${host.directives.name('mount')}="${moment.slice(0, 80)}" must be one of: visible, idle, interaction`]
       : []),
+    ...wires.flatMap((wire) => (wire.kind === 'state' && bindHint(element, wire)) || []),
+    ...entries.flatMap((entry) => (entry.seen === entry.sent && wrongTypeIn(entry)) || []),
     ...events.flatMap((wire) => eventHint(wire) ?? []),
     ...slots.flatMap((slot) => stateHints(slot, host.directives.prefix, events.length > 0)),
   ];

@@ -1,6 +1,7 @@
-// The right spelling for mistakes that would otherwise do nothing at all. Only the development build has this.
+// The right spelling for mistakes that would otherwise do nothing at all. Only audits use this.
 import { kebabCase } from '../shared/directives';
 import { editDistance } from '../shared/options';
+import { showsValue } from './fields';
 import { normalize } from './names';
 import type { Slot } from './slot';
 import { parseKeyed } from './syntax';
@@ -26,6 +27,13 @@ export function eventHint({ attribute, type, keys, owner, member }: WireOf<'meth
   const at = attribute.indexOf('@');
   const right = at < 0 ? `${attribute}="${event}:${call}"` : `${attribute.slice(0, at)}@${event}="${call}"`;
   return `${attribute}: write ${right}`;
+}
+
+/** For a bind on an element that cannot have it. A custom element may be a field. */
+export function bindHint(element: Element, { attribute, directive }: WireOf<'state'>): string | undefined {
+  if (element.localName === 'script') return `${attribute} does nothing on a script, as state never becomes code`;
+  const isField = showsValue(element) || element.localName.includes('-');
+  return directive === 'model' && !isField ? `${attribute} must have a field as its element` : undefined;
 }
 
 /** For the attributes on a component's element that look like its state and are not. */

@@ -101,9 +101,8 @@ export class StateEntry {
     this.given = this.#text !== null;
     this.isSet = this.given;
     this.value = this.#watch(this.valueFor(this.#text));
-    if (DEVELOPMENT && typeof text === 'string' && this.parse(this.initial, text) === undefined) {
-      host.log.warn(`${this.attribute}="${text.slice(0, 80)}" must be of type ${typeOf(this.initial)}`, place.view);
-    }
+    const complaint = DEVELOPMENT && text !== undefined && wrongTypeIn(this);
+    if (complaint) host.log.warn(complaint, place.view);
   }
 
   /** Where the attribute is missing or of the wrong type, the default holds. */
@@ -125,9 +124,16 @@ export class StateEntry {
   }
 
   /** The text as a value of the same type as `initial`, or undefined where it is none. */
-  protected parse(initial: unknown, text: string): unknown {
+  parse(initial: unknown, text: string): unknown {
     return parseAs(initial, text);
   }
+}
+
+/** For the log, where the attribute is not of the declared type. */
+export function wrongTypeIn(entry: StateEntry): string | undefined {
+  const { attribute, initial, seen } = entry;
+  if (typeof seen !== 'string' || entry.parse(initial, seen) !== undefined) return undefined;
+  return `${attribute}="${seen.slice(0, 80)}" must be of type ${typeOf(initial)}`;
 }
 
 /** The name of a key's attribute: as the element spells it, or else the usual one. */

@@ -19,7 +19,7 @@ const WANTED = {
   options: 'options among once, passive, capture, prevent, stop, self, outside, debounce: ms, throttle: ms',
   length: 'at most 10,000 characters',
   target: 'another target, as state never becomes code',
-  field: 'a field as its element, and no "!"',
+  model: 'no "!", as it also writes',
 };
 
 /** `counter.count`: a normalized name or alias, and one of that component's nodes, state keys or methods. */
@@ -138,7 +138,12 @@ function words(text: string): string[] {
   return text.trim().split(' ');
 }
 
-/** Only the development build logs it. */
+/** The message is only a key, which `complaintAbout` turns into words. */
 export function expected(what: keyof typeof WANTED): SyntaxError {
-  return new SyntaxError(DEVELOPMENT ? `must have ${WANTED[what]}` : what);
+  return new SyntaxError(what);
+}
+
+/** For the log, from what a parser has thrown. */
+export function complaintAbout(attribute: string, text: string, { message }: Error): string {
+  return `${attribute}="${text.slice(0, 80)}" must have ${WANTED[message as keyof typeof WANTED]}`;
 }

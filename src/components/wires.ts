@@ -1,6 +1,5 @@
-import { showsValue } from './fields';
 import type { Host } from './host';
-import { expected, parseActions, parseBindings, parseComponents, parseReferences } from './syntax';
+import { complaintAbout, expected, parseActions, parseBindings, parseComponents, parseReferences } from './syntax';
 import type { Action, Binding, ComponentName, Reference } from './syntax';
 
 /** Attributes whose text the browser runs. */
@@ -37,21 +36,22 @@ export class WireReader {
   read(element: Element, attribute: string): Wire[] {
     const text = element.getAttribute(attribute) ?? '';
     try {
-      const [kind, items] = this.#parse(element, attribute, text);
+      const [kind, items] = this.parse(attribute, text);
       return items.map((item) => ({ ...item, attribute, kind }) as Wire);
     } catch (error) {
-      if (DEVELOPMENT) this.#host.log.warn(`${attribute}="${text.slice(0, 80)}" ${(error as Error).message}`, element);
+      if (DEVELOPMENT) this.#host.log.warn(complaintAbout(attribute, text, error as Error), element);
       return [];
     }
   }
 
-  #parse(element: Element, attribute: string, text: string): [Wire['kind'], Reference[]] {
+  /** Throws where the value is malformed. */
+  parse(attribute: string, text: string): [Wire['kind'], Reference[]] {
     const [, directive = 'on', name, event] = this.#pattern.exec(attribute) ?? [];
     if (directive === 'component') return [directive, parseComponents(text)];
     if (directive === 'node') return [directive, parseReferences(text)];
     if (directive === 'on') return ['method', parseActions(text, event)];
-    if (element.localName === 'script' || CODE.test(`${directive}:${name}`)) throw expected('target');
-    if (directive === 'model' && (text.includes('!') || !showsValue(element))) throw expected('field');
+    if (CODE.test(`${directive}:${name}`)) throw expected('target');
+    if (directive === 'model' && text.includes('!')) throw expected('model');
     return ['state', parseBindings(text).map((binding) => ({ ...binding, directive, name }))];
   }
 }

@@ -88,14 +88,16 @@ export class Wiring {
     if (markup === this.elements.get(element)?.markup) return;
     this.#forget(element);
     if (!markup) return;
-    const kind = element.localName + markup;
-    const wires = byMarkup.get(kind) ?? attributes.flatMap((name) => this.reader.read(element, name));
-    byMarkup.set(kind, wires);
+    const wires = byMarkup.get(markup) ?? attributes.flatMap((name) => this.reader.read(element, name));
+    byMarkup.set(markup, wires);
     const stops = [];
     const binds = [];
     for (const wire of wires) {
       if (wire.kind === 'node') this.#noteOuterNode(element, wire);
-      if (wire.kind === 'state') binds.push({ element, wire, isField: !wire.name && showsValue(element) });
+      // The text or address of a script is code.
+      if (wire.kind === 'state' && element.localName !== 'script') {
+        binds.push({ element, wire, isField: wire.directive === 'model' || (!wire.name && showsValue(element)) });
+      }
       if (wire.kind === 'method') stops.push(this.#dispatcher.listen(element, wire));
     }
     this.elements.set(element, { wires, binds, markup, stops });

@@ -1,5 +1,6 @@
 // The mistakes that show in an element's attributes alone. They need no DOM, so a build can look for them too.
 import type { Host } from '../components/host';
+import { complaintAbout } from '../components/syntax';
 import { WireReader } from '../components/wires';
 import { Directives } from '../shared/directives';
 import { createLog } from '../shared/log';
@@ -20,12 +21,10 @@ export class MarkupRules {
   readonly #directives: Directives;
   readonly #known: string[];
   readonly #wires: WireReader;
-  /** What the reader of components has said about the attribute in hand. */
-  readonly #complaints: string[] = [];
 
   /** `custom` are the site's own directives, without the prefix. */
   constructor(schema: string | null, custom: string[] = []) {
-    const log = { ...createLog(0), warn: (message: string) => this.#complaints.push(message) };
+    const log = createLog(0);
     this.#directives = new Directives(schema, log);
     this.#known = [...NAMES, ...custom.map((name) => name.toLowerCase())];
     this.#wires = new WireReader({ directives: this.#directives, log } as unknown as Host);
@@ -46,9 +45,12 @@ export class MarkupRules {
   }
 
   #checkWires(attribute: string, attributes: Attributes): string | undefined {
-    const element = { getAttribute: (name: string) => attributes.get(name) };
-    this.#wires.read(element as unknown as Element, attribute);
-    return this.#complaints.splice(0)[0];
+    const text = attributes.get(attribute) ?? '';
+    try {
+      this.#wires.parse(attribute, text);
+    } catch (error) {
+      return complaintAbout(attribute, text, error as Error);
+    }
   }
 
   #checkName(attribute: string): string | undefined {

@@ -18,7 +18,7 @@ export class SpxInstance extends Instance {
 
 /** State whose attribute may name a property of the window. */
 class WindowStateEntry extends StateEntry {
-  protected override parse(initial: unknown, text: string): unknown {
+  override parse(initial: unknown, text: string): unknown {
     const value = readWindow(text);
     if (value === undefined) return super.parse(initial, text);
     if (initial === null || initial === undefined || typeOf(value) === typeOf(initial)) return value;
