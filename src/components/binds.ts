@@ -32,7 +32,7 @@ export function show(bind: Bind, reading: Reading): void {
   const shown = typeof value === 'object' ? text : value;
   if (bind.shown && bind.shown[0] === shown) return;
   if (isField) showInField(element as Field, reading);
-  else if (wire.directive === 'class') element.classList.toggle(wire.name as string, !!value);
+  else if (wire.directive === 'class:') element.classList.toggle(wire.name as string, !!value);
   else if (wire.name) showAttribute(element, wire.name, reading);
   else if (element.textContent !== (text ?? '')) element.textContent = text;
   bind.shown = [shown];

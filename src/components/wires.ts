@@ -24,7 +24,7 @@ export class WireReader {
     const { prefix } = host.directives;
     this.#host = host;
     this.#pattern = new RegExp(
-      `^(?:${prefix}(component|node|on|model|bind|class(?=:))(?:(?<=bind|class):(.+))?$|${prefix.slice(0, -1)}@(.+))`,
+      `^(?:${prefix}(component|node|on|model|bind)$|${prefix}(bind:|class:)(.+)|${prefix.slice(0, -1)}@(.+))`,
     );
   }
 
@@ -46,11 +46,12 @@ export class WireReader {
 
   /** Throws where the value is malformed. */
   parse(attribute: string, text: string): [Wire['kind'], Reference[]] {
-    const [, directive = 'on', name, event] = this.#pattern.exec(attribute) ?? [];
+    const [, plain = 'on', named, name, event] = this.#pattern.exec(attribute) ?? [];
+    const directive = named ?? plain;
     if (directive === 'component') return [directive, parseComponents(text)];
     if (directive === 'node') return [directive, parseReferences(text)];
     if (directive === 'on') return ['method', parseActions(text, event)];
-    if (CODE.test(`${directive}:${name}`)) throw expected('target');
+    if (CODE.test(directive + name)) throw expected('target');
     if (directive === 'model' && text.includes('!')) throw expected('model');
     return ['state', parseBindings(text).map((binding) => ({ ...binding, directive, name }))];
   }

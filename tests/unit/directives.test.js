@@ -1,7 +1,13 @@
 // @vitest-environment happy-dom
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { parseActions, parseComponents, parseReferences } from '../../src/components/syntax';
+import {
+  complaintAbout,
+  parseActions,
+  parseBindings,
+  parseComponents,
+  parseReferences,
+} from '../../src/components/syntax';
 import { camelCase, Directives, numberOrFalse, oneOf } from '../../src/shared/directives';
 
 const render = (html) => {
@@ -58,6 +64,14 @@ test('camelCase', () => {
 });
 
 describe('component directives', () => {
+  const complaintOf = (parse, text) => {
+    try {
+      parse(text);
+    } catch (error) {
+      return complaintAbout('spx', text, error);
+    }
+  };
+
   test.each(['a b as c', ' a,b  AS\nc ', 'a | b as c', `['a', 'b as c']`])('spx-component="%s"', (text) => {
     expect(parseComponents(text)).toMatchObject([
       { owner: 'a', alias: undefined },
@@ -66,7 +80,7 @@ describe('component directives', () => {
   });
 
   test.each(['', 'a as', 'as b', 'a as b as c', 'a.b', '{a}'])('spx-component="%s" is refused', (text) => {
-    expect(() => parseComponents(text)).toThrow('"name as alias"');
+    expect(complaintOf(parseComponents, text)).toContain('"name as alias"');
   });
 
   test('references', () => {
@@ -74,8 +88,20 @@ describe('component directives', () => {
       { owner: 'mytabs', member: 'panel' },
       { owner: 'v1.2', member: 'row' },
     ]);
-    for (const text of ['', 'panel', 'a.', '.b']) expect(() => parseReferences(text)).toThrow('"component.name"');
+    for (const text of ['', 'panel', 'a.', '.b'])
+      expect(complaintOf(parseReferences, text)).toContain('"component.name"');
   });
+
+  test('a binding has a path, and may be negated', () => {
+    expect(parseBindings(` '! My-Cart . lineItems.0.größe' `)).toMatchObject([
+      { owner: 'mycart', key: 'lineitems', path: ['0', 'größe'], isNegated: true },
+    ]);
+  });
+
+  test.each(['', 'a', 'a..b', '!!a.b', 'a.b()', 'a.b > 1', 'a.b.__proto__.c', 'a.b.constructor'])(
+    'the binding "%s" is refused',
+    (text) => expect(complaintOf(parseBindings, text)).toContain('"component.name"'),
+  );
 
   test('options apply to the methods since the last braces', () => {
     expect(parseActions('a.m, b.m{ ONCE,stop: true passive:false } c.m', 'click')).toMatchObject([
@@ -102,7 +128,13 @@ describe('component directives', () => {
 
   test('nothing but a SyntaxError is thrown, however long the text', () => {
     const parses = (text) => {
-      for (const parse of [parseComponents, parseReferences, parseActions, (text) => parseActions(text, 'click')]) {
+      for (const parse of [
+        parseComponents,
+        parseReferences,
+        parseBindings,
+        parseActions,
+        (text) => parseActions(text, 'click'),
+      ]) {
         try {
           parse(text);
         } catch (error) {
@@ -110,7 +142,7 @@ describe('component directives', () => {
         }
       }
     };
-    const unit = fc.constantFrom(...'{}.:,|= a', ' as ', 'once', 'window:', 'keydown');
+    const unit = fc.constantFrom(...'{}.:,|=! a', ' as ', 'once', 'window:', 'keydown');
     fc.assert(fc.property(fc.string({ unit }), parses), { seed: 43, numRuns: 1000 });
     for (const piece of [' ', '.', ':', '{', 'a:', 'a.', ' as ']) {
       for (const length of [9999, 1e6]) parses(`${piece.repeat(length / piece.length)}}`);
