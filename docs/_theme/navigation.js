@@ -7,7 +7,7 @@ export const SECTIONS = [
     title: 'Guide',
     folder: 'guide',
     order:
-      'start dropin check navigation forms parts updating prefetch streaming scripts components loading examples troubleshooting glossary',
+      'start dropin check navigation forms parts updating prefetch streaming scripts components patterns loading examples troubleshooting glossary',
   },
   {
     title: 'Reference',
