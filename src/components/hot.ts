@@ -2,6 +2,7 @@
 import { HOT_UPDATE, type HotUpdate } from '../shared/hot';
 import type { ComponentClass } from './component';
 import type { Context } from './context';
+import type { Instance } from './instance';
 import type { Mounter } from './mounter';
 import type { Slot } from './slot';
 
@@ -11,6 +12,8 @@ export class HotSwapper {
   readonly #invalidate: () => void;
   /** For each class that has been saved again, its next version. */
   readonly #successors = new WeakMap<object, ComponentClass>();
+  /** The last instance of each slot that waits for a new one. */
+  readonly #predecessors = new WeakMap<Slot, Instance>();
   /** Until then a name that is registered twice leaves its instances alone, as it does in production. */
   #hasUpdated = false;
   #mayRetry = false;
@@ -28,6 +31,7 @@ export class HotSwapper {
   swapOutdated(slots: readonly Slot[]): void {
     if (!this.#hasUpdated) return;
     this.#registerSuccessors();
+    for (const slot of slots) this.#inherit(slot);
     const due = slots.filter((slot) => this.#isOutdated(slot) || (slot.failed && this.#mayRetry));
     this.#mayRetry = false;
     for (const slot of due) this.#vacate(slot);
@@ -74,7 +78,19 @@ export class HotSwapper {
     for (const [identity, each] of saved) {
       if (each === instance) saved.delete(identity);
     }
+    if (instance) this.#predecessors.set(slot, instance);
     slot.instance = undefined;
     slot.failed = false;
+  }
+
+  /** The new instance took the attributes for the server's, and would give way when the server's own came again. */
+  #inherit(slot: Slot): void {
+    const predecessor = this.#predecessors.get(slot);
+    if (!predecessor || !slot.instance) return;
+    this.#predecessors.delete(slot);
+    for (const [key, entry] of slot.instance.entries) {
+      const { sent, given } = predecessor.entries.get(key) ?? entry;
+      Object.assign(entry, { sent, given });
+    }
   }
 }

@@ -296,6 +296,45 @@ test('a swap runs the hooks, takes new state, and outlasts mistakes @chromium', 
   expect(await hasStayed(page)).toBe(true);
 });
 
+test('bindings and models follow the new class, and the state outlasts a visit @chromium', async ({
+  develop,
+  project,
+  page,
+  tab,
+}) => {
+  const main = `<main id="main"><a href="/other.html">Other</a>
+    <div id="shared" spx-component="counter" spx-counter:clicks="0">
+      <input spx-model="counter.note" /> <i spx-bind="counter.label"></i> <u spx-bind="counter.list.length"></u>
+      <button spx@click="counter.add" spx-class:odd="counter.isOdd" spx-bind:title="counter.note">
+        <b spx-bind="counter.clicks"></b>
+      </button>
+    </div></main>`;
+  const html = FILES['index.html'].replace(/<main[^]*<\/main>/, main);
+  await develop({
+    'index.html': html,
+    'other.html': html.replace('>Other', '>Here'),
+    [COUNTER]: `import spx from 'spx-runtime';
+      export default class extends spx.Component({ state: { clicks: 0, note: '', list: [] } }) {
+        get label() { return 'Old ' + this.state.note; }
+        get isOdd() { return this.state.clicks % 2; }
+        add() { this.state.clicks += 1; this.state.list.push(0); }
+      }`,
+  });
+  await expectClickToShow(page, '1');
+  await page.fill('input', 'tea');
+  await project.edit(COUNTER, 'Old', 'New');
+  await expect(page.locator('i')).toHaveText('New tea');
+  await expect(page.locator('button')).toHaveClass('odd');
+  await page.keyboard.type('pot');
+  await expect(page.locator('button')).toHaveAttribute('title', 'teapot');
+  await page.click('a');
+  await expect(page.locator('a')).toHaveText('Here');
+  await expectClickToShow(page, '2');
+  await expect(page.locator('button')).not.toHaveClass('odd');
+  await expect(page.locator('u')).toHaveText('2');
+  expect([await hasStayed(page), tab.warnings]).toEqual([true, []]);
+});
+
 test('a subclass follows its parent and their helper, and a class may register itself @chromium', async ({
   develop,
   project,
