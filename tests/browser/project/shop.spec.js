@@ -248,6 +248,12 @@ test('the radio plays on across pages @chromium', async ({ tab }) => {
   expect(await tab.attribute('#play', 'aria-pressed')).toBe('true');
   await tab.click('#play');
   await expect.poll(() => tab.attribute('#play', 'aria-pressed')).toBe('false');
+  // The server's markup says 0:00, and knows nothing of the radio.
+  const pausedAt = await tab.text('#time');
+  await tab.click('#add');
+  await tab.run(() => window.spx.hydrate(location.href, ['body']));
+  expect(await tab.text('#time')).toBe(pausedAt);
+  expect(pausedAt).toMatch(/^0:(?!00)\d\d$/);
   expectSmooth(tab);
 });
 
@@ -373,6 +379,16 @@ test('the checkout keeps its draft through a change to the cart and a sign-in, u
   await fillCart(tab, 'chalk-mug');
   await tab.click('#checkout');
   expect(await tab.fields()).toMatchObject({ email: '', name: '', street: '' });
+});
+
+test('the draft has what is typed in a field that was never left', async ({ tab, site }) => {
+  await fillCart(tab, 'chalk-mug');
+  await tab.click('#checkout');
+  await tab.type('#name', 'Na');
+  await expect.poll(() => site.hits('POST /shop/checkout/draft').at(-1)?.body).toContain('name=Na&');
+  await tab.settle();
+  await tab.open('/shop/checkout?again');
+  expect(await tab.fields()).toMatchObject({ name: 'Na' });
 });
 
 test('two clicks on Remove take out one product, and that can be undone', async ({ tab }) => {
