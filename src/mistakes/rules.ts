@@ -1,9 +1,11 @@
 // The mistakes that show in an element's attributes alone. They need no DOM, so a build can look for them too.
+import { eventHint } from '../components/hints';
 import type { Host } from '../components/host';
 import { complaintAbout } from '../components/syntax';
-import { WireReader } from '../components/wires';
+import { WireReader, type Wire } from '../components/wires';
 import { Directives } from '../shared/directives';
 import { createLog } from '../shared/log';
+import { checkKeyed } from './keyed';
 import { nearest } from './nearest';
 import { NAMES, parserOf } from './values';
 
@@ -19,6 +21,7 @@ const QUOTE_LENGTH = 80;
 
 export class MarkupRules {
   readonly #directives: Directives;
+  readonly #custom: string[];
   readonly #known: string[];
   readonly #wires: WireReader;
 
@@ -26,6 +29,7 @@ export class MarkupRules {
   constructor(schema: string | null, custom: string[] = []) {
     const log = createLog(0);
     this.#directives = new Directives(schema, log);
+    this.#custom = custom;
     this.#known = [...NAMES, ...custom.map((name) => name.toLowerCase())];
     this.#wires = new WireReader({ directives: this.#directives, log } as unknown as Host);
   }
@@ -36,20 +40,30 @@ export class MarkupRules {
   }
 
   check(attributes: Attributes): Mistake[] {
-    return [...attributes.keys()].flatMap((attribute) => {
-      const message = this.#wires.isDirective(attribute)
-        ? this.#checkWires(attribute, attributes)
-        : (this.#checkName(attribute) ?? this.#checkValue(attribute, attributes));
+    const readings = new Map([...attributes].map(([attribute, text]) => [attribute, this.#read(attribute, text)]));
+    const bearer = { wires: [...readings.values()].flatMap(({ wires }) => wires), id: attributes.get('id') };
+    const { prefix } = this.#directives;
+    // What a malformed directive would have named is unknown.
+    const knowsOwners = prefix && ![...readings.values()].some(({ complaint }) => complaint);
+    const checkOther = (attribute: string): string | undefined =>
+      this.#checkName(attribute) ??
+      this.#checkValue(attribute, attributes) ??
+      (knowsOwners ? checkKeyed(attribute, prefix, bearer, this.#custom) : undefined);
+    return [...readings].flatMap(([attribute, { complaint }]) => {
+      const message = this.#wires.isDirective(attribute) ? complaint : checkOther(attribute);
       return message ? { attribute, message } : [];
     });
   }
 
-  #checkWires(attribute: string, attributes: Attributes): string | undefined {
-    const text = attributes.get(attribute) ?? '';
+  /** Reads a directive of components. Any other attribute has no wires. */
+  #read(attribute: string, text: string): { wires: Wire[]; complaint?: string } {
+    if (!this.#wires.isDirective(attribute)) return { wires: [] };
     try {
-      this.#wires.parse(attribute, text);
+      const [kind, items] = this.#wires.parse(attribute, text);
+      const wires = items.map((item) => ({ ...item, attribute, kind }) as Wire);
+      return { wires, complaint: wires.map((wire) => (wire.kind === 'method' ? eventHint(wire) : '')).find(Boolean) };
     } catch (error) {
-      return complaintAbout(attribute, text, error as Error);
+      return { wires: [], complaint: complaintAbout(attribute, text, error as Error) };
     }
   }
 
@@ -71,8 +85,9 @@ export class MarkupRules {
     // As other libraries write events: spx-on:click, spx-@click.
     const event = /^(?:on:|@)(.+)/.exec(name)?.[1];
     if (event) return `@${event}`;
+    if (/^(bind:|class:?|data:?)$/.test(name) && !this.#known.includes(name)) return `-${name.replace(':', '')}:NAME`;
     // A name with a colon is data or a component's state.
-    return name.includes(':') || this.#known.includes(name) ? undefined : `-${nearest(name, this.#known)}`;
+    return /.:./.test(name) || this.#known.includes(name) ? undefined : `-${nearest(name, this.#known)}`;
   }
 
   #checkValue(attribute: string, attributes: Attributes): string | undefined {

@@ -12,8 +12,13 @@ function messagesOf(attributes, schema = 'spx') {
 }
 
 test.each([
-  `SPX-History=" 'Replace' " spx-mine spx-data:id="1" spx-cart:total-count="2" spxy="1"`,
+  `SPX-History=" 'Replace' " spx-mine spx-data:id="1" spxy="1"`,
   'spx-frame spx-history',
+  'id="top" spx-component="MyCart as mini" spx-my-cart:total-count="2" spx-mini:a spx-top:b spx-mine:c',
+  'spx@click="mini.add" spx-cart:id="7"',
+  'spx-component="date" spx-date:value="1"',
+  'spx-bind:hidden="!menu.open" spx-class:md:active="cart.user.isNew" spx-model="reply.text" spx-bind="a.b.c"',
+  'spx@click.ctrl="a.b { outside }" spx@input="a.b { debounce: 300 }" spx-on="shown.bs.modal:a.b { throttle: 100 }"',
   `spx-target="['a', 'b']" spx-hydrate spx-append="(['#a', '#b'])" spx-position="y:4"`,
   'spx-trigger="input 300, every 5s, saved from body" spx-map="#a -> #b" spx-submit spx-method="DELETE"',
   'spx-component="a, b as c" spx-node="a.b" spx-bind="a.b" spx@window:keydown.ctrl+k="a.b { once }" spx-on="click:a.b"',
@@ -25,6 +30,16 @@ test.each([
   ['spx-@click="a.b"', 'Did you mean spx@click?'],
   ['spx:click="a.b"', 'Did you mean spx@click?'],
   ['spx_target="a"', 'Did you mean spx-target?'],
+  ['spx@click.prevent="a.b"', 'write spx@click="a.b { prevent }"'],
+  ['spx-bnid:hidden="a.b"', 'Did you mean spx-bind:hidden?'],
+  ['spx-clas:on="a.b" spx@click="a.c"', 'Did you mean spx-class:on?'],
+  ['spx-class="a.b"', 'Did you mean spx-class:NAME?'],
+  ['spx-modle="a.b"', 'Did you mean spx-mod'],
+  ['spx-component="counter" spx-countr:clicks="1"', 'Did you mean spx-counter:clicks?'],
+  ['spx-counter:clicks="1"', 'belongs to no component or event of its element.'],
+  ['spx-component="a.b" spx-a:clicks="1"', 'must have'],
+  ['spx-bind:onclick="a.b"', 'must have'],
+  ['spx-model="!a.b"', 'must have'],
   ['spx-history', 'must be one of'],
   ['spx-mount="later"', 'must be one of'],
   ['spx-method="remove"', 'must be one of'],
@@ -49,7 +64,9 @@ test('each directive and value that editors complete is right', () => {
   const { globalAttributes } = JSON.parse(readFileSync(new URL('../../html-data.json', import.meta.url)));
   const written = globalAttributes.flatMap(({ name, values = [] }) => values.map((each) => `${name}="${each.name}"`));
   expect(written.flatMap((attribute) => messagesOf(attribute))).toEqual([]);
-  expect(globalAttributes.flatMap(({ name }) => messagesOf(name)).join()).not.toContain('is no directive');
+  expect(globalAttributes.flatMap(({ name }) => messagesOf(name.replace(/:$/, ':a'))).join()).not.toContain(
+    'is no directive',
+  );
 });
 
 test('any attribute gives at most one message, which starts with its name', () => {

@@ -150,7 +150,9 @@ test('a missing class is no mistake once it is registered', async ({ site, tab }
 
 test('knows each directive that editors complete', async ({ site, tab }) => {
   const { globalAttributes, tags = [] } = JSON.parse(readFileSync(new URL('../../../html-data.json', import.meta.url)));
-  const names = [...globalAttributes, ...tags.flatMap((tag) => tag.attributes)].map(({ name }) => name);
+  const names = [...globalAttributes, ...tags.flatMap((tag) => tag.attributes)].map(({ name }) =>
+    name.replace(/:$/, ':a'),
+  );
   const main = [...names, 'spx-nonsense'].map((name) => `<i ${name}></i>`).join('');
   start(site, { '/a': layout({ main }) }, { logLevel: 0 });
   await tab.open('/a');
