@@ -11,7 +11,7 @@ const OURS = 'spx-runtime';
 const SIZE = 2000;
 const { values: options } = parseArgs({ options: { rounds: { type: 'string', default: '5' } } });
 
-// Each has `start` and `change`. All that they do is done in microtasks, so it is over by the next task.
+// Each has `start` and `change`. All that they do is done in microtasks, which the clock waits for.
 const BINDERS = {
   [OURS]: {
     script: `import spx from './dist/spx.min.js';
@@ -35,11 +35,12 @@ const BINDERS = {
   },
 };
 
-/** Runs in the page. Gives the time until the next task, and what the page shows by then. */
+/** Runs in the page. Gives the time until the microtasks have run, and what the page shows by then. */
 async function timeCall(name) {
   const start = performance.now();
   window[name]();
-  await scheduler.postTask(() => {}, { priority: 'user-blocking' });
+  // Waiting for a task could let a frame in, whose layout is the same for both.
+  for (let turn = 0; turn < 100; turn++) await null;
   const ms = performance.now() - start;
   const count = (selector) => document.querySelectorAll(selector).length;
   return { ms, last: [...document.querySelectorAll('b')].at(-1).textContent, marked: count('[hidden],.closed') };
@@ -63,9 +64,7 @@ function timeBoundMounts({ script, row }) {
 }
 
 function timeChanges({ script, list }) {
-  // Out of sight, or a frame that comes before the next task would add the same layout to both.
-  const html = shell(`<div style="display: none">${list}</div>`);
-  return onSite(browser, bundle(script), { '/': html }, async (page, site) => {
+  return onSite(browser, bundle(script), { '/': shell(list) }, async (page, site) => {
     const samples = [];
     await page.goto(site.origin);
     await page.evaluate(timeCall, 'start');

@@ -34,11 +34,18 @@ export function show(bind: Bind, reading: Reading): void {
   if (isField) showInField(element as Field, reading);
   else if (wire.directive === 'class:') element.classList.toggle(wire.name as string, !!value);
   else if (wire.name) showAttribute(element, wire.name, reading);
-  else if (element.textContent !== (text ?? '')) element.textContent = text;
+  else showText(element, text ?? '');
   bind.shown = [shown];
   const held = isField ? heldBy(element as Field) : undefined;
   bind.isTyped &&= held === bind.held;
   bind.held = held;
+}
+
+function showText(element: Element, text: string): void {
+  // Changing the one text that is there takes a fraction of the time that a new one does.
+  const { firstChild } = element;
+  const holder = firstChild instanceof Text && !firstChild.nextSibling ? firstChild : element;
+  if (holder.textContent !== text) holder.textContent = text;
 }
 
 function showAttribute(element: Element, name: string, { value, text }: Reading): void {

@@ -33,8 +33,10 @@ export function heldBy(field: Field): string {
 /** A copy that holds what the markup says. Only the browser knows what it makes of that: a range is never empty. */
 export function asSent(field: Field): Field {
   const form = document.createElement('form');
+  // The field's name may hide the method.
+  const { reset } = form;
   const copy = form.appendChild(field.cloneNode(true)) as Field;
-  HTMLFormElement.prototype.reset.call(form);
+  reset.call(form);
   return copy;
 }
 

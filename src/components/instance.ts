@@ -145,7 +145,7 @@ export class Instance implements Internals, Bindable {
   /** The real name of a method (`value`) or a getter, however markup spells it. */
   findMember(name: string, kind: 'value' | 'get'): string | undefined {
     for (let at = this.component; at; at = Object.getPrototypeOf(at)) {
-      const spellings = name in at ? [name] : ownSpellings(at, name);
+      const spellings = name in at ? [name] : Object.getOwnPropertyNames(at).filter((each) => normalize(each) === normalize(name));
       // By descriptor, as reading a member may run a getter that throws.
       const found = spellings.find((each) => typeof Object.getOwnPropertyDescriptor(at, each)?.[kind] === 'function');
       if (found) return found;
@@ -154,7 +154,8 @@ export class Instance implements Internals, Bindable {
 
   /** Calls a method where it exists, and reports what it throws or rejects with. An async one gives its end. */
   call(name: string, ...values: unknown[]): Promise<unknown> | undefined {
-    return this.attempt(name, () => (this.component[name] as Method | undefined)?.(...values));
+    if (name in this.component)
+      return this.attempt(name, () => (this.component[name] as Method | undefined)?.(...values));
   }
 
   attempt(what: string, work: () => unknown): Promise<unknown> | undefined {
@@ -198,8 +199,3 @@ export function report({ log }: Host, view: Element | undefined, what: string, e
   log.error(`${subject} failed:`, error, view);
 }
 
-/** The object's own names that mean the same as `name`. */
-function ownSpellings(object: object, name: string): string[] {
-  const key = normalize(name);
-  return Object.getOwnPropertyNames(object).filter((each) => normalize(each) === key);
-}

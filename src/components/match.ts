@@ -15,7 +15,8 @@ export function matchSlots({ host, owners }: Context, wiring: Wiring, morphed?: 
   for (const view of document.querySelectorAll<HTMLElement>(host.directives.selector('component'))) {
     const id = idOf(view);
     const slots: Slot[] = [];
-    for (const wire of wiring.of(view, 'component')) {
+    for (const wire of wiring.of(view)) {
+      if (wire.kind !== 'component') continue;
       const alias = wire.alias ?? (id || undefined);
       const isSame = (slot: Slot): boolean => slot.classKey === wire.owner && slot.alias === alias;
       if (slots.some(isSame)) continue;

@@ -113,8 +113,7 @@ export class Mounter {
 
   /** Takes the slot's instance out of the saved ones, if it is there. */
   #reclaim(slot: Slot, page: Page): Instance | undefined {
-    const identity = identityOf(slot, page);
-    if (!identity) return undefined;
+    const identity = identityOf(slot, page) ?? '';
     const instance = this.saved.get(identity);
     this.saved.delete(identity);
     return instance;

@@ -66,8 +66,10 @@ export class Painter {
   /** Brings the binds of one component up to date, if it was written to. */
   paint(slot: Slot, evenIfNot?: boolean): void {
     const { instance } = slot;
-    if (!instance?.view || !(evenIfNot || instance.isStale) || this.#isPainting) return;
+    if (!slot.binds.length || !instance?.view || !(evenIfNot || instance.isStale) || this.#isPainting) return;
     const readings = new Map<string, Reading | undefined>();
+    // A getter may read what this writes.
+    if (instance.isStale) this.schedule();
     instance.isStale = false;
     this.#isPainting = true;
     for (const bind of slot.binds) {
@@ -78,8 +80,7 @@ export class Painter {
         readings.set(wire.text, reading);
         if (reading) show(bind, reading);
       } catch (error) {
-        // A getter may need what `onmount` sets up, so it gets another try after that.
-        instance.isStale ||= !slot.mounted;
+        // A getter may need what `onmount` sets up.
         if (slot.mounted && !bind.hasFailed) report(this.#host, bind.element, wire.attribute, error);
         bind.hasFailed ||= slot.mounted;
       }

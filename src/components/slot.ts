@@ -36,9 +36,8 @@ export function createSlot(
   id: string,
   fresh?: boolean,
 ): Slot {
-  const classKey = normalize(name);
-  const names: Place['names'] = [classKey, normalize(alias ?? ''), normalize(id)];
-  return { view, name, classKey, alias, fresh, names, binds: [], queue: [] };
+  const names = [name, alias ?? '', id].map(normalize) as Place['names'];
+  return { view, name, classKey: names[0], alias, fresh, names, binds: [], queue: [] };
 }
 
 /** What the slot's instance is saved under, where it can be known again. */

@@ -1,5 +1,5 @@
 import { kebabCase } from '../shared/directives';
-import { watcher } from './deep';
+import { Watcher } from './deep';
 import type { Host } from './host';
 import { normalize } from './names';
 import type { Place } from './place';
@@ -50,13 +50,13 @@ export class StateEntry {
   told: [value?: unknown, text?: string | null] = [];
   /** Whether the component has written to it since. */
   #isEdited = false;
-  readonly #watch: (value: unknown) => unknown;
+  readonly #watcher: Watcher;
 
   /** `onEdit` hears of changes inside an array or object. */
   constructor(key: string, declared: unknown, onEdit: () => void) {
     this.key = key;
     this.initial = typeof declared === 'function' ? declared() : declared;
-    this.#watch = watcher(() => {
+    this.#watcher = new Watcher(() => {
       this.#isEdited = true;
       onEdit();
     });
@@ -67,7 +67,7 @@ export class StateEntry {
     const value = convert(this.initial, written);
     if (value === undefined && written !== undefined) return false;
     this.#isEdited ||= value !== this.value;
-    this.value = this.#watch(value);
+    this.value = this.#watcher.watch(value);
     return true;
   }
 
@@ -100,7 +100,7 @@ export class StateEntry {
     this.#isEdited = false;
     this.given = this.#text !== null;
     this.isSet = this.given;
-    this.value = this.#watch(this.valueFor(this.#text));
+    this.value = this.#watcher.watch(this.valueFor(this.#text));
     const complaint = DEVELOPMENT && text !== undefined && wrongTypeIn(this);
     if (complaint) host.log.warn(complaint, place.view);
   }

@@ -7,7 +7,7 @@ const OPTION =
 const BINDING = /^(!?)([^.{}!]+)((?:\.(?!__proto__|constructor\b)[\p{L}\d$_-]+)+)$/u;
 /** Other names may hold dots, as `shown.bs.modal` does. */
 const FILTERED =
-  /^key(down|up|press)\b|^(\w*click|contextmenu|mouse\w+|pointer\w+|wheel)([.+](ctrl|alt|shift|meta|mod))+$/i;
+  /^key(down|up|press)\b|^(\w*click|mouse\w+|pointer\w+)([.+](ctrl|alt|shift|meta|mod))+$/i;
 const COMPONENT = /^(?!as$)([^.:={}]+)(?:=([^=]+))?$/i;
 const REFERENCE = /^([^{}]+)\.([^.:{}]+)$/;
 const ACTION = /^(?:(window|document):)?(.+):([^:]+)$/i;
@@ -93,9 +93,9 @@ export function parseActions(text: string, event?: string): Action[] {
 
 /** Splits `spx-counter:some-key` into the normalized owner and the key. */
 export function parseKeyed(attribute: string, prefix: string): Reference | undefined {
-  if (!attribute.startsWith(prefix)) return undefined;
-  const [, owner, member] = /^(.+):(.+)/.exec(attribute.slice(prefix.length)) ?? [];
-  return owner && member ? reference(owner, member) : undefined;
+  const colon = attribute.lastIndexOf(':');
+  if (colon <= prefix.length || !attribute.startsWith(prefix)) return undefined;
+  return reference(attribute.slice(prefix.length, colon), attribute.slice(colon + 1));
 }
 
 function parseOptions(text = ''): Options {

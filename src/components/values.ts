@@ -6,7 +6,7 @@ export function toText(value: unknown): string | null {
 }
 
 export function typeOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return {}.toString.call(value).slice('[object '.length, -1);
 }
 
 /** An attribute's text as a value of the same type as `sample`, or undefined where it is none. */

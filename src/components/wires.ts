@@ -28,9 +28,7 @@ export class WireReader {
     );
   }
 
-  isDirective(attribute: string): boolean {
-    return this.#pattern.test(attribute);
-  }
+  readonly isDirective = (attribute: string): boolean => this.#pattern.test(attribute);
 
   /** A malformed value gives a warning, and no wires. */
   read(element: Element, attribute: string): Wire[] {

@@ -3,7 +3,7 @@ import type { Context } from './context';
 import type { Dispatcher } from './events';
 import { showsValue } from './fields';
 import type { Place } from './place';
-import { WireReader, type Wire, type WireOf } from './wires';
+import { WireReader, type Wire } from './wires';
 
 interface Wired {
   wires: Wire[];
@@ -27,9 +27,8 @@ export class Wiring {
     this.#dispatcher = dispatcher;
   }
 
-  of<Kind extends Wire['kind']>(element: Element, kind: Kind): WireOf<Kind>[] {
-    const wires = this.elements.get(element)?.wires ?? [];
-    return wires.filter((wire): wire is WireOf<Kind> => wire.kind === kind);
+  of(element: Element): Wire[] {
+    return this.elements.get(element)?.wires ?? [];
   }
 
   /** Reads the directives at and under `root`. Says whether any element has or had some. */
@@ -39,11 +38,10 @@ export class Wiring {
     const mayIgnore = root.closest(ignore) ?? root.querySelector(ignore);
     // Rows of a list repeat their directives.
     const byMarkup = new Map<string, Wire[]>();
-    // No selector matches the start of an attribute's name, so each element has to be asked.
-    const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT);
     let found = false;
-    for (let element: Element | null = root; element; element = walker.nextNode() as Element | null) {
-      const attributes = element.getAttributeNames().filter((name) => this.reader.isDirective(name));
+    // No selector matches the start of an attribute's name, so each element has to be asked.
+    for (const element of [root, ...root.querySelectorAll('*')]) {
+      const attributes = element.getAttributeNames().filter(this.reader.isDirective);
       if (!attributes.length && !this.elements.has(element)) continue;
       found = true;
       const isIgnored = mayIgnore && directives.ignores(element);
@@ -61,12 +59,12 @@ export class Wiring {
 
   /** Tells each slot of its binds, and whether it has nodes outside its element. */
   assign(): void {
-    for (const [element, { wires, binds }] of this.elements) {
+    this.elements.forEach(({ wires, binds }, element) => {
       for (const wire of wires) {
         if (wire.kind === 'node') this.#noteOuterNode(element, wire);
       }
       for (const bind of binds) this.#context.owners.find(element, bind.wire.owner)?.binds.push(bind);
-    }
+    });
   }
 
   /** The elements for a node's normalized name, in document order. */
@@ -76,10 +74,15 @@ export class Wiring {
     const scope = reachesOut && view.isConnected ? document : view;
     const candidates = [...scope.querySelectorAll(host.directives.selector('node'))];
     if (scope === view) candidates.unshift(view);
-    return candidates.filter((element) => {
-      const isOurs = ({ owner }: Wire): boolean => names.includes(owner) && owners.find(element, owner)?.view === view;
-      return this.of(element, 'node').some((wire) => wire.key === key && isOurs(wire));
-    });
+    return candidates.filter((element) =>
+      this.of(element).some(
+        (wire) =>
+          wire.kind === 'node' &&
+          wire.key === key &&
+          names.includes(wire.owner) &&
+          owners.find(element, wire.owner)?.view === view,
+      ),
+    );
   }
 
   /** Makes the element's wires and listeners those that these attributes ask for. */

@@ -82,14 +82,14 @@ it.describe('binds', () => {
       const { state } = spx.component('box');
       const records = [];
       const observer = new MutationObserver((each) => records.push(...each));
-      observer.observe(document.querySelector('#main p'), { attributes: true, childList: true });
+      observer.observe(document.querySelector('#main p'), { attributes: true, childList: true, characterData: true, subtree: true });
       for (let i = 0; i < 50; i++) state.count++;
       state.on = true;
       state.on = false;
       await spx.reload();
       return records.map(({ attributeName, type }) => attributeName ?? type);
     });
-    expect(written).toEqual(['title', 'childList']);
+    expect(written).toEqual(['title', 'characterData']);
   });
 
   it('are written before a node is given out, so it can be focused', async ({ start, tab }) => {
