@@ -19,7 +19,7 @@ export function judge(entry: StateEntry, found: string | null, source: Source): 
   const text = isWritten ? found : sent;
   // A script's edit always counts. The server's counts in a new reply, where it differs from what it sent before.
   const isNews = isWritten && (fresh === undefined || (fresh && text !== sent));
-  const isDoubted = fresh !== undefined && !isSpared && isInDoubt(entry);
+  const isDoubted = (fresh !== undefined || entry.doubt?.isAnswered) && !isSpared && isInDoubt(entry);
   // What a form has sent goes even where no attribute speaks of it. Other state, such as an open menu, then stays.
   entry.wasSent = isDoubted && entry.doubt?.isSent;
   if (fresh) entry.sent = text;

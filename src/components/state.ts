@@ -34,8 +34,8 @@ export class StateEntry {
   given = false;
   /** Whether the markup or the component set it. Until then, a model takes what its field's markup says. */
   isSet?: boolean;
-  /** Set by a write to the server: what the value was then, and whether a form has sent it. */
-  doubt?: { text: string | null; isSent?: boolean };
+  /** Set by a write to the server: what the value was then, whether a form has sent it, and whether its field is new since. */
+  doubt?: { text: string | null; isSent?: boolean; isAnswered?: boolean };
   /** Whether it has just given way to the answer to its form, and so to its field too. */
   wasSent?: boolean;
   /** The attribute's name. */
@@ -75,14 +75,15 @@ export class StateEntry {
   takeChange(): [before: unknown] | undefined {
     const { value } = this;
     const [told, toldText] = this.told;
-    if (!this.#isEdited && value === told) return undefined;
-    const text = toText(value);
-    if (this.#isEdited) {
-      this.#text = text;
-      this.isSet = true;
-    }
+    const isEdited = this.#isEdited;
+    if (!isEdited && value === told) return undefined;
+    // Ahead of `toText`, so that a value which contains itself throws only once.
     this.#isEdited = false;
-    this.told = [value, text];
+    this.told[0] = value;
+    const text = toText(value);
+    this.told[1] = text;
+    if (isEdited) this.#text = text;
+    this.isSet ||= isEdited;
     if (text === toldText && typeof value === typeof told) return undefined;
     return [value === told ? JSON.parse(`${toldText}`) : told];
   }

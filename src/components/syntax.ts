@@ -6,8 +6,7 @@ const OPTION =
 /** A model must not write to a prototype. */
 const BINDING = /^(!?)([^.{}!]+)((?:\.(?!__proto__|constructor\b)[\p{L}\d$_-]+)+)$/u;
 /** Other names may hold dots, as `shown.bs.modal` does. */
-const FILTERED =
-  /^key(down|up|press)\b|^(\w*click|mouse\w+|pointer\w+)([.+](ctrl|alt|shift|meta|mod))+$/i;
+const FILTERED = /^key(down|up|press)\b|^(\w*click|mouse\w+|pointer\w+)([.+](ctrl|alt|shift|meta|mod))+$/i;
 const COMPONENT = /^(?!as$)([^.:={}]+)(?:=([^=]+))?$/i;
 const REFERENCE = /^([^{}]+)\.([^.:{}]+)$/;
 const ACTION = /^(?:(window|document):)?(.+):([^:]+)$/i;

@@ -82,7 +82,12 @@ it.describe('binds', () => {
       const { state } = spx.component('box');
       const records = [];
       const observer = new MutationObserver((each) => records.push(...each));
-      observer.observe(document.querySelector('#main p'), { attributes: true, childList: true, characterData: true, subtree: true });
+      observer.observe(document.querySelector('#main p'), {
+        attributes: true,
+        childList: true,
+        characterData: true,
+        subtree: true,
+      });
       for (let i = 0; i < 50; i++) state.count++;
       state.on = true;
       state.on = false;

@@ -47,6 +47,30 @@ it.describe('after a write', () => {
     });
   }
 
+  for (const [target, text] of [
+    ['#form', ''],
+    ['#list', 'Hi'],
+  ]) {
+    it(`an answer for ${target} inside the component leaves "${text}"`, async ({ start, tab, state, values }) => {
+      const field = '<textarea name="text" spx-model="box.text"></textarea>';
+      const page = pageOf(box(`<p id="list"></p>${form(field, `id="form" spx-hydrate="${target}"`)}`));
+      await start(Reply, { '/a': page, 'POST /post': redirect('/a', 303) });
+      await tab.type('textarea', 'Hi');
+      await tab.click('button');
+      expect([await state(), await values()]).toMatchObject([{ text }, [text]]);
+    });
+  }
+
+  it('a message that answers it has the last word too', async ({ start, tab, set, state, values }) => {
+    const html = box(form('<textarea name="text" spx-model="box.text"></textarea>', ''), 'id="r" spx-box:count="0"');
+    const message = `<spx-stream action="replace" target="r"><template>${html}</template></spx-stream>`;
+    await start(Reply, { '/a': pageOf(html), 'POST /post': message });
+    await set({ count: 1 });
+    await tab.type('textarea', 'Hi');
+    await tab.click('button');
+    await expect.poll(async () => [await state(), await values()]).toMatchObject([{ text: '', count: 0 }, ['']]);
+  });
+
   it('a component that the answer lacks hears the server when it comes back', async ({ start, tab, set, state }) => {
     const page = pageOf(box(form('', ''), 'id="cart" spx-box:count="0"'));
     await start(Reply, { '/a': page, '/b': pageOf('Thanks'), 'POST /post': redirect('/b', 303) });
@@ -165,6 +189,19 @@ it('written values get the declared type, and reset() returns to the markup', as
   ]);
   await tab.run(() => spx.component('box').reset());
   expect([await state(), await tab.text('#main b')]).toEqual([{ count: 4, open: true, text: '' }, '4']);
+});
+
+it('state that contains itself is reported once, and the page goes on', async ({ start, tab, reload }) => {
+  await start((spx) => spx.Component({ state: { tree: {} } }), box(''));
+  await tab.run(() => {
+    const { tree } = spx.component('box').state;
+    tree.parent = tree;
+  });
+  await reload(box('') + box(''));
+  expect([await tab.evaluate(() => spx.live().length), tab.warnings]).toEqual([
+    2,
+    [expect.stringContaining('box.state failed')],
+  ]);
 });
 
 it('a subclass adds to the definition of its parent', async ({ start, tab, state }) => {

@@ -5,7 +5,7 @@ import type { Committed, Kernel, Plan, Visit } from '../../../session';
 import type { Morphed } from '../../../shared/morphed';
 import { serviceOf, type Services } from '../../contract';
 import { startFollowingRecords } from './first-records';
-import { doubtState, noteSent, spareDrafts } from './writes';
+import { doubtState, noteFields, noteSent } from './writes';
 
 /** How many pages keep their components without being cached. */
 const RECENT_PAGES = 10;
@@ -18,7 +18,7 @@ export function followVisits(kernel: Kernel, components: EarlyComponents): Servi
   let untold: Morphed | undefined;
 
   const flush = (morphed: Morphed): void => {
-    spareDrafts(components);
+    noteFields(components, morphed.roots);
     components.flush(morphed);
   };
   const hold = (visit?: Visit): void => {

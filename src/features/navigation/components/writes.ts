@@ -22,14 +22,18 @@ export function noteSent({ slots }: Components, visit?: Visit): void {
   }
 }
 
-/** What the visitor has typed into another form, and the morph has left there, outranks a write. */
-export function spareDrafts({ slots }: Components): void {
+/** Notes what a morph has made of the bound fields, which may lie in it though their component does not. */
+export function noteFields({ slots }: Components, roots: Element[]): void {
   for (const { instance, binds } of slots) {
     for (const { element, wire, isTyped } of binds) {
-      const entry = isTyped ? instance?.entries.get(wire.key) : undefined;
-      const isDraft =
-        entry?.doubt && !entry.doubt.isSent && element.isConnected && isField(element) && isEdited(element);
-      if (isDraft) entry.doubt = undefined;
+      const entry = instance?.entries.get(wire.key);
+      if (!entry?.doubt || !isField(element)) continue;
+      if (entry.doubt.isSent) {
+        entry.doubt.isAnswered ||= !element.isConnected || roots.some((root) => root.contains(element));
+      } else if (isTyped && element.isConnected && isEdited(element)) {
+        // What the visitor has typed into another form outranks the write.
+        entry.doubt = undefined;
+      }
     }
   }
 }
