@@ -384,6 +384,23 @@ test('a template reloads a page that has no running library @chromium', async ({
   await expect(page.locator('h1')).toHaveText('Coffee');
 });
 
+test('a subclass that is no component works as before, in a worker too @chromium', async ({
+  develop,
+  project,
+  page,
+}) => {
+  await develop({
+    'fault.ts': `export class Fault extends Error { name = 'Old'; }`,
+    'worker.ts': `import { Fault } from './fault'; postMessage(new Fault().name);`,
+    'main.ts': `${FILES['main.ts']} import { Fault } from './fault';
+      const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+      worker.onmessage = ({ data }) => (document.title = data + ' ' + new Fault().name);`,
+  });
+  await expect(page).toHaveTitle('Old Old');
+  await project.edit('fault.ts', 'Old', 'New');
+  await expect(page).toHaveTitle('New New');
+});
+
 test('a wrong option is refused @chromium', async ({ project }) => {
   await project.link();
   const { default: spx } = await import(join(project.folder, 'node_modules/spx-runtime/dist/vite.js'));
