@@ -95,6 +95,10 @@ export function fieldsOf(form: HTMLFormElement): Field[] {
 }
 
 /** An editor has no default to compare its text with. */
+export function editorsWithText(root: ParentNode): Element[] {
+  return all(root, EDITABLE).filter(({ textContent }) => textContent?.trim());
+}
+
 export function hasEditorText(root: ParentNode): boolean {
-  return all(root, EDITABLE).some(({ textContent }) => textContent?.trim());
+  return editorsWithText(root).length > 0;
 }

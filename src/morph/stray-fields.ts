@@ -1,7 +1,7 @@
 // The parser also gives a form the fields that misnested markup puts outside it, as with a `<form>` between table
 // rows. That tie does not survive a morph, so it is written down as a `form` attribute.
 import { nanoid } from 'nanoid';
-import { all, idOf, matches } from '../shared/dom';
+import { all, attributeOf, idOf, matches, setAttribute } from '../shared/dom';
 import { FIELDS, type Field } from './fields';
 import type { Listing } from './snapshot';
 
@@ -53,7 +53,7 @@ export function keepTiesApart(): void {
       ids.add(id);
     }
     const name = matches(element, 'form') ? 'id' : 'form';
-    if (id && Element.prototype.getAttribute.call(element, name) !== id) element.setAttribute(name, id);
+    if (id && attributeOf(element, name) !== id) setAttribute(element, name, id);
   }
 }
 
@@ -63,7 +63,7 @@ function tyingIn(source: Document): (field: Element, form: Element) => void {
   return (field, form) => {
     if (field.hasAttribute('form') || field.closest('form')) return;
     // The same in each version of the page, so that an update knows the form again.
-    if (!idOf(form)) form.setAttribute('id', `${TIED_FORM}${numbers.get(form)}-${form.getAttribute('action') ?? ''}`);
+    if (!idOf(form)) setAttribute(form, 'id', `${TIED_FORM}${numbers.get(form)}-${attributeOf(form, 'action') ?? ''}`);
     field.setAttribute('form', idOf(form));
   };
 }

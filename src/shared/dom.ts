@@ -1,8 +1,16 @@
 // A form's fields shadow its properties (`form.id`, `form.remove`, `form.children`),
 // so code that handles any element goes through these and through attributes.
 
+export function attributeOf(element: Element, name: string): string | null {
+  return Element.prototype.getAttribute.call(element, name);
+}
+
+export function setAttribute(element: Element, name: string, value: string): void {
+  Element.prototype.setAttribute.call(element, name, value);
+}
+
 export function idOf(element: Element): string {
-  return Element.prototype.getAttribute.call(element, 'id') ?? '';
+  return attributeOf(element, 'id') ?? '';
 }
 
 /** `<input name="parentNode">` would make a form its own ancestor. */

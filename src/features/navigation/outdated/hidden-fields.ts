@@ -1,6 +1,7 @@
-import { fieldsOf, isEdited, type Field } from '../../../morph/fields';
+import { editedFields, type Field } from '../../../morph/fields';
 import type { Kernel, View } from '../../../session';
-import { all } from '../../../shared/dom';
+import { all, attributeOf } from '../../../shared/dom';
+import { groupByKey } from '../../../shared/groups';
 import { numbered } from '../../../shared/numbered';
 import { isAntiForgeryToken } from '../../../shared/tokens';
 import { provenanceOf, serviceOf } from '../../contract';
@@ -23,19 +24,18 @@ export function keepHiddenFields(kernel: Kernel): void {
   kernel.tap('afterMorph', ({ isTraversal }) => {
     const values = saved.get(history.shown.view);
     if (!isTraversal || !values?.size) return;
-    const edited = all<HTMLFormElement>(document, 'form').filter((form) => fieldsOf(form).some((f) => isEdited(f)));
-    for (const [key, field] of hiddenFieldsOf(edited)) field.value = values.get(key) ?? field.value;
+    const edited = new Set(editedFields().flatMap(({ form }) => form ?? []));
+    for (const [key, field] of hiddenFieldsOf([...edited])) field.value = values.get(key) ?? field.value;
   });
 }
 
 /** Forms that share an action are left out, as only their hidden fields tell which record each is for. */
 function hiddenFieldsOf(forms: HTMLFormElement[]): [string, Field][] {
-  const actionOf = (form: Element | null): string => form?.getAttribute('action') ?? '';
-  const isUnique = (form: Element): boolean =>
-    !forms.some((each) => each !== form && actionOf(each) === actionOf(form));
-  const hidden = forms
-    .filter(isUnique)
-    .flatMap(fieldsOf)
-    .filter((field) => field.type === 'hidden' && !isAntiForgeryToken(field));
+  const actionOf = (form: Element | null): string => (form && attributeOf(form, 'action')) ?? '';
+  const byAction = groupByKey(forms, (form) => `action ${actionOf(form)}`);
+  const unique = new Set<Element | null>([...byAction.values()].filter((group) => group.length === 1).flat());
+  const hidden = all<HTMLInputElement>(document, 'input[type=hidden i]').filter(
+    (field) => unique.has(field.form) && !isAntiForgeryToken(field),
+  );
   return numbered(hidden, ({ form, name }) => `${actionOf(form)} ${name}`);
 }

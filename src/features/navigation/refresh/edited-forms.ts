@@ -1,4 +1,13 @@
-import { editedFields, fieldsOf, hasEditorText, isEdited, type Field, type FieldValues } from '../../../morph/fields';
+import { withAncestors } from '../../../morph/arrange';
+import {
+  editedFields,
+  editorsWithText,
+  FIELDS,
+  hasEditorText,
+  isEdited,
+  type Field,
+  type FieldValues,
+} from '../../../morph/fields';
 import type { Kernel, Visit } from '../../../session';
 import { all, within } from '../../../shared/dom';
 import { namesakesOf } from '../../../shared/forms';
@@ -27,7 +36,17 @@ export class EditedForms {
 
   /** The forms with unsent or refused edits, and those that are being sent. */
   forms(): HTMLFormElement[] {
-    return all<HTMLFormElement>(document, 'form').filter((form) => this.#holdsEdits(form));
+    const { traffic, edits } = this.#kernel;
+    const isUnsent = (field: Field): boolean => field.validity.badInput || (isEdited(field) && edits.isUnsaved(field));
+    // Each field is asked for its form: a form with a field outside it would search the whole page for its fields.
+    const unsent = all<Field>(document, FIELDS).filter((field) => field.form && isUnsent(field));
+    const edited = new Set<Node | null>([
+      ...unsent.map(({ form }) => form),
+      ...withAncestors(editorsWithText(document)),
+    ]);
+    return all<HTMLFormElement>(document, 'form').filter(
+      (form) => edited.has(form) || this.#refused.has(form) || traffic.isSending((visit) => visit.form === form),
+    );
   }
 
   accept(visit: Visit): void {
@@ -43,13 +62,6 @@ export class EditedForms {
   /** Whether the page holds any edits, in a form or not. */
   exist(): boolean {
     return this.forms().length > 0 || editedFields().some(({ form }) => !form) || hasEditorText(document);
-  }
-
-  #holdsEdits(form: HTMLFormElement): boolean {
-    const { traffic, edits } = this.#kernel;
-    if (this.#refused.has(form) || traffic.isSending((visit) => visit.form === form)) return true;
-    const isUnsent = (field: Field): boolean => field.validity.badInput || (isEdited(field) && edits.isUnsaved(field));
-    return fieldsOf(form).some(isUnsent) || hasEditorText(form);
   }
 
   #noteUpdate({ form, isUnsafe, history, page, submitted }: Visit, roots: Element[]): void {
