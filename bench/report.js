@@ -6,6 +6,9 @@ export const manualPage = new URL('../docs/benchmarks.md', import.meta.url);
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
+export const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
 /** Puts Markdown under its name in the manual. */
 export async function writeSection(name, markdown) {
   const section = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- end -->)`);
@@ -25,6 +28,25 @@ export function table(corner, rows, format = Math.round) {
     ...Object.entries(rows).map(([label, values]) => [label, ...columns.map((column) => format(values[column]))]),
   ];
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** The median of the rounds' ratios, and their lowest and highest. */
+export function spread(ours, theirs) {
+  const ratios = ours.map((time, round) => time / theirs[round]);
+  const [middle, lowest, highest] = [median(ratios), Math.min(...ratios), Math.max(...ratios)].map((n) => n.toFixed(2));
+  return `${middle}, ${lowest}–${highest}`;
+}
+
+/** As `table`, for the time of each round. The first column is ours, and each other says what share of it ours is. */
+export function comparison(corner, rows) {
+  const cellsOf = (row) => {
+    const [ours] = Object.values(row);
+    return mapValues(
+      row,
+      (times) => `${Math.round(median(times))}${times === ours ? '' : ` (${spread(ours, times)})`}`,
+    );
+  };
+  return table(corner, mapValues(rows, cellsOf), String);
 }
 
 const BAR = 18;

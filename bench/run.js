@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 1] [--only visits,taps,platform,start,updates,mounts,scaling,size] [--write]
+// npm run bench -- [--rounds 5] [--only visits,taps,platform,start,updates,mounts,scaling,size] [--write]
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,23 +8,27 @@ import { bundle, morphers, mounters, navigators, platformContenders, starters } 
 import { timeMounts, timeUpdates, timeVisits } from './measure.js';
 import { linkTour, tours, updates } from './pages.js';
 import { jobs, start, timeJob } from './platform.js';
-import { chart, manualPage, median, table, writeSection } from './report.js';
+import { chart, comparison, manualPage, mapValues, median, table, writeSection } from './report.js';
 
 const OURS = 'spx-runtime';
 const SIZE = 2000;
+/** One round can be off by a third, so the manual takes no figure from fewer. */
+const LEAST_ROUNDS = 5;
 const { values: options } = parseArgs({
-  options: { rounds: { type: 'string', default: '1' }, only: { type: 'string' }, write: { type: 'boolean' } },
+  options: { rounds: { type: 'string' }, only: { type: 'string' }, write: { type: 'boolean' } },
 });
+const rounds = Number(options.rounds ?? LEAST_ROUNDS);
+if (!Number.isInteger(rounds) || rounds < 1) throw new Error(`--rounds must be a count, not "${options.rounds}".`);
+if (options.write && rounds < LEAST_ROUNDS) throw new Error(`--write needs at least ${LEAST_ROUNDS} rounds.`);
 
-const mapValues = (object, change) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+const medianOfEach = (samplesByRound) => samplesByRound.map(median);
 
-/** The samples of each contender. They take turns, so that a noisy moment does not hit one alone. */
+/** The samples of each contender, round by round. They take turns, so that a noisy moment does not hit one alone. */
 async function race(contenders, sample) {
   const boots = mapValues(contenders, (source) => (typeof source === 'string' ? bundle(source) : source));
   const samples = mapValues(contenders, () => []);
-  for (let round = 0; round < Number(options.rounds); round++) {
-    for (const [name, boot] of Object.entries(boots)) samples[name].push(...(await sample(boot)));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, boot] of Object.entries(boots)) samples[name].push(await sample(boot));
   }
   return samples;
 }
@@ -38,8 +42,9 @@ async function raceTours(contenders, hovers) {
       continue;
     }
     const samples = await race(contenders, (boot) => timeVisits(browser, boot, tour, hovers));
-    first[name] = mapValues(samples, (each) => median(each.map((sample) => sample.first)));
-    complete[name] = mapValues(samples, (each) => median(each.map((sample) => sample.complete)));
+    const timesTo = (end) => mapValues(samples, (all) => all.map((round) => median(round.map((each) => each[end]))));
+    first[name] = timesTo('first');
+    complete[name] = timesTo('complete');
   }
   return { first, complete };
 }
@@ -47,40 +52,43 @@ async function raceTours(contenders, hovers) {
 async function raceJob(contenders, job) {
   const tour = tours['Catalogue, 50 tiles']();
   const samples = await race(contenders, (boot) => timeJob(job, tour, typeof boot === 'string' ? { boot } : boot));
-  return mapValues(samples, median);
+  return mapValues(samples, medianOfEach);
 }
 
 /** Each section gives the Markdown that stands under its name in the manual. */
 const sections = {
   async visits() {
     const { first, complete } = await raceTours(navigators, true);
-    const picture = chart('From click to first frame, after a hover', first);
+    const picture = chart(
+      'From click to first frame, after a hover',
+      mapValues(first, (row) => mapValues(row, median)),
+    );
     if (options.write) writeFileSync(new URL('benchmarks.svg', manualPage), picture);
-    return `${table('First frame', first)}\n\n${table('Whole page laid out', complete)}`;
+    return `${comparison('First frame', first)}\n\n${comparison('Whole page laid out', complete)}`;
   },
   async taps() {
     // The bare swap fetches before any sign of intent, which no tap gives.
     const contenders = Object.fromEntries(Object.entries(navigators).filter(([name]) => name !== 'Bare swap'));
-    return table('First frame', (await raceTours(contenders, false)).first);
+    return comparison('First frame', (await raceTours(contenders, false)).first);
   },
   async platform() {
     const rows = {};
     for (const [name, job] of Object.entries(jobs)) rows[name] = await raceJob(platformContenders, job);
-    return table('Catalogue, 50 tiles', rows);
+    return comparison('Catalogue, 50 tiles', rows);
   },
   async start() {
-    return table('Slow phone', { 'First component': await raceJob(starters, start) });
+    return comparison('Slow phone', { 'First component': await raceJob(starters, start) });
   },
   async updates() {
     const rows = {};
     for (const [name, row] of Object.entries(updates)) {
-      rows[name] = mapValues(await race(morphers, (boot) => timeUpdates(browser, boot, row, SIZE)), median);
+      rows[name] = mapValues(await race(morphers, (boot) => timeUpdates(browser, boot, row, SIZE)), medianOfEach);
     }
-    return table('2,000 rows', rows);
+    return comparison('2,000 rows', rows);
   },
   async mounts() {
-    return table('Mounting', {
-      '2,000 components': mapValues(await race(mounters, (boot) => timeMounts(browser, boot, SIZE)), median),
+    return comparison('Mounting', {
+      '2,000 components': mapValues(await race(mounters, (boot) => timeMounts(browser, boot, SIZE)), medianOfEach),
     });
   },
   async scaling() {
@@ -96,7 +104,7 @@ const sections = {
     const rows = {};
     for (const [name, [contenders, sample]] of Object.entries(works)) {
       const time = async (size) =>
-        median((await race({ [OURS]: contenders[OURS] }, (boot) => sample(boot, size)))[OURS]);
+        median((await race({ [OURS]: contenders[OURS] }, (boot) => sample(boot, size)))[OURS].flat());
       const [few, many] = [await time(1000), await time(10_000)];
       rows[name] = { '1,000': Math.round(few), '10,000': Math.round(many), Ratio: (many / few).toFixed(1) };
     }
