@@ -190,7 +190,7 @@ describe('the tables', () => {
 
   // The search shows a row without the one above it.
   test('of the reference are in whole words, and no row leans on another', () => {
-    const pages = filesIn('docs/reference', '.md').filter((file) => !file.endsWith('components.md'));
+    const pages = filesIn('docs/reference', '.md');
     const cells = tablesIn(pages).flat().flatMap(cellsOf);
     expect(cells.length).toBeGreaterThan(500);
     expect(
