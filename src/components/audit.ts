@@ -7,15 +7,6 @@ import { normalize } from './names';
 import { wrongTypeIn } from './state';
 import type { Wire } from './wires';
 
-/** The key of a global function that is given each `Inspection`. The checker sets it, to audit a production build. */
-export const INSPECT = Symbol.for('spx.inspect');
-
-/** What an audit from outside needs. */
-export interface Inspection {
-  context: Context;
-  elements: Map<Element, { wires: Wire[] }>;
-}
-
 /** Audits the page a task after each pass, so that what is registered right after `spx()` raises no false alarm. */
 export class Auditor {
   readonly #context: Context;

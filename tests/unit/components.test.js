@@ -266,7 +266,7 @@ describe('Components', () => {
 
   test('a page without components is not walked', () => {
     const { go } = start(counter(0));
-    const walk = vi.spyOn(document.body, 'getAttributeNames');
+    const walk = vi.spyOn(document.head, 'getAttributeNames');
     go('/b', '<p>Plain</p>');
     go('/c', '<p>Plainer</p>');
     expect(walk).not.toHaveBeenCalled();

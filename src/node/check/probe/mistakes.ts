@@ -1,5 +1,6 @@
-import { audit, INSPECT, type Inspection } from '../../../components/audit';
+import { audit } from '../../../components/audit';
 import type { Host } from '../../../components/host';
+import { INSPECT, type Inspection } from '../../../components/inspection';
 import { attributesOf, lint, MISSING_CLASS } from '../../../mistakes/lint';
 import { leftoversOfTurbo } from '../../../mistakes/turbo';
 import { all } from '../../../shared/dom';
