@@ -54,7 +54,7 @@ export class Changes {
   /** Gives what is due, and starts afresh: a full pass, or else only a look at the state of the edited slots. */
   collect(hasMorphed: boolean): { isStale: boolean; edited: Slot[] } {
     this.note();
-    if (hasMorphed || this.#unread.size) this.#survey();
+    if (hasMorphed || this.isStale || this.#unread.size) this.#survey();
     const isStale = hasMorphed || this.isStale || this.#hasLostDirectives();
     const edited = [...this.#edited];
     this.isStale = false;

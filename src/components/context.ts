@@ -6,6 +6,7 @@ import type { Registry } from './registry';
 export interface Context extends InstanceContext {
   /** Whether a pass is under way. */
   isBusy: boolean;
+  /** The elements that scripts have added, and the texts that hooks have. */
   readonly built: WeakSet<Node>;
   readonly owners: Owners;
   readonly registry: Registry;

@@ -1,7 +1,8 @@
-import { Components, type Renumbering } from './reconcile';
+import type { Renumbering } from './reconcile';
+import { ServedComponents } from './served';
 
 /** Components that mount before the code for morphs has come. */
-export class EarlyComponents extends Components {
+export class EarlyComponents extends ServedComponents {
   /** The slots of the first page, until that code gives them their records. */
   firstPass: Renumbering | undefined;
 

@@ -1,9 +1,9 @@
 import { traceSources } from './match';
-import { Components } from './reconcile';
 import { followRecords } from './records';
+import { ServedComponents } from './served';
 
 /** Components in a page that is morphed. */
-export class MorphedComponents extends Components {
+export class MorphedComponents extends ServedComponents {
   override renumber = followRecords;
   override trace = traceSources;
 }

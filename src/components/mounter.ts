@@ -43,14 +43,11 @@ export class Mounter {
   /** Gives the slot an instance with settled state, where it can have one, and returns what runs the hooks that are due. */
   prepare(slot: Slot, page: Page, sourceOf: SourceOf): (() => void) | undefined {
     const source = sourceOf(slot.view);
-    if (slot.fresh !== undefined) slot.fresh = source.fresh ?? slot.fresh;
     slot.instance ??= this.#obtain(slot, page);
-    const { instance, mounted, fresh } = slot;
+    const { instance, mounted } = slot;
     if (!instance) return undefined;
     const isNew = instance.pageKey === undefined;
-    // To a saved instance, all the markup that the server sent is new.
-    const stateSource = mounted ? source : { ...source, fresh, whole: fresh !== undefined };
-    const changes = instance.sync(slot, isNew ? undefined : stateSource, sourceOf);
+    const changes = instance.sync(slot, isNew ? undefined : source, sourceOf);
     instance.pageKey = this.#pageKey;
     instance.isStale = true;
     return () => {
@@ -103,7 +100,7 @@ export class Mounter {
       return undefined;
     }
     slot.awake = true;
-    if (registry.isClass(registered)) return this.#reclaim(slot, page) ?? this.#construct(registered, slot);
+    if (registry.isClass(registered)) return this.#reclaimOrCreate(registered, slot, page);
     slot.loading ??= registry.load(slot.classKey).then(
       () => this.#invalidate(),
       (error) => this.#fail(slot, error),
@@ -111,17 +108,13 @@ export class Mounter {
     return undefined;
   }
 
-  /** Takes the slot's instance out of the saved ones, if it is there. */
-  #reclaim(slot: Slot, page: Page): Instance | undefined {
+  /** Takes the slot's instance out of the saved ones, or else makes one. */
+  #reclaimOrCreate(Class: ComponentClass, slot: Slot, page: Page): Instance | undefined {
     const identity = identityOf(slot, page) ?? '';
     const instance = this.saved.get(identity);
     this.saved.delete(identity);
-    return instance;
-  }
-
-  #construct(Class: ComponentClass, slot: Slot): Instance | undefined {
     try {
-      return this.createInstance(Class, slot);
+      return instance ?? this.createInstance(Class, slot);
     } catch (error) {
       this.#fail(slot, error);
       return undefined;

@@ -22,6 +22,10 @@ export interface Place {
   /** What directives may call it, normalized. A missing alias or id is empty. */
   names: [classKey: string, alias: string, id: string];
   binds: Bind[];
+  /** Whether its markup was news from the server. Undefined where a script added it. */
+  fresh?: boolean;
+  /** True from just before `onmount` until `unmount`. */
+  mounted?: boolean;
   /** Whether it owns a node outside its element. */
   reachesOut?: boolean;
 }

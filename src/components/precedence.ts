@@ -1,4 +1,5 @@
 // Whether a component's state or the server's attribute wins, once pages are morphed.
+import type { Place } from './place';
 import type { Source, StateEntry } from './state';
 import { toText } from './values';
 
@@ -12,8 +13,15 @@ function isInDoubt({ doubt, told }: StateEntry): boolean {
 }
 
 /** The text that the entry must take, or undefined where its value stays. */
-export function judge(entry: StateEntry, found: string | null, source: Source): string | null | undefined {
-  const { fresh, whole, isSpared, reset } = source;
+export function judge(
+  entry: StateEntry,
+  found: string | null,
+  source: Source,
+  place: Place,
+): string | null | undefined {
+  const { isSpared, reset } = source;
+  // To a saved instance, all the markup that the server sent is new.
+  const { fresh, whole } = place.mounted ? source : { fresh: place.fresh, whole: place.fresh !== undefined };
   const { sent = null } = entry;
   const isWritten = whole || found !== entry.seen;
   const text = isWritten ? found : sent;

@@ -3,7 +3,8 @@ import { matches, parentElementOf } from '../shared/dom';
 import type { Components, Renumbering } from './reconcile';
 
 /** Before a swap, notes in each component what only its `onmount` could bring back. */
-export function noteBuilt({ slots, built }: Components, boundSelector: string): void {
+export function noteBuilt({ slots, inspection }: Components, boundSelector: string): void {
+  const { built } = inspection.context;
   const isBuilt = (node: Node): boolean =>
     node.nodeName === 'CANVAS' || (built.has(node) && !matches(parentElementOf(node) as Element, boundSelector));
   for (const slot of slots) {

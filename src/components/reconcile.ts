@@ -41,26 +41,20 @@ type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounte
 
 /** Keeps the instances in step with the page. Nothing mounts before the first `flush`. */
 export class Components {
-  /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
-  renumber: ((renumbering: Renumbering) => void) | undefined;
   /** Where nothing is morphed, only scripts change attributes. */
   trace: typeof traceSources | undefined;
   /** @internal */
   readonly inspection: Inspection;
-  /** The elements that scripts have added, and the texts that hooks have. */
-  readonly built = new WeakSet<Node>();
   /** In document order. */
   slots: Slot[] = [];
+  protected readonly mounter: Mounter;
   readonly #host: Host;
   readonly #context: Context;
   readonly #owners = new Owners();
   readonly #wiring: Wiring;
   readonly #changes: Changes;
-  readonly #mounter: Mounter;
   readonly #painter: Painter;
-  #isQueued = false;
-  readonly #auditor: Auditor | undefined;
-  readonly #swapper: HotSwapper | undefined;
+  readonly #tools: { auditor: Auditor; swapper: HotSwapper } | undefined;
 
   constructor(host: Host, registry: Registry, createMounter: CreateMounter = (...parts) => new Mounter(...parts)) {
     const context: Context = {
@@ -69,7 +63,7 @@ export class Components {
       owners: this.#owners,
       isHeld: true,
       isBusy: false,
-      built: this.built,
+      built: new WeakSet(),
       nodes: (place, key) => this.#findNodes(place as Slot, key),
       children: (place, key) => this.#findChildren(place, key),
       touch: (instance) => painter.touch(instance),
@@ -82,16 +76,18 @@ export class Components {
     this.#painter = painter;
     this.#host = host;
     this.#context = context;
-    this.#mounter = createMounter(context, (atOnce) => this.#invalidate(atOnce));
-    this.#wiring = new Wiring(context, new Dispatcher(context, painter, (slot) => this.#mounter.wake(slot, true)));
+    this.mounter = createMounter(context, (atOnce) => this.#invalidate(atOnce));
+    this.#wiring = new Wiring(context, new Dispatcher(context, painter, (slot) => this.mounter.wake(slot, true)));
     this.#changes = new Changes(
       context,
       this.#wiring,
       () => this.#reconcile(),
       () => painter.schedule(),
     );
-    if (DEVELOPMENT) this.#auditor = new Auditor(context, this.#wiring.elements);
-    if (DEVELOPMENT) this.#swapper = new HotSwapper(context, this.#mounter, () => this.#invalidate());
+    if (DEVELOPMENT) {
+      const auditor = new Auditor(context, this.#wiring.elements);
+      this.#tools = { auditor, swapper: new HotSwapper(context, this.mounter, () => this.#invalidate()) };
+    }
     registry.onRegister(() => this.#invalidate(true), host.signal);
     onAbort(host.signal, () => this.#stop());
     this.inspection = { context, elements: this.#wiring.elements };
@@ -104,10 +100,7 @@ export class Components {
     this.#changes.note();
     this.#context.isHeld = false;
     this.#changes.isStale = true;
-    const isFirst = !this.#mounter.page;
-    // The first page counts as a swap that brought news.
-    if (isFirst && !morphed) this.#reconcile({ roots: [], kind: 'swap', fresh: true });
-    else this.#reconcile(morphed);
+    this.#reconcile(morphed);
   }
 
   /** Leaves the page alone until the next `flush`. */
@@ -142,29 +135,26 @@ export class Components {
 
   /** The mounted ones and the saved ones. */
   get instances(): Instance[] {
-    return [...instancesIn(this.slots), ...this.#mounter.saved.values()];
+    return [...instancesIn(this.slots), ...this.mounter.saved.values()];
   }
 
   /** Drops the unmounted instances whose last page is not kept. */
   prune(isKept: (pageKey: string) => boolean): void {
-    const { saved } = this.#mounter;
+    const { saved } = this.mounter;
     for (const [identity, { pageKey = '' }] of saved) {
       if (!isKept(pageKey)) saved.delete(identity);
     }
   }
 
-  /** Forgets all saved state. On the next `flush`, mounted instances go back to what the server sent. */
-  reset(): void {
-    this.#mounter.saved.clear();
-    this.#mounter.isReset = true;
-  }
+  /** Where nothing is morphed, an instance without an alias stays with its element, and needs no position. */
+  protected placeSlots?(slots: Slot[], sourceOf: SourceOf, morphed: Morphed): void;
 
   #stop(): void {
     this.#context.isHeld = true;
     this.#changes.stop();
-    for (const slot of this.slots.splice(0)) this.#mounter.unmount(slot);
+    for (const slot of this.slots.splice(0)) this.mounter.unmount(slot);
     this.#wiring.sweep(true);
-    this.#mounter.saved.clear();
+    this.mounter.saved.clear();
     this.#owners.first.clear();
   }
 
@@ -194,27 +184,22 @@ export class Components {
     else this.#reconcileSoon();
   }
 
-  /** One pass serves all who ask before it. */
-  #reconcileSoon(): void {
-    if (this.#isQueued) return;
-    this.#isQueued = true;
-    queueMicrotask(() => {
-      this.#isQueued = false;
-      this.#reconcile();
-    });
+  /** The first pass serves all who ask before it, and leaves nothing for the others to do. */
+  #reconcileSoon(morphed?: Morphed): void {
+    queueMicrotask(() => this.#reconcile(morphed));
   }
 
   #reconcile(morphed?: Morphed): void {
     if (this.#context.isHeld) return;
     if (this.#context.isBusy) {
-      queueMicrotask(() => this.#reconcile(morphed));
+      this.#reconcileSoon(morphed);
       return;
     }
     this.#context.isBusy = true;
     try {
       const { isStale, edited } = this.#changes.collect(morphed !== undefined);
       if (isStale) this.#update(morphed);
-      else edited.forEach((slot) => this.#readState(slot));
+      else for (const slot of edited) this.#readState(slot);
     } finally {
       this.#context.isBusy = false;
     }
@@ -223,9 +208,8 @@ export class Components {
   /** The full pass. Hooks run last, so that each finds every other component, node and bind in place. */
   #update(morphed?: Morphed): void {
     const { page, signal } = this.#host;
-    const mounter = this.#mounter;
-    const reset = mounter.isReset;
-    const sourceOf = this.trace?.(this.#context, reset, morphed) ?? (() => ({ reset }));
+    const mounter = this.mounter;
+    const sourceOf = this.trace?.(this.#context, mounter.isReset, morphed) ?? (() => ({}));
     this.#replaceSlots(sourceOf, morphed);
     mounter.enter(page);
     this.#wiring.sweep(!this.#changes.hasComponents);
@@ -240,8 +224,8 @@ export class Components {
       if (mounted && instance) tellArrivals(instance);
     }
     this.#painter.flush();
-    if (DEVELOPMENT) this.#auditor?.schedule();
-    if (DEVELOPMENT) this.#swapper?.swapOutdated(this.slots);
+    if (DEVELOPMENT) this.#tools?.auditor.schedule();
+    if (DEVELOPMENT) this.#tools?.swapper.swapOutdated(this.slots);
   }
 
   /** Brings a mounted instance up to date with attributes that a script has changed. */
@@ -259,14 +243,14 @@ export class Components {
     const slots = [...matched.values()].flat();
     const present = new Set(slots);
     for (const slot of this.slots) {
-      if (!present.has(slot)) this.#mounter.unmount(slot, morphed);
+      if (!present.has(slot)) this.mounter.unmount(slot, morphed);
     }
     for (const { view } of this.slots) {
       if (view.isConnected) byElement.delete(view);
     }
     for (const [view, each] of matched) byElement.set(view, each);
     for (const slot of slots) slot.binds = [];
-    if (morphed) this.renumber?.({ slots, sourceOf, morphed, mounter: this.#mounter, host: this.#host });
+    if (morphed) this.placeSlots?.(slots, sourceOf, morphed);
     if (this.#host.signal.aborted) return;
     this.slots = slots;
     this.#owners.index(slots);

@@ -28,6 +28,7 @@ export function followRecords(renumbering: Renumbering): void {
     followSeries(series, slots, described, renumbering);
   }
   unmountRenewed(renumbering);
+  for (const slot of served) slot.fresh = renumbering.sourceOf(slot.view).fresh ?? slot.fresh;
 }
 
 /** An address or a value that state writes says nothing about the record. */

@@ -9,8 +9,6 @@ export interface Slot extends Place {
   position?: number;
   /** Which record it stood for after the last morph. */
   record?: InRow;
-  /** Whether its markup was news from the server. Undefined where a script added it. */
-  fresh?: boolean;
   /** Whether a bind of its has shown a getter. */
   hasGetters?: boolean;
   /** During a swap, the nodes in it that the server cannot send again. */
@@ -25,8 +23,6 @@ export interface Slot extends Place {
   /** Its class could not be loaded or constructed. */
   failed?: boolean;
   instance?: Instance;
-  /** True from just before `onmount` until `unmount`. */
-  mounted?: boolean;
 }
 
 export function createSlot(

@@ -21,7 +21,7 @@ export interface Source {
   /** Forget what the component wrote. */
   reset?: boolean;
   /** Gives the text that the entry must take, or undefined where its value stays. Without it, any edit counts. */
-  judge?(entry: StateEntry, found: string | null, source: Source): string | null | undefined;
+  judge?(entry: StateEntry, found: string | null, source: Source, place: Place): string | null | undefined;
 }
 
 /** One key of a component's state, and its attribute. */
@@ -94,7 +94,7 @@ export class StateEntry {
     const found = place.view.getAttribute(this.attribute);
     let text = found === this.seen ? undefined : found;
     if (this.sent === undefined) this.sent = found;
-    else if (source.judge) text = source.judge(this, found, source);
+    else if (source.judge) text = source.judge(this, found, source, place);
     this.seen = found;
     if (text === undefined && !source.reset) return;
     this.#text = text === undefined ? this.sent : text;

@@ -58,7 +58,7 @@ export function followVisits(kernel: Kernel, components: EarlyComponents): Servi
 }
 
 /** What is saved, doubted and dropped as the visitor moves on. */
-function followPages(kernel: Kernel, components: Components): void {
+function followPages(kernel: Kernel, components: EarlyComponents): void {
   kernel.tap('leave', ({ options }) => {
     const merged = mergeSelectors(kernel, components);
     if (merged.length && options.cache !== 'update') serviceOf(kernel, 'capture')?.save(merged);
