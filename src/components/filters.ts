@@ -4,6 +4,8 @@ const KEY_NAMES: Record<string, string> = { esc: 'escape', space: ' ', comma: ',
 /** Whether the event has the key and exactly the modifiers of a filter such as `['ctrl', 'k']`. No filter takes all. */
 export function passesFilter(event: KeyboardEvent, filter: string[]): boolean {
   if (!filter.length) return true;
+  // The key belongs to an input method, as the Enter that confirms a word does. Safari has ended `isComposing` by then.
+  if (event.keyCode === 229) return false;
   const mod = /Mac|iP/.test(navigator.platform) ? 'meta' : 'ctrl';
   const wanted = new Set(filter.map((word) => (word === 'mod' ? mod : word)));
   // Autofill sends key events that have no key.

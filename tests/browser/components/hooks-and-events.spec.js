@@ -109,6 +109,9 @@ it('modifiers match exactly', async ({ start, tab }) => {
     ['keydown.c', { key: 'c' }, true],
     ['keydown.c', { key: 'c', ctrlKey: true }, false],
     ['keydown.enter', { key: 'Enter', shiftKey: true }, false],
+    ['keydown.enter', { key: 'Enter', keyCode: 13 }, true],
+    // The Enter that confirms a word in an input method.
+    ['keydown.enter', { key: 'Enter', keyCode: 229 }, false],
     ['keydown.ctrl.k', { key: 'K', ctrlKey: true, shiftKey: true }, false],
     ['keydown.?', { key: '?', shiftKey: true }, true],
     ['keydown', { key: 'c', ctrlKey: true }, true],
