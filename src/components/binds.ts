@@ -7,38 +7,43 @@ const WORDED = /^(aria-|data-|draggable|spellcheck|contenteditable|translate|val
 const LIVE = /^(value|checked|selected|muted|indeterminate)$/;
 const ADDRESS = /(href|src|action)$|^(data|to|from|values)$/;
 
+/** How a field was when we last looked. It has no element, so an unmounted instance may keep it. */
+export interface Look {
+  held?: string;
+  /** What its markup said. */
+  sent?: string;
+  /** Whether what it held came from the visitor. */
+  isTyped?: boolean;
+}
+
 /** One `spx-bind`, `spx-class` or `spx-model` on an element. */
 export interface Bind {
   element: Element;
   wire: WireOf<'state'>;
-  /** Whether it stands for a field's value. */
-  isField: boolean;
   /** The instance that it last showed. */
   owner?: object;
   /** The value that it shows, with an object as its text. Unset where the DOM has to be asked. */
   shown?: [unknown];
-  /** What its field held when we last looked, and what the field's markup said. */
-  held?: string;
-  sent?: string;
-  /** Whether what it held came from the visitor. */
-  isTyped?: boolean;
+  /** Set where it stands for a field's value. */
+  look?: Look;
   hasFailed?: boolean;
 }
 
 /** Shows a value, never as markup or code, and writes only what differs. */
 export function show(bind: Bind, reading: Reading): void {
-  const { element, wire, isField } = bind;
+  const { element, wire, look } = bind;
   const { value, text } = reading;
   const shown = typeof value === 'object' ? text : value;
   if (bind.shown && bind.shown[0] === shown) return;
-  if (isField) showInField(element as Field, reading);
+  if (look) showInField(element as Field, reading);
   else if (wire.directive === 'class:') element.classList.toggle(wire.name as string, !!value);
   else if (wire.name) showAttribute(element, wire.name, reading);
   else showText(element, text ?? '');
   bind.shown = [shown];
-  const held = isField ? heldBy(element as Field) : undefined;
-  bind.isTyped &&= held === bind.held;
-  bind.held = held;
+  if (!look) return;
+  const held = heldBy(element as Field);
+  look.isTyped &&= held === look.held;
+  look.held = held;
 }
 
 function showText(element: Element, text: string): void {

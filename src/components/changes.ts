@@ -73,7 +73,8 @@ export class Changes {
     const { isHeld, isBusy, built } = this.#context;
     for (const node of addedNodes) {
       if (!isHeld && (isBusy || isElement(node))) built.add(node);
-      if (isElement(node)) this.#unread.add(node);
+      // A select with other options is met like a new field.
+      if (isElement(node)) this.#unread.add(node.closest('select') ?? node);
     }
     for (const node of removedNodes) this.#hasRemovals ||= isElement(node);
   }

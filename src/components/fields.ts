@@ -10,14 +10,14 @@ export interface Reading {
   items?: Set<string>;
 }
 
-const VALUE_TAGS = ['input', 'textarea', 'select', 'progress', 'meter'];
+const VALUE_TAG = /^(input|textarea|select|progress|meter)$/;
 
 /** Whether `spx-bind` sets the element's value, and not its text. */
 export function showsValue(element: Element): boolean {
-  return VALUE_TAGS.includes(element.localName);
+  return VALUE_TAG.test(element.localName);
 }
 
-const isTickable = ({ type }: Field): boolean => type === 'checkbox' || type === 'radio';
+export const isTickable = ({ type }: Field): boolean => type === 'checkbox' || type === 'radio';
 
 /** A select's options, or else the field itself, each with whether it is chosen. */
 function choicesOf(field: Field): [value: string, isChosen: boolean][] {
@@ -49,10 +49,15 @@ export function showInField(field: Field, reading: Reading): void {
   const { value, text } = reading;
   if (Array.isArray(value)) reading.items ??= new Set(value.map(String));
   const { items } = reading;
+  // `value="1"` stands for true, and `value="9.50"` for 9.5.
+  const isMeant = (choice: { value: string }): boolean => convert(value, choice.value) === value;
   if (field.type === 'checkbox') field.checked = items?.has(field.value) ?? !!value;
-  else if (field.type === 'radio') field.checked = field.value === text;
+  else if (field.type === 'radio') field.checked = isMeant(field);
   else if (items && field.options) for (const option of field.options) option.selected = items.has(option.value);
-  else if (field.value !== (text ?? '')) field.value = text ?? '';
+  else {
+    const wanted = [...(field.options ?? [])].find(isMeant)?.value ?? text ?? '';
+    if (field.value !== wanted) field.value = wanted;
+  }
 }
 
 /** What these fields make of the `current` value, in its type. Undefined where they hold no such value. */

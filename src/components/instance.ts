@@ -1,5 +1,6 @@
 import { describe } from '../shared/log';
 import { tellArrivals, type Known } from './arrivals';
+import type { Look } from './binds';
 import type { ComponentClass, ComponentInstance, Definition, HookContext } from './component';
 import type { Host } from './host';
 import { INTERNALS, type Internals } from './members';
@@ -39,6 +40,7 @@ export class Instance implements Internals, Bindable {
   /** Whether its binds may be behind its state. */
   isStale = false;
   readonly known: Known = new Map();
+  readonly looks = new Map<string, Look>();
   /** The `once` handlers that have run, by element. */
   spent?: WeakMap<Element, string[]>;
   /** While state is being settled, writes to it call no hook. */

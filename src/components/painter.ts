@@ -90,7 +90,7 @@ export class Painter {
 
   #take(hasChanged: (field: Field) => boolean): void {
     for (const { instance, binds } of this.#slots()) {
-      const changed = binds.filter(({ element, isField }) => isField && hasChanged(element as Field));
+      const changed = binds.filter(({ element, look }) => look && hasChanged(element as Field));
       if (!instance || !changed.length) continue;
       // A radio button that loses its tick gets no event.
       for (const bind of binds) if ((bind.element as Field).type === 'radio') bind.shown = undefined;

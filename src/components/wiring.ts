@@ -59,12 +59,12 @@ export class Wiring {
 
   /** Tells each slot of its binds, and whether it has nodes outside its element. */
   assign(): void {
-    this.elements.forEach(({ wires, binds }, element) => {
+    for (const [element, { wires, binds }] of this.elements) {
       for (const wire of wires) {
         if (wire.kind === 'node') this.#noteOuterNode(element, wire);
       }
       for (const bind of binds) this.#context.owners.find(element, bind.wire.owner)?.binds.push(bind);
-    });
+    }
   }
 
   /** The elements for a node's normalized name, in document order. */
@@ -88,7 +88,8 @@ export class Wiring {
   /** Makes the element's wires and listeners those that these attributes ask for. */
   #rewire(element: Element, attributes: string[], byMarkup: Map<string, Wire[]>): void {
     const markup = attributes.map((name) => `${name}="${element.getAttribute(name)}"`).join();
-    if (markup === this.elements.get(element)?.markup) return;
+    // A select is wired anew, as its options may have changed.
+    if (markup === this.elements.get(element)?.markup && element.localName !== 'select') return;
     this.#forget(element);
     if (!markup) return;
     const wires = byMarkup.get(markup) ?? attributes.flatMap((name) => this.reader.read(element, name));
@@ -99,7 +100,8 @@ export class Wiring {
       if (wire.kind === 'node') this.#noteOuterNode(element, wire);
       // The text or address of a script is code.
       if (wire.kind === 'state' && element.localName !== 'script') {
-        binds.push({ element, wire, isField: wire.directive === 'model' || (!wire.name && showsValue(element)) });
+        const isField = wire.directive === 'model' || (!wire.name && showsValue(element));
+        binds.push({ element, wire, look: isField ? {} : undefined });
       }
       if (wire.kind === 'method') stops.push(this.#dispatcher.listen(element, wire));
     }
