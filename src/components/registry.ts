@@ -54,10 +54,10 @@ function isClass(value: unknown): value is ComponentClass {
 
 /** The class itself, or the one that a module exports. */
 function classIn(module: unknown, name: string): ComponentClass | undefined {
-  const exports = Object(module) as Record<string, unknown>;
-  const exported = Object.values(exports).filter(isClass);
+  const members = Object(module) as Record<string, unknown>;
+  const exported = Object.values(members).filter(isClass);
   const namesake = exported.find((each) => normalize(each.name) === normalize(name));
-  return [module, exports.default, namesake, ...exported].find(isClass);
+  return [module, members.default, namesake, ...exported].find(isClass);
 }
 
 function toEntries(items: readonly unknown[]): Entry[] {
