@@ -20,7 +20,7 @@ export async function bundle({ folder, development = false, sourcemap = false },
     checks: { pluginTimings: false },
     experimental: { attachDebugInfo: 'none' },
     ...options,
-    // The bundler's own pass would print what terser has minified in full again.
+    // The bundler's default pass would print what terser has minified in full again. Its full one saves 2% more.
     output: { dir: folder, format: 'es', hashCharacters: 'hex', sourcemap, minify: false, ...output },
   });
   return files.filter(({ type }) => type === 'chunk');
@@ -50,6 +50,7 @@ async function buildLaterFiles(settings, minifiers) {
     plugins: minifiers,
     preserveEntrySignatures: 'allow-extension',
     output: {
+      minify: settings.minify,
       entryFileNames: ({ facadeModuleId }) => `spx-${nameOf(facadeModuleId)}-[hash].js`,
       chunkFileNames: 'spx-shared-[hash].js',
       intro: TELL_FILE,
@@ -70,7 +71,7 @@ export async function buildLibrary(settings) {
   const plugins = [staged, importSharedAlong(sharedBy), importByAddress(fileOf(NAVIGATION)), ...minifiers];
   const each = (entries, format) =>
     Object.entries(entries).map(([name, path]) =>
-      bundle(settings, { input: { [name]: path }, plugins, output: { format } }),
+      bundle(settings, { input: { [name]: path }, plugins, output: { format, minify: settings.minify } }),
     );
   const standalone = [...each(MODULES, 'es'), ...each(CLASSIC_SCRIPTS, 'iife')];
   // One bundle, so that `components` and `testing` have the same `Component` as the main entry.
