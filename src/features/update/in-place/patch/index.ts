@@ -35,12 +35,18 @@ function createEdit(kernel: Kernel): Edit {
     if (visit.element instanceof HTMLFormElement) requests.set(visit, noteRequest(visit.element, visit.isUnsafe));
   });
 
+  // This code may come only with the answer, and then knows just what the form has sent.
+  const requestOf = (visit: Visit): Request | undefined => {
+    const { form, submitted, isUnsafe } = visit;
+    return requests.get(visit) ?? (form && { form, held: submitted, isUnsafe });
+  };
+
   return async (work, answer) => {
     if (!hasStarted) await started;
     if (kernel.signal.aborted) return [];
     outdateCache();
     scanSoon();
-    return new Batch(kernel, answer, answer && requests.get(answer.visit)).run(work);
+    return new Batch(kernel, answer, answer && requestOf(answer.visit)).run(work);
   };
 }
 
