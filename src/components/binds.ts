@@ -24,6 +24,8 @@ export interface Bind {
   owner?: object;
   /** The value that it shows, with an object as its text. Unset where the DOM has to be asked. */
   shown?: [unknown];
+  /** The text of the value that it last gave an attribute. */
+  given?: string | null;
   /** Set where it stands for a field's value. */
   look?: Look;
   hasFailed?: boolean;
@@ -37,7 +39,7 @@ export function show(bind: Bind, reading: Reading): void {
   if (bind.shown && bind.shown[0] === shown) return;
   if (look) showInField(element as Field, reading);
   else if (wire.directive === 'class:') element.classList.toggle(wire.name as string, !!value);
-  else if (wire.name) showAttribute(element, wire.name, reading);
+  else if (wire.name) showAttribute(bind, wire.name, reading);
   else showText(element, text ?? '');
   bind.shown = [shown];
   if (!look) return;
@@ -53,15 +55,20 @@ function showText(element: Element, text: string): void {
   if (holder.textContent !== text) holder.textContent = text;
 }
 
-function showAttribute(element: Element, name: string, { value, text }: Reading): void {
+function showAttribute(bind: Bind, name: string, { value, text }: Reading): void {
+  const { element } = bind;
   const isBoolean =
     name === 'readonly' || typeof value === 'boolean' || typeof Reflect.get(element, name) === 'boolean';
   let wanted = text;
   if (isBoolean && !WORDED.test(name)) wanted = value ? '' : null;
   // Browsers read past white space and control characters in an address.
   if (ADDRESS.test(name) && /(^|;)javascript:/i.test(`${wanted}`.replace(/[\0- ]/g, ''))) wanted = null;
+  const isRight = element.getAttribute(name) === wanted;
+  // Nothing has changed, so a field keeps what the visitor has entered.
+  if (isRight && bind.given === text) return;
+  bind.given = text;
   if (wanted === null) element.removeAttribute(name);
-  else if (element.getAttribute(name) !== wanted) element.setAttribute(name, wanted);
+  else if (!isRight) element.setAttribute(name, wanted);
   if (!LIVE.test(name)) return;
   const live = name === 'value' ? (text ?? '') : !!value;
   if (`${Reflect.get(element, name)}` !== `${live}`) Reflect.set(element, name, live);

@@ -1,3 +1,5 @@
+import { normalize } from './names';
+
 const MODIFIERS = ['ctrl', 'alt', 'shift', 'meta'] as const;
 const KEY_NAMES: Record<string, string> = { esc: 'escape', space: ' ', comma: ',', period: '.' };
 
@@ -16,5 +18,6 @@ export function passesFilter(event: KeyboardEvent, filter: string[]): boolean {
     const isFree = name === 'shift' && /^[^\p{L} ]$/u.test(pressed);
     return wanted.delete(name) ? isHeld : !isHeld || isFree;
   });
-  return hasModifiers && [...wanted].every((key) => [key, `arrow${key}`, KEY_NAMES[key] ?? key].includes(pressed));
+  const isPressed = (key: string): boolean => [KEY_NAMES[key] ?? key, `arrow${key}`, normalize(key)].includes(pressed);
+  return hasModifiers && [...wanted].every(isPressed);
 }

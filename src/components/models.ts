@@ -1,4 +1,5 @@
 // From fields to state: as the visitor types, and where a field and an instance meet with different values.
+import { groupByKey } from '../shared/groups';
 import type { Bind, Look } from './binds';
 import { asSent, heldBy, isFilledIn, isTickable, readFields, type Field } from './fields';
 import type { Source, StateEntry } from './state';
@@ -67,8 +68,8 @@ function inheritLook({ looks }: Bindable, bind: Bind, binds: Bind[]): void {
 
 /** The boxes of a group make one change together. */
 function take(instance: Bindable, offers: Offer[]): void {
-  for (const wire of new Map(offers.map(([{ wire }]) => [wire.text, wire])).values()) {
-    const group = offers.filter(([bind]) => bind.wire.text === wire.text);
+  for (const group of groupByKey(offers, ([{ wire }]) => wire.text).values()) {
+    const [[{ wire }]] = group as [Offer];
     instance.attempt(wire.member, () => {
       const [holder, key] = instance.locate(wire);
       if (!holder || !key) return;

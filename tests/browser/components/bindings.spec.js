@@ -41,6 +41,17 @@ it.describe('binds', () => {
     expect(await values()).toEqual([false]);
   });
 
+  it('leave what the visitor has entered through an update', async ({ start, tab, set, reload, values }) => {
+    const fields =
+      '<input id="text" spx-bind:value="box.text"><input id="on" type="checkbox" spx-bind:checked="box.on">';
+    await start(Box, box(fields));
+    await set({ text: '', on: false });
+    await tab.type('#text', 'Mine');
+    await tab.click('#on');
+    await reload(box(`${fields}<p>News</p>`));
+    expect(await values()).toEqual(['Mine', true]);
+  });
+
   it('never write code', async ({ start, tab, set, taken }) => {
     await start(
       Box,

@@ -113,6 +113,9 @@ it('modifiers match exactly', async ({ start, tab }) => {
     // The Enter that confirms a word in an input method.
     ['keydown.enter', { key: 'Enter', keyCode: 229 }, false],
     ['keydown.ctrl.k', { key: 'K', ctrlKey: true, shiftKey: true }, false],
+    ['keydown.arrow-down', { key: 'ArrowDown' }, true],
+    ['keydown.page_down', { key: 'PageDown' }, true],
+    ['keydown.-', { key: '-' }, true],
     ['keydown.?', { key: '?', shiftKey: true }, true],
     ['keydown', { key: 'c', ctrlKey: true }, true],
     ['keydown.mod.k', { key: 'k', ctrlKey: true }, true, 'Linux x86_64'],
