@@ -1,6 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { findChromium } from '../../../scripts/programs.js';
 import { viewport } from './viewport.js';
+
+const CLOSE_PATIENCE_MS = 5000;
 
 const disabledFeatures = [
   // Each of these starts a process per window, which doubles the time of a test.
@@ -77,6 +80,7 @@ async function openPage(context, backForwardCache) {
     type: (text) => page.keyboard.type(text),
     press: (key) => page.keyboard.press(key),
     openBeside: () => openPage(context, backForwardCache),
-    close: () => context.close(),
+    // Chromium now and then never answers if a page is just being loaded. The context then ends with the browser.
+    close: () => Promise.race([context.close(), sleep(CLOSE_PATIENCE_MS, undefined, { ref: false })]),
   };
 }

@@ -404,6 +404,7 @@ test('a submit waits for a field that is still arriving', async ({ site, tab }) 
   await tab.click('#top', NOW);
   await hand.upTo('<hr>');
   await expect.poll(() => site.hits('/c').map(({ url }) => url)).toEqual(['/c?a=1&b=3']);
+  await tab.until(() => location.pathname === '/c' && document.readyState === 'complete');
 });
 
 test('an update in place waits for the whole page, and knows what the server sent', async ({ site, tab }) => {
