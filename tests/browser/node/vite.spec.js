@@ -1,7 +1,7 @@
 // The plugin in real Vite, on the files that docs/recipes/vite.md prints.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -39,7 +39,10 @@ class Project {
   write(files) {
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
-      writeFileSync(join(this.folder, name), text);
+      // In one step, as a request that the last save has caused would find a file empty while it is written.
+      const draft = join(this.folder, '../draft');
+      writeFileSync(draft, text);
+      renameSync(draft, join(this.folder, name));
     }
   }
 
