@@ -147,8 +147,7 @@ export class Instance implements Internals, Bindable {
   /** The real name of a method (`value`) or a getter, however markup spells it. */
   findMember(name: string, kind: 'value' | 'get'): string | undefined {
     for (let at = this.component; at; at = Object.getPrototypeOf(at)) {
-      const spellings =
-        name in at ? [name] : Object.getOwnPropertyNames(at).filter((each) => normalize(each) === normalize(name));
+      const spellings = name in at ? [name] : ownSpellings(at, name);
       // By descriptor, as reading a member may run a getter that throws.
       const found = spellings.find((each) => typeof Object.getOwnPropertyDescriptor(at, each)?.[kind] === 'function');
       if (found) return found;
@@ -200,4 +199,10 @@ export class Instance implements Internals, Bindable {
 export function report({ log }: Host, view: Element | undefined, what: string, error: unknown): void {
   const subject = view ? `${describe(view)} ${what}` : what;
   log.error(`${subject} failed:`, error, view);
+}
+
+/** The object's own names that mean the same as `name`. */
+function ownSpellings(object: object, name: string): string[] {
+  const key = normalize(name);
+  return Object.getOwnPropertyNames(object).filter((each) => normalize(each) === key);
 }

@@ -39,12 +39,12 @@ function meetField(bind: Bind, entry: StateEntry | undefined, { reset, isInput }
   const field = bind.element as Field;
   const look = bind.look as Look;
   const copy = asSent(field);
-  const held = heldBy(field);
+  const [held, untouched] = [heldBy(field), heldBy(copy)];
   // A select that marks no option says nothing, whichever comes first.
-  const sent = isFilledIn(field) ? heldBy(copy) : '';
+  const sent = isFilledIn(field) ? untouched : '';
   const hasMoved = held !== look.held;
   const isNews = hasMoved && sent !== (look.sent ?? sent);
-  const isTyped = isInput || (!reset && held !== heldBy(copy) && (hasMoved || look.isTyped));
+  const isTyped = isInput || (!reset && held !== untouched && (hasMoved || look.isTyped));
   look.held = held;
   look.sent = sent;
   look.isTyped = isTyped;

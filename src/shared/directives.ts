@@ -1,4 +1,4 @@
-import { matches, parentElementOf, parentOf } from './dom';
+import { attributeOf, matches, parentElementOf, parentOf } from './dom';
 import { splitAtCommas } from './lists';
 import type { Log } from './log';
 import { optionError } from './options';
@@ -35,7 +35,7 @@ export class DirectiveReader {
   get(element: Element | null | undefined, directive: string): string | undefined {
     if (!element) return undefined;
     // A form may have a field named `getAttribute`.
-    const value = Element.prototype.getAttribute.call(element, this.name(directive));
+    const value = attributeOf(element, this.name(directive));
     return value === null || this.ignores(element) ? undefined : value.trim();
   }
 }
