@@ -74,7 +74,7 @@ export class Changes {
     for (const node of addedNodes) {
       if (!isHeld && (isBusy || isElement(node))) built.add(node);
       // A select with other options is met like a new field.
-      if (isElement(node)) this.#unread.add(node.closest('select') ?? node);
+      if (isElement(node)) this.#unread.add(Element.prototype.closest.call(node, 'select') ?? node);
     }
     for (const node of removedNodes) this.#hasRemovals ||= isElement(node);
   }

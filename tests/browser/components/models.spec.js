@@ -103,3 +103,12 @@ it.describe('choices', () => {
     expect(await values()).toEqual([true, false, '9.50']);
   });
 });
+
+it('a form that comes with a field named closest is bound', async ({ start, tab, state }) => {
+  await start(Form, {
+    '/a': pageOf('Empty'),
+    '/b': pageOf(`<form><input name="closest">${box(input('One'))}</form>`),
+  });
+  await tab.run(() => spx.visit('/b').then(() => {}));
+  expect(await state()).toMatchObject({ text: 'One' });
+});
