@@ -11,7 +11,7 @@ export class EarlyComponents extends ServedComponents {
 
   override renumber = (renumbering: Renumbering): void => {
     // By then the visitor may be on another page.
-    const { host } = renumbering;
-    this.firstPass ??= { ...renumbering, host: { directives: host.directives, page: host.page } };
+    const { directives, page, signal } = renumbering.host;
+    this.firstPass ??= { ...renumbering, host: { directives, page, signal } };
   };
 }

@@ -1,12 +1,22 @@
 import type { Row } from '../shared/record';
 import type { Bind } from './binds';
 
-/** The row of a component, among those of its `series`. */
-export interface InRow {
-  series: unknown;
+export interface RowRecord {
   row: Row;
   /** The row's keys and addresses as one text, which is quick to compare. */
   digest: string;
+}
+
+/** The rows of a long list as a swap brought them. */
+export interface Reading {
+  markup: string;
+  records(): RowRecord[];
+}
+
+/** The row of a component, among those of its `series`. */
+export interface InRow extends RowRecord {
+  series: unknown;
+  reading?: Reading;
   /** Where its frame had got it from. */
   address?: string;
 }

@@ -34,7 +34,7 @@ export interface Renumbering {
   sourceOf: SourceOf;
   morphed: Morphed;
   mounter: Mounter;
-  host: Pick<Host, 'page' | 'directives'>;
+  host: Pick<Host, 'page' | 'directives' | 'signal'>;
 }
 
 type CreateMounter = (...parts: ConstructorParameters<typeof Mounter>) => Mounter;

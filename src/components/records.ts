@@ -1,45 +1,57 @@
 // Keeps each instance with its record when a morph adds, removes or sorts rows.
-import { idOf, matches, parentElementOf } from '../shared/dom';
+import { idOf } from '../shared/dom';
 import { groupByKey } from '../shared/groups';
-import { Marks, Rows, Subjects, Successors, TEXT, withoutDigits, type Row } from '../shared/record';
+import { Successors, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
 import type { InRow } from './place';
+import { isNewLongList, markupAround, readLater, recordIn } from './readings';
 import { unmountRenewed } from './rebuild';
 import type { Renumbering } from './reconcile';
+import { describe, digestOf, rowsFor } from './rows';
 import { identityOf, type Slot } from './slot';
-
-/** A bare number is what a component most often shows of its own state. */
-const NUMBER = /^.\W*[\d.,]+\W*$/;
 
 /** Gives the slots that only their place identifies their positions, and each the saved instance of its record. */
 export function followRecords(renumbering: Renumbering): void {
-  const isBound = boundIn(renumbering);
-  const rows = new Rows(new Marks(undefined, isBound), new Subjects(isBound));
+  const rows = rowsFor(renumbering.host.directives);
   const served = renumbering.slots.filter((slot) => slot.fresh !== undefined);
   for (const [series, slots] of groupByKey(served, seriesOf)) {
     if (slots[0]?.alias && !countsRows(slots)) continue;
+    if (isNewLongList(slots, renumbering) && followLongList(series, slots, renumbering)) continue;
     const due = slots.filter(
       (slot) => !slot.record || !slot.instance || renumbering.sourceOf(slot.view).fresh !== undefined,
     );
     if (renumbering.morphed.kind === 'refresh' && isAsBefore(slots, due)) continue;
-    const described = rows.describe(viewsOf(slots), new Set(), viewsOf(due));
-    for (const row of described.values())
-      row.marks = row.marks.filter((mark) => mark[0] !== TEXT || !NUMBER.test(mark));
-    followSeries(series, slots, described, renumbering);
+    followSeries(series, slots, describe(rows, viewsOf(slots), viewsOf(due)), renumbering);
   }
   unmountRenewed(renumbering);
   for (const slot of served) slot.fresh = renumbering.sourceOf(slot.view).fresh ?? slot.fresh;
 }
 
-/** An address or a value that state writes says nothing about the record. */
-function boundIn({ host }: Renumbering): (element: Element) => boolean {
-  const { prefix } = host.directives;
-  const attributes = ['model', 'bind:href', 'bind:action', 'bind:value'].map((name) => prefix + name);
-  return (element) => {
-    const isTickable = element.localName === 'input' && matches(element, '[type=checkbox],[type=radio]');
-    const names = element.localName === 'input' ? [...attributes, `${prefix}bind`] : attributes;
-    return !isTickable && names.some((name) => Element.prototype.hasAttribute.call(element, name));
-  };
+/** Places a list without reading it, where no instance waits for it or its markup is as before. Returns whether it did. */
+function followLongList(series: unknown, slots: Slot[], renumbering: Renumbering): boolean {
+  const { mounter, host } = renumbering;
+  const saved = savedIn(series, renumbering);
+  const markup = markupAround(slots, renumbering);
+  const known = saved[0]?.[1].last?.reading;
+  const isKnown = known?.markup === markup && known.records().length === slots.length;
+  if (!saved.every(([, { last }]) => isKnown && last?.reading === known)) return false;
+  const reading = isKnown ? known : { markup, records: readLater(viewsOf(slots), host) };
+  slots.forEach((slot, position) => Object.assign(slot, { position, record: recordIn(reading, position, series) }));
+  for (const [identity] of saved) mounter.saved.delete(identity);
+  for (const [, instance] of saved) saveFor(slots[instance.last?.row.index ?? -1], instance, renumbering);
+  return true;
+}
+
+function savedIn(series: unknown, { mounter, host: { page } }: Renumbering): [identity: string, Instance][] {
+  const isOfSeries = ([identity, { last, pageKey }]: [string, Instance]): boolean =>
+    last?.series === series && (identity.endsWith(` ${page.key}`) || (identity.includes('#') && pageKey === page.key));
+  return [...mounter.saved].filter(isOfSeries);
+}
+
+/** Leaves the instance for the slot to take as it mounts. */
+function saveFor(slot: Slot | undefined, instance: Instance, { mounter, host }: Renumbering): void {
+  const identity = slot && !slot.instance && identityOf(slot, host.page);
+  if (identity) mounter.saved.set(identity, instance);
 }
 
 /** A frame has gone to another address, and no key says that it still shows the same record. */
@@ -51,9 +63,7 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
   const { mounter, host, morphed, sourceOf } = renumbering;
   const { page } = host;
   const isOtherPage = page.key !== mounter.page?.key;
-  const isOfSeries = ([identity, { last, pageKey }]: [string, Instance]): boolean =>
-    last?.series === series && (identity.endsWith(` ${page.key}`) || (identity.includes('#') && pageKey === page.key));
-  const saved = [...mounter.saved].filter(isOfSeries);
+  const saved = savedIn(series, renumbering);
   const kept = slots.filter((slot) => slot.instance && slot.record && rows.has(slot.view));
   const olds = [...saved.map(([, { last }]) => last), ...(isOtherPage ? [] : kept.map(({ record }) => record))].flatMap(
     (each) => each?.row ?? [],
@@ -78,18 +88,18 @@ function followSeries(series: unknown, slots: Slot[], rows: Map<Element, Row>, r
     }
   }
 
+  const views = viewsOf(slots);
   slots.forEach((slot, position) => {
     const row = rows.get(slot.view);
     slot.position = position;
     const address = morphed.address ?? slot.record?.address;
-    if (row) slot.record = { series, row, digest: digestOf(slots, position), address };
+    if (row) slot.record = { series, row, digest: digestOf(views, position), address };
   });
   for (const instance of waiting) {
     const old = instance.last?.row as Row;
     const inPlace = isElsewhere(instance.last as InRow, renumbering) ? undefined : slots[old.index];
     const successor = slots[successors.of(old, inPlace && rows.get(inPlace.view))?.index ?? -1];
-    const identity = successor && !successor.instance && identityOf(successor, page);
-    if (identity) mounter.saved.set(identity, instance);
+    saveFor(successor, instance, renumbering);
   }
 }
 
@@ -104,23 +114,8 @@ function isAsBefore(slots: Slot[], due: Slot[]): boolean {
   const isInPlace = ({ record, instance }: Slot, i: number): boolean =>
     !!instance && record?.row.index === i && record.row.count === slots.length;
   if (slots.length < 2 || !slots.every(isInPlace)) return false;
-  return due.every(({ record }) => record?.digest === digestOf(slots, record?.row.index ?? 0));
-}
-
-function digestOf(slots: Slot[], position: number): string {
-  if (slots.length < 2) return '';
-  const before = slots[position - 1]?.view ?? null;
-  const after = slots[position + 1]?.view ?? null;
-  let row = slots[position]?.view as HTMLElement;
-  for (let at = parentElementOf(row); at && !at.contains(before) && !at.contains(after); at = parentElementOf(at)) {
-    row = at;
-  }
-  const keys = row.getAttributeNames().filter((name) => /^(data-|key$|id$|href$|action$)/.test(name));
-  let digest = keys.map((name) => row.getAttribute(name)).join();
-  for (const part of row.querySelectorAll('a,form,input')) {
-    digest += ` ${part.getAttribute('href') ?? part.getAttribute('action') ?? part.getAttribute('value')}`;
-  }
-  return digest;
+  const views = viewsOf(slots);
+  return due.every(({ record }) => record?.digest === digestOf(views, record?.row.index ?? 0));
 }
 
 function countsRows(slots: Slot[]): boolean {
