@@ -43,11 +43,11 @@ export function tieParsedFields(parsed: Document, html: string, parse: (html: st
 
 /** Forms from different replies may have been given one id. Each gets its own, and the fields that follow it. */
 export function keepTiesApart(): void {
-  const tied = `[form^=${TIED_FORM}]`;
-  if (!document.querySelector(tied)) return;
+  const forms = `form[id^=${TIED_FORM}]`;
+  if (!document.querySelector(forms)) return;
   const ids = new Set<string>();
   let id: string | undefined;
-  for (const element of all(document, `form[id^=${TIED_FORM}],${tied}`)) {
+  for (const element of all(document, `${forms},[form^=${TIED_FORM}]`)) {
     if (matches(element, 'form')) {
       id = ids.has(idOf(element)) ? TIED_FORM + nanoid(6) : idOf(element);
       ids.add(id);

@@ -3,6 +3,7 @@ import type { TrustedPolicy } from '../shared/config';
 
 interface PolicyFactory {
   createPolicy(name: string, rules: TrustedPolicy): TrustedPolicy;
+  defaultPolicy?: TrustedPolicy | null;
   getAttributeType?(tag: string, attribute: string): string | null;
 }
 

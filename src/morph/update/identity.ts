@@ -35,9 +35,10 @@ export class Identity {
     if (key) return key;
     const id = idOf(element);
     if (!id || id.startsWith(TIED_FORM) || this.#isMisleading(id)) return '';
-    if (isField(element) && this.#isRandom(id)) return '';
+    if (!isField(element)) return this.#uncounted(id) === id ? `#${id}` : '';
+    if (this.#isRandom(id)) return '';
     // A framework makes a field's id from its name, as `z0__Note` from `[0].Note`.
-    const texts = isField(element) && /\d/.test(id) ? [id, element.name] : [id];
+    const texts = /\d/.test(id) ? [id, element.name] : [id];
     return texts.every((text) => this.#uncounted(text) === text) ? `#${id}` : '';
   }
 

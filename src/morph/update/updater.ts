@@ -47,7 +47,7 @@ export class Updater {
   /** Most pages have no `spx-morph`, and asking each changed element for it is slow. */
   readonly #mayHaveModes: boolean;
   /** The players whose sources have changed. */
-  readonly #players = new Set<HTMLMediaElement | undefined>();
+  readonly #players = new Set<HTMLMediaElement>();
 
   constructor(pairs: Pair[], serverCopy: ServerCopy, tools: Tools, options: UpdateOptions = {}) {
     const { request, hasShadowRoots = true } = options;
@@ -108,7 +108,7 @@ export class Updater {
       const moves = this.#series.findMoves(standing().map((root) => this.#serverCopy.copyOf(root)));
       this.#input.settle(standing(), moves);
     });
-    for (const player of this.#players) player?.load();
+    for (const player of this.#players) player.load();
     return standing();
   }
 
@@ -139,7 +139,8 @@ export class Updater {
     }
     const mode = this.#modeOf(live, next);
     if (mode === 'preserve') return;
-    if (copy.getAttribute('src') !== next.getAttribute('src')) this.#players.add(playerOf(live));
+    const player = playerOf(live);
+    if (player && copy.getAttribute('src') !== next.getAttribute('src')) this.#players.add(player);
     if (mode !== 'attrs') this.#input.touch(live);
     if (mode !== 'children' && mode !== 'text') updateAttributes(live, copy, next, this.#tools.parser);
     if (mode === 'attrs') return;
@@ -230,8 +231,8 @@ function updateTemplate(live: Element, copy: Element, next: Element): void {
 }
 
 /** The player of a `<source>`. */
-export function playerOf({ nodeName, parentNode }: Node): HTMLMediaElement | undefined {
-  return nodeName === 'SOURCE' && parentNode instanceof HTMLMediaElement ? parentNode : undefined;
+export function playerOf(node: Node): HTMLMediaElement | undefined {
+  return node.nodeName === 'SOURCE' && node.parentNode instanceof HTMLMediaElement ? node.parentNode : undefined;
 }
 
 function sourcesOf(player: Element): string {

@@ -10,6 +10,7 @@ import { Batch } from './editor';
 import { commitUpdate, syncOutside } from './commit';
 import { keepPageOnFailure } from './failures';
 import { manifest } from './manifest';
+import { reuseLastParse } from './reparse';
 import { showStaleCopies } from './stale';
 import { Writes } from './writes';
 
@@ -19,6 +20,7 @@ export const update = /* @__PURE__ */ defineFeature(manifest, (kernel) => {
   kernel.visitOptions.readWith('overwrite', (value) => oneOf('', 'true', 'false')(value) !== 'false');
   defineKinds(kernel);
   keepPageOnFailure(kernel);
+  reuseLastParse(kernel);
   kernel.tap('begin', ({ kind, options }) => {
     if (kind.name === 'hydrate' && options.cache !== false) kernel.purge();
   });

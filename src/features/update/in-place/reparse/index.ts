@@ -1,0 +1,34 @@
+import { policyFactory } from '../../../../morph/trust';
+import type { Kernel } from '../../../../session';
+import { whenIdle } from '../../../../shared/timing';
+import { keyOf } from '../../../../shared/url';
+import { ParsedPage } from './parsed-page';
+
+/** Keeps the document of the last update, so that the next one parses only the words and values that differ. */
+export function reuseLastParse(kernel: Kernel): void {
+  const inUse = new WeakMap<Document, ParsedPage>();
+  let spare: ParsedPage | undefined;
+  const dropSpare = (): void => {
+    spare = undefined;
+  };
+
+  kernel.documents.parseWith(({ url, html = '' }, parse) => {
+    const isUpdate = kernel.traffic.visits.some(({ inPlace, page }) => inPlace && page.key === keyOf(url));
+    if (!isUpdate || mayBeSanitized(kernel)) return parse();
+    const page = spare?.revise(html, kernel.parser) ? spare : new ParsedPage(html, parse());
+    dropSpare();
+    inUse.set(page.document, page);
+    return page.document;
+  });
+  kernel.tap('end', ({ document: used, page }) => {
+    if (!used || page.outcome !== 'rendered') return;
+    spare = inUse.get(used);
+    whenIdle(kernel.signal, () => spare?.prepare() || dropSpare());
+  });
+  kernel.tap('reset', dropSpare);
+}
+
+/** A Trusted Types policy of the site's own must see each page whole. */
+function mayBeSanitized({ config }: Kernel): boolean {
+  return typeof config.trustedTypes === 'object' || !!policyFactory()?.defaultPolicy;
+}
