@@ -203,7 +203,7 @@ export interface Committed {
   roots: Element[];
   /** Whether they were swapped as for another page, rather than updated. */
   isSwap?: boolean;
-  /** Whether the window jumped to the top of a new page, which takes no layout. */
+  /** Whether the window jumped to the top of the page, which takes no layout. */
   isAtTop?: boolean;
   /** What a plugin's `render` returned. Scripts wait for it. */
   drawing?: unknown;

@@ -67,7 +67,7 @@ export class Growth {
     this.#left.throwIfAborted();
     this.#roots.swapped(roots);
     const hasAutofocus = !location.hash && roots.some((root) => root.querySelector('[autofocus]'));
-    if (hasAutofocus) moveFocus(roots, visit.element, !isAtTop);
+    if (hasAutofocus) moveFocus(roots, visit.element, !isAtTop || visit.isTraversal);
     await this.#follow();
     // A reply that breaks off ends with what has come, as in the browser.
     const whole = await download.whole.catch(() => undefined);

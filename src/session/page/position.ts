@@ -17,7 +17,7 @@ interface Placing {
 
 /**
  * Scrolls to where the visit ends: where its entry was left, where the link says, the hash or the top.
- * Returns whether it jumped to the top of a new page, which takes no layout.
+ * Returns whether it jumped to the top of the page, which takes no layout.
  */
 export function position(kernel: Kernel, visit: Visit, { savedScroll, restore, scriptsRan }: Placing): boolean {
   const { isTraversal } = visit;
@@ -44,16 +44,21 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, restore, s
     restore();
   };
   // The top stays the top whatever loads later.
-  const isTop = !point && !hash;
+  const isTop = !hash && (!point || (isTraversal && !point.some(Boolean) && !hasPanes(kernel)));
   if (isSmooth || isTop) scroll();
   else holdScroll(scroll, scriptsRan, kernel.shown.signal);
-  return isTop && !isSmooth && !isTraversal;
+  return isTop && !isSmooth;
 }
 
 export function keepsScroll({ config }: Kernel, { page, from, options }: Visit, hash: string): boolean {
   const isSamePath = page.location.pathname === from.location.pathname;
   const isPreserved = config.scroll === 'preserve' || (config.scroll === 'auto' && isSamePath);
   return options.scroll === false || (isPreserved && !anchorOf(hash));
+}
+
+/** Back scrolls these too, which takes layout. */
+function hasPanes({ directives }: Kernel): boolean {
+  return directives.all(document, 'scroll-keep').length > 0;
 }
 
 function pointOf({ options: { position, scroll } }: Visit): Point | undefined {

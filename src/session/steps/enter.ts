@@ -48,7 +48,7 @@ export function enterPage(kernel: Kernel, visit: Visit, plan: Plan): Committed {
       restoreEntry();
       scriptsRan.abort();
       kernel.live.announce(document.title || location.pathname);
-      moveFocus(roots, source, !isAtTop);
+      moveFocus(roots, source, !isAtTop || visit.isTraversal);
     },
   };
 }

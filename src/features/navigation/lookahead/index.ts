@@ -3,6 +3,7 @@ import { baseOf } from '../../../morph/resources';
 import { decide, defineFeature, type Kernel, type Reply } from '../../../session';
 import { asksForFullLoad } from '../../../shared/headers';
 import { serviceOf, type Candidate, type Prefetch, type Services } from '../../contract';
+import { prepareBack } from './back';
 import { FirstScreen } from './first-screen';
 import { manifest } from './manifest';
 import { Speculation } from './speculation';
@@ -11,6 +12,7 @@ import { Speculation } from './speculation';
 export const lookahead = /* @__PURE__ */ defineFeature(manifest, (kernel, { prefetchAssets, speculate }) => {
   const firstScreen = new FirstScreen(kernel);
   const speculation = new Speculation(kernel);
+  prepareBack(kernel);
 
   const follow = (prefetch: Prefetch, reply: Reply): void => {
     if (prefetch.kind.inPlace || !reply.html || asksForFullLoad(reply)) return;

@@ -32,6 +32,26 @@ test('the first frame fills the window but skips the rest, and the DOM is whole'
   expect(await tab.evaluate(() => seen)).toEqual([700, true, 0]);
 });
 
+for (const [kind, end, isWhole] of [
+  ['skips the rest too', '', false],
+  ['is whole where a pane is scrolled back', '<div spx-scroll-keep></div>', true],
+]) {
+  test(`the first frame of Back to the top ${kind}`, async ({ site, tab }) => {
+    site.serve(pages(end));
+    await tab.open('/b');
+    const wanted = await tab.evaluate(measure);
+    await tab.click('#small');
+    await tab.evaluate(() =>
+      spx.on('after-swap', () =>
+        requestAnimationFrame(() => (window.seen = document.querySelector('#row-600').offsetHeight > 0)),
+      ),
+    );
+    await tab.back();
+    await expect.poll(() => tab.evaluate(measure)).toEqual(wanted);
+    expect([await tab.evaluate(() => seen), (await tab.view('#menu')).scroll]).toEqual([isWhole, 0]);
+  });
+}
+
 test(
   'scripts measure the whole page, autofocus is reached, and nothing is left behind',
   twin(async ({ site, tab }) => {

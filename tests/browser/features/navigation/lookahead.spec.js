@@ -256,3 +256,23 @@ test('the drop-in takes neither a preload nor a rule for part of the page @chrom
   expect([site.hits('/b.css').length, site.hits('/b.png').length]).toEqual([1, 1]);
   expect(tab).toHaveStayed();
 });
+
+test('Back finds its page parsed, whatever was fetched ahead since', async ({ site, tab }) => {
+  const menu = '<a id="b" href="/b">B</a> <a id="c" href="/c">C</a>';
+  site.serve(Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`/${name}`, layout({ menu, main: name })])));
+  await tab.open('/a');
+  await tab.click('#b');
+  await tab.click('#c');
+  await tab.evaluate(() => new Promise((idle) => (window.requestIdleCallback ?? ((f) => setTimeout(f, 250)))(idle)));
+  await tab.run(() => window.spx.prefetch('/d'));
+  await tab.evaluate(() => {
+    window.parses = 0;
+    const { parseFromString } = DOMParser.prototype;
+    DOMParser.prototype.parseFromString = function (html, type) {
+      if (html.includes('>b</main>')) window.parses++;
+      return parseFromString.call(this, html, type);
+    };
+  });
+  await tab.back();
+  expect([(await tab.view()).text, await tab.evaluate(() => window.parses)]).toEqual(['b', 0]);
+});
