@@ -9,6 +9,7 @@ export interface RowRecord {
 
 /** The rows of a long list as a swap brought them. */
 export interface Reading {
+  /** All of the body, before any component mounted. */
   markup: string;
   records(): RowRecord[];
 }

@@ -19,12 +19,6 @@ export function isNewLongList(slots: Slot[], { morphed, sourceOf }: Renumbering)
   return slots.every(isNew) && slots.length * ELEMENTS_PER_ROW > document.getElementsByTagName('*').length;
 }
 
-/** The markup of the fragments that hold the slots. */
-export function markupAround(slots: Slot[], { morphed }: Renumbering): string {
-  const holders = morphed.roots.filter((root) => slots.some(({ view }) => root.contains(view)));
-  return holders.map((root) => root.outerHTML).join('');
-}
-
 /** Copies the page before any component writes to it, and reads the copy when first asked or idle. */
 export function readLater(views: Element[], { directives, signal }: Renumbering['host']): Reading['records'] {
   const selector = directives.selector('component');

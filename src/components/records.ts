@@ -4,7 +4,7 @@ import { groupByKey } from '../shared/groups';
 import { Successors, withoutDigits, type Row } from '../shared/record';
 import type { Instance } from './instance';
 import type { InRow } from './place';
-import { isNewLongList, markupAround, readLater, recordIn } from './readings';
+import { isNewLongList, readLater, recordIn } from './readings';
 import { unmountRenewed } from './rebuild';
 import type { Renumbering } from './reconcile';
 import { describe, digestOf, rowsFor } from './rows';
@@ -31,7 +31,8 @@ export function followRecords(renumbering: Renumbering): void {
 function followLongList(series: unknown, slots: Slot[], renumbering: Renumbering): boolean {
   const { mounter, host } = renumbering;
   const saved = savedIn(series, renumbering);
-  const markup = markupAround(slots, renumbering);
+  // A key of the rows may stand anywhere in their form.
+  const markup = document.body.outerHTML;
   const known = saved[0]?.[1].last?.reading;
   const isKnown = known?.markup === markup && known.records().length === slots.length;
   if (!saved.every(([, { last }]) => isKnown && last?.reading === known)) return false;

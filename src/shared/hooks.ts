@@ -95,6 +95,11 @@ export class Hooks {
     return this.#of(name).size > 0;
   }
 
+  /** Whether `spx.on` has given it a listener, as opposed to a feature or plugin. */
+  isHeardBySite(name: EventName): boolean {
+    return ![...this.#of(name)].every(isFromPlugin);
+  }
+
   /** Returns false where a listener cancelled. The order of the keys in `detail` is that of the arguments. */
   emit<Name extends EventName>(name: Name, detail: EventDetails[Name], source?: Element): boolean {
     const args = name === 'before-swap' ? [detail] : Object.values(detail);

@@ -1,5 +1,6 @@
 import { prefersReducedMotion } from '../../shared/dom';
 import { anchorOf, holdScroll, scrollToPlace, type Point } from '../../shared/scroll';
+import { onAbort } from '../../shared/timing';
 import { hashOf } from '../../shared/url';
 import { isPartial } from '../fragments';
 import type { Kernel } from '../kernel';
@@ -47,6 +48,8 @@ export function position(kernel: Kernel, visit: Visit, { savedScroll, restore, s
   const isTop = !hash && (!point || (isTraversal && !point.some(Boolean) && !hasPanes(kernel)));
   if (isSmooth || isTop) scroll();
   else holdScroll(scroll, scriptsRan, kernel.shown.signal);
+  // What the entry remembers may be added late, as pictures load.
+  if (isTop && isTraversal) onAbort(scriptsRan, () => holdScroll(restore, scriptsRan, kernel.shown.signal));
   return isTop && !isSmooth;
 }
 

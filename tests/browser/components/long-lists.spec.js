@@ -4,7 +4,7 @@ import { expect, layout, test } from '../../support/index.js';
 
 const menu = '<a id="list" href="/list">List</a> <a id="away" href="/away">Away</a>';
 const words = Array.from({ length: 26 }, (_, i) => `Lot ${String.fromCharCode(65 + i)}`);
-const boot = (spx) => {
+const boot = (spx, fragments = ['main']) => {
   class Lot extends spx.Component {
     static define = { name: 'lot' };
     onmount() {
@@ -13,7 +13,7 @@ const boot = (spx) => {
       this.view.textContent = 'Bid';
     }
   }
-  spx({ fragments: ['main'], components: { Lot } });
+  spx({ fragments, components: { Lot } });
 };
 
 /** Visits the list and marks the instance of "Lot C". The server has the `later` lots from then on. */
@@ -64,4 +64,21 @@ test('a list that is never idle is read when it is needed', async ({ site, tab }
   await markOne(site, tab, words.toReversed(), () => void (window.requestIdleCallback = () => 0));
   await returnAfresh(tab);
   expect(await marked(tab)).toEqual([23, 'Lot C']);
+});
+
+test('the same list in the form of another record gets new instances', async ({ site, tab }) => {
+  let order = 41;
+  const items = words.map((lot) => `<li spx-component="lot">${lot}</li>`).join('');
+  const page = (key, list) =>
+    layout({ menu, main: `<form method="post"><p id="key">${key}</p><ul id="lots">${list}</ul></form>` });
+  site.boot(boot, ['key', 'lots']).serve({
+    '/away': page('', ''),
+    '/list': () => page(`<input type="hidden" name="order_id" value="${order}">`, items),
+  });
+  await tab.open('/away');
+  await tab.click('#list');
+  await tab.evaluate(() => void (spx.live()[2].isMine = true));
+  order = 42;
+  await returnAfresh(tab);
+  expect([await tab.evaluate(() => spx.live().length), await marked(tab)]).toEqual([26, []]);
 });

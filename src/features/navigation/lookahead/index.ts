@@ -7,12 +7,14 @@ import { prepareBack } from './back';
 import { FirstScreen } from './first-screen';
 import { manifest } from './manifest';
 import { Speculation } from './speculation';
+import { replayToggles } from './toggles';
 
 /** Goes on from a prefetch: to the files of its first screen or, where the browser will load it, to a rule for that. */
 export const lookahead = /* @__PURE__ */ defineFeature(manifest, (kernel, { prefetchAssets, speculate }) => {
   const firstScreen = new FirstScreen(kernel);
   const speculation = new Speculation(kernel);
   prepareBack(kernel);
+  replayToggles(kernel);
 
   const follow = (prefetch: Prefetch, reply: Reply): void => {
     if (prefetch.kind.inPlace || !reply.html || asksForFullLoad(reply)) return;

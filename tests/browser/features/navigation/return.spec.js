@@ -1,5 +1,5 @@
 // Coming back to the site's entries from another document.
-import { expect, layout, spacer, test, twin } from '../../../support/index.js';
+import { expect, gate, layout, spacer, test, twin } from '../../../support/index.js';
 
 const form = '<form method="post" action="/review"><input name="seats" value="3"><button id="send">Go</button></form>';
 
@@ -45,3 +45,26 @@ test(
     { handsOver: true, expected: [{ scroll: 1386 }, { scroll: 700 }] },
   ),
 );
+
+test('Back to the top fills in a field that a script adds while a picture loads', async ({ site, tab }) => {
+  const picture = gate();
+  const script = `<script>window.addField = () => document.querySelector('#main').insertAdjacentHTML('beforeend', '<textarea id="late" style="height:2000px"></textarea>')</script>`;
+  const menu = '<a id="away" href="/b">B</a>';
+  const svg = { headers: { 'cache-control': 'no-store' }, body: '<svg xmlns="http://www.w3.org/2000/svg"/>' };
+  site.serve({
+    '/a': layout({ menu, head: script, main: '<img alt="">' }),
+    '/b': layout({ menu, head: script }),
+    '/slow.svg': { ...svg, gate: picture },
+  });
+  await tab.open('/a');
+  await tab.evaluate(() => window.addField());
+  await tab.evaluate(() => void (document.querySelector('#late').value = 'Mine'));
+  await tab.click('#away');
+  await tab.evaluate(
+    () => void window.spx.on('after-swap', () => void (document.querySelector('img').src = '/slow.svg')),
+  );
+  await tab.back();
+  await tab.evaluate(() => window.addField());
+  await expect.poll(() => tab.fields()).toEqual({ late: 'Mine' });
+  picture.open();
+});

@@ -2,6 +2,7 @@
 /* global spx, seen */
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
+import { alwaysIdle } from '../../../support/idle.js';
 import { expect, layout, test } from '../../../support/index.js';
 
 const seed = Number(process.env.SEED ?? 1);
@@ -128,20 +129,24 @@ test.describe('in a page', () => {
   async function reloadThrough({ site, tab }, versions, listener = () => {}) {
     site.serve({ '/': page(1, 2) });
     await tab.open('/');
+    const idle = await alwaysIdle(tab);
     await tab.type('[name=n0]', 'Mine');
     await tab.evaluate(() => {
       window.seen = [];
-      spx.on('before-swap', ({ newDocument }) => void seen.push(newDocument));
+      const { parseFromString } = DOMParser.prototype;
+      DOMParser.prototype.parseFromString = function (...args) {
+        window.wasReused = false;
+        return parseFromString.apply(this, args);
+      };
     });
     await tab.evaluate(listener);
     const results = [];
     for (const prices of versions) {
       site.serve({ '/': page(...prices) });
+      await tab.evaluate(() => void (window.wasReused = true));
       await tab.run(() => spx.reload());
-      await tab.evaluate(
-        () => new Promise((idle) => (window.requestIdleCallback ?? ((f) => setTimeout(f, 250)))(idle)),
-      );
-      results.push([await tab.text('ul'), await tab.evaluate(() => seen.at(-1) === seen.at(-2))]);
+      await idle();
+      results.push([await tab.text('ul'), await tab.evaluate(() => window.wasReused)]);
     }
     expect((await tab.fields()).n0).toBe('Mine');
     return results;
@@ -170,6 +175,25 @@ test.describe('in a page', () => {
       ['1 kr 4 kr', false],
     ]);
   });
+
+  const KEEPERS = {
+    'spx.on': () => void spx.on('render', (_page, _old, next) => void seen.push(next)),
+    'spx:cache': () => document.addEventListener('spx:cache', ({ detail }) => seen.push(detail.document)),
+    'spx:before-swap': () =>
+      document.addEventListener('spx:before-swap', ({ detail }) => seen.push(detail.newDocument)),
+    'spx:render': () => document.addEventListener('spx:render', ({ detail }) => seen.push(detail.new)),
+  };
+  for (const [name, keep] of Object.entries(KEEPERS)) {
+    test(`what a listener takes through ${name} stays that of its own reply`, async ({ site, tab }) => {
+      await reloadThrough(
+        { site, tab },
+        [3, 4, 5].map((price) => [1, price]),
+        keep,
+      );
+      const prices = () => seen.map((root) => root.querySelectorAll('b')[1].textContent);
+      expect(await tab.evaluate(prices)).toEqual(['3', '4', '5']);
+    });
+  }
 
   test("a policy of the site's own sees each reply whole", async ({ site, tab }) => {
     site.boot((spx) => {

@@ -1,8 +1,8 @@
-import { policyFactory } from '../../../../morph/trust';
 import type { Kernel } from '../../../../session';
 import { whenIdle } from '../../../../shared/timing';
 import { keyOf } from '../../../../shared/url';
 import { ParsedPage } from './parsed-page';
+import { onTaken, readsAllReplies } from './readers';
 
 /** Keeps the document of the last update, so that the next one parses only the words and values that differ. */
 export function reuseLastParse(kernel: Kernel): void {
@@ -14,21 +14,17 @@ export function reuseLastParse(kernel: Kernel): void {
 
   kernel.documents.parseWith(({ url, html = '' }, parse) => {
     const isUpdate = kernel.traffic.visits.some(({ inPlace, page }) => inPlace && page.key === keyOf(url));
-    if (!isUpdate || mayBeSanitized(kernel)) return parse();
+    if (!isUpdate || readsAllReplies(kernel)) return parse();
     const page = spare?.revise(html, kernel.parser) ? spare : new ParsedPage(html, parse());
     dropSpare();
     inUse.set(page.document, page);
     return page.document;
   });
-  kernel.tap('end', ({ document: used, page }) => {
+  kernel.tap('end', ({ document: used, page, edit }) => {
     if (!used || page.outcome !== 'rendered') return;
-    spare = inUse.get(used);
+    spare = edit || readsAllReplies(kernel) ? undefined : inUse.get(used);
     whenIdle(kernel.signal, () => spare?.prepare() || dropSpare());
   });
+  onTaken(kernel, (taken) => inUse.delete(taken));
   kernel.tap('reset', dropSpare);
-}
-
-/** A Trusted Types policy of the site's own must see each page whole. */
-function mayBeSanitized({ config }: Kernel): boolean {
-  return typeof config.trustedTypes === 'object' || !!policyFactory()?.defaultPolicy;
 }
