@@ -1,7 +1,7 @@
 // Reading the rows of a long list takes longer than mounting its components, and nobody needs them for the first frame.
 import type { DirectiveReader } from '../shared/directives';
 import { all } from '../shared/dom';
-import { whenIdle } from '../shared/timing';
+import { afterPaint } from '../shared/timing';
 import type { InRow, Reading, RowRecord } from './place';
 import type { Renumbering } from './reconcile';
 import { recordsOf } from './rows';
@@ -19,14 +19,15 @@ export function isNewLongList(slots: Slot[], { morphed, sourceOf }: Renumbering)
   return slots.every(isNew) && slots.length * ELEMENTS_PER_ROW > document.getElementsByTagName('*').length;
 }
 
-/** Copies the page before any component writes to it, and reads the copy when first asked or idle. */
+/** Copies the page before any component writes to it, and reads the copy after the next frame or when first asked. */
 export function readLater(views: Element[], { directives, signal }: Renumbering['host']): Reading['records'] {
   const selector = directives.selector('component');
   const clones = all(document.cloneNode(true) as Document, selector);
   const cloneOf = new Map(all(document, selector).map((view, i) => [view, clones[i] as Element]));
   const copies = views.map((view) => cloneOf.get(view) as Element);
   const records = readOnce(copies, directives);
-  whenIdle(signal, records);
+  // A busy page may never be idle, and the copies would pile up.
+  afterPaint(signal, records);
   return records;
 }
 

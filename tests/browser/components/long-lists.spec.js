@@ -16,19 +16,15 @@ const boot = (spx, fragments = ['main']) => {
   spx({ fragments, components: { Lot } });
 };
 
+const itemsOf = (lots) => lots.map((lot) => `<li spx-component="lot">${lot}</li>`).join('');
+const listOf = (lots) => layout({ menu, main: `<ul>${itemsOf(lots)}</ul>` });
+
 /** Visits the list and marks the instance of "Lot C". The server has the `later` lots from then on. */
-async function markOne(site, tab, later, prepare = () => {}) {
-  let lots = words;
-  const items = () => lots.map((lot) => `<li spx-component="lot">${lot}</li>`).join('');
-  site.boot(boot).serve({
-    '/away': layout({ menu }),
-    '/list': () => ({ headers: { 'cache-control': 'no-cache' }, body: layout({ menu, main: `<ul>${items()}</ul>` }) }),
-  });
+async function markOne(site, tab, later) {
+  site.boot(boot).serve({ '/away': layout({ menu }), '/list': [listOf(words), listOf(later)] });
   await tab.open('/away');
-  await tab.evaluate(prepare);
   await tab.click('#list');
   await tab.evaluate(() => void (spx.live()[2].isMine = true));
-  lots = later;
 }
 
 async function returnAfresh(tab) {
@@ -60,20 +56,27 @@ for (const [change, later, wanted] of [
   });
 }
 
-test('a list that is never idle is read when it is needed', async ({ site, tab }) => {
-  await markOne(site, tab, words.toReversed(), () => void (window.requestIdleCallback = () => 0));
+test('a list that is left before its first frame is read all the same', async ({ site, tab }) => {
+  site.boot(boot).serve({ '/away': layout({ menu }), '/list': [listOf(words), listOf(words.toReversed())] });
+  await tab.open('/away');
+  await tab.run(async () => {
+    const { requestAnimationFrame } = window;
+    window.requestAnimationFrame = () => 0;
+    await spx.visit('/list');
+    window.requestAnimationFrame = requestAnimationFrame;
+    spx.live()[2].isMine = true;
+  });
   await returnAfresh(tab);
   expect(await marked(tab)).toEqual([23, 'Lot C']);
 });
 
 test('the same list in the form of another record gets new instances', async ({ site, tab }) => {
   let order = 41;
-  const items = words.map((lot) => `<li spx-component="lot">${lot}</li>`).join('');
   const page = (key, list) =>
     layout({ menu, main: `<form method="post"><p id="key">${key}</p><ul id="lots">${list}</ul></form>` });
   site.boot(boot, ['key', 'lots']).serve({
     '/away': page('', ''),
-    '/list': () => page(`<input type="hidden" name="order_id" value="${order}">`, items),
+    '/list': () => page(`<input type="hidden" name="order_id" value="${order}">`, itemsOf(words)),
   });
   await tab.open('/away');
   await tab.click('#list');

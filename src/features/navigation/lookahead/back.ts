@@ -1,9 +1,9 @@
 import type { Kernel } from '../../../session';
-import { whenIdle } from '../../../shared/timing';
+import { afterPaint } from '../../../shared/timing';
 import { keyOf } from '../../../shared/url';
 
 /** In characters. To parse more would hold up the page that has just come. */
-const LONGEST_PAGE = 250_000;
+const LONGEST_PAGE = 100_000;
 
 /** Keeps the page that Back leads to parsed. */
 export function prepareBack(kernel: Kernel): void {
@@ -13,5 +13,5 @@ export function prepareBack(kernel: Kernel): void {
     const reply = previous && cache.peek(keyOf(new URL(previous.url)))?.reply;
     documents.reserve(reply && reply.html.length <= LONGEST_PAGE ? reply : undefined);
   };
-  kernel.tap('activated', ({ inPlace }) => inPlace || whenIdle(shown.signal, parsePrevious));
+  kernel.tap('activated', ({ inPlace }) => inPlace || afterPaint(shown.signal, parsePrevious));
 }

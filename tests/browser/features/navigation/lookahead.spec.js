@@ -1,6 +1,5 @@
 /* global spx */
 import { serveUnedited } from '../../../support/dropin.js';
-import { alwaysIdle } from '../../../support/idle.js';
 import { expect, layout, redirect, test, twin } from '../../../support/index.js';
 
 const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="300" height="200"/>';
@@ -262,10 +261,8 @@ test('Back finds its page parsed, whatever was fetched ahead since', async ({ si
   const menu = '<a id="b" href="/b">B</a> <a id="c" href="/c">C</a>';
   site.serve(Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`/${name}`, layout({ menu, main: name })])));
   await tab.open('/a');
-  const idle = await alwaysIdle(tab);
   await tab.click('#b');
   await tab.click('#c');
-  await idle();
   await tab.run(() => window.spx.prefetch('/d'));
   await tab.evaluate(() => {
     window.parses = 0;
@@ -285,12 +282,10 @@ test('an open <details> fires toggle once, however early its page was parsed', a
   site.serve({ '/a': layout({ menu }), '/b': layout({ menu, main }), '/c': layout({ menu }) });
   const toggles = () => tab.evaluate(() => window.toggles);
   await tab.open('/a');
-  const idle = await alwaysIdle(tab);
   await tab.run(() => window.spx.prefetch('/b'));
   await tab.click('#b');
   expect(await toggles()).toEqual(['open']);
   await tab.click('#c');
-  await idle();
   await tab.back();
   expect(await toggles()).toEqual(['open', 'open']);
 });

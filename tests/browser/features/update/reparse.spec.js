@@ -2,7 +2,6 @@
 /* global spx, seen */
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
-import { alwaysIdle } from '../../../support/idle.js';
 import { expect, layout, test } from '../../../support/index.js';
 
 const seed = Number(process.env.SEED ?? 1);
@@ -119,6 +118,15 @@ test('a document is not revised once one of its templates has been edited', asyn
   });
   expect(wasRevised).toEqual([true, false]);
 });
+
+/** Has idle callbacks run as timers, since a busy machine may never be idle. Returns a function that waits for them. */
+async function alwaysIdle(tab) {
+  await tab.evaluate(() => {
+    window.requestIdleCallback = (callback) => setTimeout(callback);
+    window.cancelIdleCallback = (handle) => clearTimeout(handle);
+  });
+  return () => tab.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
+}
 
 test.describe('in a page', () => {
   const rows = (prices) =>

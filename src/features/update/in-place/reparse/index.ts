@@ -22,8 +22,9 @@ export function reuseLastParse(kernel: Kernel): void {
   });
   kernel.tap('end', ({ document: used, page, edit }) => {
     if (!used || page.outcome !== 'rendered') return;
-    spare = edit || readsAllReplies(kernel) ? undefined : inUse.get(used);
-    whenIdle(kernel.signal, () => spare?.prepare() || dropSpare());
+    const parsed = inUse.get(used);
+    spare = parsed?.isIntact && !edit && !readsAllReplies(kernel) ? parsed : undefined;
+    if (spare) whenIdle(kernel.shown.signal, () => spare?.prepare() || dropSpare());
   });
   onTaken(kernel, (taken) => inUse.delete(taken));
   kernel.tap('reset', dropSpare);

@@ -17,15 +17,21 @@ export class ParsedPage {
     this.#watch(parsed);
   }
 
+  /** Whether nothing in the document has been changed or taken out. */
+  get isIntact(): boolean {
+    if (this.#observer.takeRecords().length) this.#noteEdit();
+    return !this.#isEdited;
+  }
+
   /** Finds the node of each piece, which takes about as long as a parse. Returns whether it can now be revised. */
   prepare(): boolean {
-    if (this.#isIntact()) this.#places ??= placesOf(this.#html, this.document);
+    if (this.isIntact) this.#places ??= placesOf(this.#html, this.document);
     return !!this.#places;
   }
 
   /** Makes the document that of this HTML. Where it returns false, the document is of no more use. */
   revise(html: string, parser: Parser): boolean {
-    const changes = this.#isIntact() && this.#places && findChanges(this.#places, this.#html, html);
+    const changes = this.isIntact && this.#places && findChanges(this.#places, this.#html, html);
     if (!changes || !changes.every((change) => applyChange(change, parser))) return false;
     this.#observer.takeRecords();
     this.#html = html;
@@ -36,11 +42,6 @@ export class ParsedPage {
     this.#observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
     for (const template of all(root, 'template'))
       if (template instanceof HTMLTemplateElement) this.#watch(template.content);
-  }
-
-  #isIntact(): boolean {
-    if (this.#observer.takeRecords().length) this.#noteEdit();
-    return !this.#isEdited;
   }
 
   #noteEdit(): void {
