@@ -29,7 +29,12 @@ export const jobs = {
   'Hover for 250 ms': { act: clickThrough(HOVER_MS), since: 'click', sign: 'page' },
   'Hover for 900 ms': { act: clickThrough(LINGER_MS), since: 'click', sign: 'page' },
   'Main picture': { act: clickThrough(HOVER_MS), since: 'click', sign: 'picture', hasPicture: true },
-  'Streamed page, no hover': { act: clickThrough(0), since: 'click', sign: 'page', isStreamed: true },
+  'Streamed page, no hover': {
+    act: clickThrough(0, REST_MS + SECOND_HALF_MS),
+    since: 'click',
+    sign: 'page',
+    isStreamed: true,
+  },
   Back: { act: goBackThrough, since: 'back', sign: 'page' },
 };
 
@@ -63,11 +68,11 @@ function keepLog() {
   requestAnimationFrame(onFrame);
 }
 
-function clickThrough(aimMs) {
+function clickThrough(aimMs, restMs = REST_MS) {
   return async (page, urls) => {
     await page.goto(urls[0]);
     for (let left = urls.length - 1; left; left--) {
-      await sleep(REST_MS + SECOND_HALF_MS);
+      await sleep(restMs);
       await page.mouse.move(30, 30);
       await sleep(aimMs);
       // A prerendered page takes the place of the one that was to confirm these.
