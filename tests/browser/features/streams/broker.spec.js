@@ -2,6 +2,7 @@
 import { cp, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { findNchan } from '../../../../scripts/programs.js';
 import { start } from '../../../support/engines/process.js';
 import { builtFolder, bundle, expect, gate, test } from '../../../support/index.js';
@@ -92,6 +93,8 @@ test('a write through one process reaches a browser on the other, also across a 
     const hold = gate();
     await reader.route('**/events', (route) => hold.opened.then(() => route.continue()));
     await cluster.stop();
+    // Nchan's ids count within a second, so it would repeat the last one if it came back in that same second.
+    await sleep(1000);
     await cluster.start();
     await write(text);
     hold.open();
