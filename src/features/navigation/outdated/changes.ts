@@ -109,7 +109,7 @@ export class Changes {
     if (change !== 'reset') return;
     this.#isEnding = true;
     this.#kernel.forgetVisitor();
-    replacePage();
+    replacePage(this.#kernel);
   }
 }
 
@@ -138,7 +138,7 @@ function checkFirstPage(kernel: Kernel): void {
   }
   kernel.outdate();
   // A page that was not come back to may be younger than the reset, and is not hidden on mere suspicion.
-  if (isBack && change === 'reset') replacePage();
+  if (isBack && change === 'reset') replacePage(kernel);
   // Its fields and scroll position are back by the first scan.
   else void new Promise<void>((resolve) => kernel.tap('scan', resolve)).then(() => renewPage(kernel));
 }

@@ -1,7 +1,7 @@
 // What becomes of a page that is shown though it is outdated.
 import { editedFields, FIELDS, hasEditorText } from '../../../morph/fields';
 import { fragmentsFor, type Kernel } from '../../../session';
-import { all } from '../../../shared/dom';
+import { all, listen } from '../../../shared/dom';
 import { isLikelyToAct } from '../../../shared/hazards';
 import { provenanceOf, serviceOf } from '../../contract';
 
@@ -26,7 +26,15 @@ export async function renewPage(kernel: Kernel): Promise<void> {
 }
 
 /** After a reset: hides the page at once, and has the browser load it with a GET. */
-export function replacePage(): void {
+export function replacePage(kernel: Kernel): void {
+  hideAndReload();
+  // Any other navigation calls the reload off, and the page would stay hidden for good.
+  listen('popstate', hideAndReload, kernel.signal);
+  listen('pageshow', ({ persisted }) => persisted && hideAndReload(), kernel.signal);
+  kernel.tap('activated', ({ inPlace }) => inPlace || hideAndReload());
+}
+
+function hideAndReload(): void {
   // A modal dialog does not inherit its visibility.
   for (const root of all(document, 'html,dialog')) {
     // An animation needs no permission from a security policy.

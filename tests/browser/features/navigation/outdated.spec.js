@@ -424,16 +424,74 @@ test.describe('in another tab @chromium', () => {
     expect(await tab.evaluate(() => localStorage.shown.trim())).toBe('');
   });
 
-  for (const where of ['on the site', 'on another site']) {
-    test(`a sign-out leaves no account for Back, from a page ${where}`, async ({ site, other, tab }) => {
-      serveShop(site);
-      other.serve({ '/': layout({ title: 'Away' }) });
-      await tab.open('/account');
-      await (where === 'on the site' ? tab.click('#about') : tab.run((to) => location.assign(to), other.url('/')));
-      const second = await tab.openBeside('/about');
+  test('a sign-out leaves no account for Back, from a page on the site', async ({ site, tab }) => {
+    serveShop(site);
+    await tab.open('/account');
+    await tab.click('#about');
+    const second = await tab.openBeside('/about');
+    await second.click('#out');
+    // The browser drops a Back that comes just as the reload arrives.
+    await tab.until(() => performance.getEntriesByType('navigation')[0].type === 'reload');
+    await tab.settle();
+    await tab.back();
+    await shows(tab, 'title', 'Sign in');
+  });
+
+  test('a sign-out leaves no account for Back, from a page on another site', async ({ site, other, tab }) => {
+    serveShop(site);
+    other.serve({ '/': layout({ title: 'Away' }) });
+    await tab.open('/account');
+    await tab.run((to) => location.assign(to), other.url('/'));
+    const second = await tab.openBeside('/about');
+    await second.click('#out');
+    await tab.back();
+    await shows(tab, 'title', 'Sign in');
+  });
+
+  test.describe('while the reload after a sign-out is on its way', () => {
+    const isVisible = (title) => document.title === title && document.body.checkVisibility({ opacityProperty: true });
+
+    /** Signs out beside the page at /about, and has that page run `interrupt` once it waits for its reload. */
+    async function interruptReload(site, tab, interrupt) {
+      const [reload, cue] = [gate(), gate()];
+      const second = await tab.openBeside('/cart');
+      const body = layout({ title: 'About', main: 'Signed out' });
+      site.serve({ '/about': [{ gate: reload, body }, body], '/cue': { gate: cue, status: 204 } });
+      await tab.evaluate(`() => void fetch('/cue').then(${interrupt})`);
       await second.click('#out');
-      await tab.back();
-      await shows(tab, 'title', 'Sign in');
+      await reload.reached;
+      cue.open();
+    }
+
+    test.beforeEach(async ({ site, tab }) => {
+      serveShop(site);
+      await tab.open('/account');
+      await tab.click('#about');
     });
-  }
+
+    test('Back shows its page', async ({ site, tab }) => {
+      await interruptReload(site, tab, () => history.back());
+      await tab.until(isVisible, 'Sign in');
+    });
+
+    test('Back from an anchor shows the page anew', async ({ site, tab }) => {
+      await tab.run(() => location.assign('#menu'));
+      await interruptReload(site, tab, () => history.back());
+      await tab.until(isVisible, 'About');
+      expect(await tab.text('main')).toBe('Signed out');
+    });
+
+    test('a visit by a script shows its page', async ({ site, tab }) => {
+      await interruptReload(site, tab, () => window.spx.visit('/pay'));
+      await tab.until(isVisible, 'Pay');
+    });
+
+    test('a page that is left shows anew on Back', async ({ site, tab }) => {
+      await interruptReload(site, tab, () => location.assign('/pay'));
+      await tab.until(isVisible, 'Pay');
+      await tab.back();
+      await tab.until(isVisible, 'About');
+      expect(await tab.text('main')).toBe('Signed out');
+    });
+  });
 });
