@@ -27,11 +27,15 @@ export async function renewPage(kernel: Kernel): Promise<void> {
 
 /** After a reset: hides the page at once, and has the browser load it with a GET. */
 export function replacePage(kernel: Kernel): void {
+  const { signal, traffic } = kernel;
   hideAndReload();
   // Any other navigation calls the reload off, and the page would stay hidden for good.
-  listen('popstate', hideAndReload, kernel.signal);
-  listen('pageshow', ({ persisted }) => persisted && hideAndReload(), kernel.signal);
-  kernel.tap('activated', ({ inPlace }) => inPlace || hideAndReload());
+  listen('pageshow', ({ persisted }) => persisted && hideAndReload(), signal);
+  // A visit ends first, as Chromium may crash if it changes the address while a reload arrives.
+  listen('popstate', () => traffic.isLeaving || hideAndReload(), signal);
+  kernel.tap('end', ({ inPlace, page: { outcome } }) => {
+    if (!inPlace && outcome !== 'aborted' && outcome !== 'handed-over') hideAndReload();
+  });
 }
 
 function hideAndReload(): void {

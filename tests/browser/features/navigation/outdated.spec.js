@@ -449,7 +449,9 @@ test.describe('in another tab @chromium', () => {
   });
 
   test.describe('while the reload after a sign-out is on its way', () => {
-    const isVisible = (title) => document.title === title && document.body.checkVisibility({ opacityProperty: true });
+    const showsText = (text) =>
+      document.body.checkVisibility({ opacityProperty: true }) &&
+      document.querySelector('main').innerText.trim() === text;
 
     /** Signs out beside the page at /about, and has that page run `interrupt` once it waits for its reload. */
     async function interruptReload(site, tab, interrupt) {
@@ -471,27 +473,32 @@ test.describe('in another tab @chromium', () => {
 
     test('Back shows its page', async ({ site, tab }) => {
       await interruptReload(site, tab, () => history.back());
-      await tab.until(isVisible, 'Sign in');
+      await tab.until(showsText, 'Sign in');
     });
 
     test('Back from an anchor shows the page anew', async ({ site, tab }) => {
       await tab.run(() => location.assign('#menu'));
       await interruptReload(site, tab, () => history.back());
-      await tab.until(isVisible, 'About');
-      expect(await tab.text('main')).toBe('Signed out');
+      await tab.until(showsText, 'Signed out');
     });
 
     test('a visit by a script shows its page', async ({ site, tab }) => {
-      await interruptReload(site, tab, () => window.spx.visit('/pay'));
-      await tab.until(isVisible, 'Pay');
+      await interruptReload(site, tab, () => window.spx.visit('/cart'));
+      await tab.until(showsText, '1');
+    });
+
+    test('a visit that brings no page shows this one anew', async ({ site, tab }) => {
+      site.serve({ '/nothing': { status: 204 } });
+      await interruptReload(site, tab, () => window.spx.visit('/nothing'));
+      await tab.until(showsText, 'Signed out');
     });
 
     test('a page that is left shows anew on Back', async ({ site, tab }) => {
-      await interruptReload(site, tab, () => location.assign('/pay'));
-      await tab.until(isVisible, 'Pay');
+      await interruptReload(site, tab, () => location.assign('/cart'));
+      await tab.until(showsText, '1');
+      await tab.settle();
       await tab.back();
-      await tab.until(isVisible, 'About');
-      expect(await tab.text('main')).toBe('Signed out');
+      await tab.until(showsText, 'Signed out');
     });
   });
 });
