@@ -27,15 +27,14 @@ export async function renewPage(kernel: Kernel): Promise<void> {
 
 /** After a reset: hides the page at once, and has the browser load it with a GET. */
 export function replacePage(kernel: Kernel): void {
-  const { signal, traffic } = kernel;
+  const { history, live, signal } = kernel;
   hideAndReload();
-  // Any other navigation calls the reload off, and the page would stay hidden for good.
+  // Any other navigation would call the reload off and leave the page hidden for good, so it starts no more visits.
+  kernel.use('navigate', async () => kernel.shown.page);
+  // Back to another page is then the browser's. Back within this one makes no visit.
+  live.needsFullLoad = 'the visitor has been reset';
+  listen('popstate', () => history.current === history.shown && hideAndReload(), signal);
   listen('pageshow', ({ persisted }) => persisted && hideAndReload(), signal);
-  // A visit ends first, as Chromium may crash if it changes the address while a reload arrives.
-  listen('popstate', () => traffic.isLeaving || hideAndReload(), signal);
-  kernel.tap('end', ({ inPlace, page: { outcome } }) => {
-    if (!inPlace && outcome !== 'aborted' && outcome !== 'handed-over') hideAndReload();
-  });
 }
 
 function hideAndReload(): void {

@@ -463,6 +463,7 @@ test.describe('in another tab @chromium', () => {
       await second.click('#out');
       await reload.reached;
       cue.open();
+      return reload;
     }
 
     test.beforeEach(async ({ site, tab }) => {
@@ -471,9 +472,11 @@ test.describe('in another tab @chromium', () => {
       await tab.click('#about');
     });
 
-    test('Back shows its page', async ({ site, tab }) => {
+    test('Back shows its page, which is requested once', async ({ site, tab }) => {
       await interruptReload(site, tab, () => history.back());
       await tab.until(showsText, 'Sign in');
+      // The first was before the sign-out.
+      expect(site.hits('/account')).toHaveLength(2);
     });
 
     test('Back from an anchor shows the page anew', async ({ site, tab }) => {
@@ -482,16 +485,18 @@ test.describe('in another tab @chromium', () => {
       await tab.until(showsText, 'Signed out');
     });
 
-    test('a visit by a script shows its page', async ({ site, tab }) => {
-      await interruptReload(site, tab, () => window.spx.visit('/cart'));
-      await tab.until(showsText, '1');
-    });
-
-    test('a visit that brings no page shows this one anew', async ({ site, tab }) => {
-      site.serve({ '/nothing': { status: 204 } });
-      await interruptReload(site, tab, () => window.spx.visit('/nothing'));
-      await tab.until(showsText, 'Signed out');
-    });
+    for (const method of ['GET', 'POST']) {
+      test(`a script's ${method} visit is not made, and the reload arrives`, async ({ site, tab }) => {
+        const done = gate();
+        site.serve({ '/done': { gate: done, status: 204 } });
+        const visit = `() => window.spx.visit('/book', { method: '${method}' }).then(() => fetch('/done'))`;
+        const reload = await interruptReload(site, tab, visit);
+        await done.reached;
+        reload.open();
+        await tab.until(showsText, 'Signed out');
+        expect(site.requests.filter(({ path }) => path === '/book')).toEqual([]);
+      });
+    }
 
     test('a page that is left shows anew on Back', async ({ site, tab }) => {
       await interruptReload(site, tab, () => location.assign('/cart'));
