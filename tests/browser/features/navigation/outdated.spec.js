@@ -494,7 +494,7 @@ test.describe('in another tab @chromium', () => {
         await done.reached;
         reload.open();
         await tab.until(showsText, 'Signed out');
-        expect(site.requests.filter(({ path }) => path === '/book')).toEqual([]);
+        expect(site.hits('/book')).toEqual([]);
       });
     }
 
